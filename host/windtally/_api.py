@@ -12,15 +12,15 @@ import pandas as pd
 from windtally.analysis.curve import CurveBin
 from windtally.analysis.findings.finding import Finding
 from windtally.analysis.outages import Outage
-from windtally.analysis.quality import add_quality_flags
 from windtally.analysis.shortfall import MonthSplit
 from windtally.errors import UserError
 from windtally.files import write_atomically
 from windtally.folder.series import load_series
-from windtally.intervals import flag_names
 from windtally.jsonform import to_json_value
 from windtally.readers import wind as wind_files
 from windtally.readers.options import ReadOptions
+from windtally.timeseries.intervals import flag_names
+from windtally.timeseries.quality_control import add_quality_flags
 from windtally.workflows.fleet import Fleet, survey_fleet
 from windtally.workflows.fleet_site import FleetSite
 from windtally.workflows.plan import Prediction, plan_site

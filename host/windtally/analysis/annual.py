@@ -6,8 +6,6 @@ from typing import Literal
 
 import numpy as np
 
-from windtally.analysis.bins import BinnedCurve
-from windtally.analysis.daily_pattern import LEAST_MONTH_H, monthly_means
 from windtally.analysis.design import plan_hub_wind_m_s
 from windtally.analysis.design_model import HOURS_IN_MONTH, DesignModel, rayleigh_bins
 from windtally.analysis.ledger import Ledger
@@ -16,6 +14,8 @@ from windtally.analysis.shortfall import Split, Volumes, split
 from windtally.arrays import Floats, Mask, quotients, ratio, sums
 from windtally.config.site import Site
 from windtally.jsonform import NOT_IN_JSON
+from windtally.timeseries.bins import BinnedCurve
+from windtally.timeseries.means import LEAST_MONTH_H, monthly_means
 
 Method = Literal["reference", "record", "record_and_plan"]
 

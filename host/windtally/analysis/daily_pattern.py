@@ -3,37 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.timeline import Timeline, month_numbers
-from windtally.arrays import Floats, Ints, Mask, quotients, sums
+from windtally.arrays import Floats, Mask
 from windtally.supply import Supply
+from windtally.timeseries.means import LEAST_MONTH_H, whole_day_means
+from windtally.timeseries.timeline import Timeline, month_numbers
 from windtally_core.constants import DAYS_IN_MONTH
 
-# Weather comes in spells of a few days, so less than a week says little about a month.
-LEAST_MONTH_H = 7 * 24
-# Wind follows the sun, so a day with more than a quarter missing misleads.
-LEAST_DAY_H = 18.0
 # Fewer whole days than this show too few lulls to try a tank against.
 LEAST_PATTERN_DAYS = 14
-LONGEST_DAY_H = 25.0
-
-
-def monthly_means(values: Floats, timeline: Timeline, least_h: float = LEAST_MONTH_H) -> Floats:
-    """The time-weighted mean of each calendar month; NaN where less than `least_h` of it is known."""
-    known = np.isfinite(values)
-    months, hours = timeline.month[known] % 12, timeline.hours[known]
-    seen_h = sums(months, hours, 12)
-    totals = sums(months, values[known] * hours, 12)
-    return np.where(seen_h >= least_h, quotients(totals, seen_h), np.nan)
-
-
-def whole_day_means(values: Floats, timeline: Timeline) -> tuple[Ints, Floats]:
-    """The local days that are nearly all known, and the time-weighted mean of each."""
-    known = np.isfinite(values) & (timeline.hours <= LONGEST_DAY_H)
-    first = timeline.day.min() if len(known) else 0
-    places = timeline.day[known] - first
-    hours = sums(places, timeline.hours[known])
-    whole = np.flatnonzero(hours >= LEAST_DAY_H)
-    return first + whole, sums(places, (values * timeline.hours)[known])[whole] / hours[whole]
 
 
 def daily_supply(

@@ -5,14 +5,15 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.calibration import hub_factor
-from windtally.analysis.daily_pattern import daily_supply, monthly_means
+from windtally.analysis.daily_pattern import daily_supply
 from windtally.analysis.design_model import HOURS_IN_MONTH, DesignModel, rayleigh_bins
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats, Mask, column, quotients
 from windtally.config.site import Site
 from windtally.errors import UserError
 from windtally.supply import Supply
+from windtally.timeseries.calibration import hub_factor
+from windtally.timeseries.means import monthly_means
+from windtally.timeseries.timeline import Timeline
 from windtally_core import output_models as models
 from windtally_core.hydraulics import stroke_litres
 from windtally_core.wind import REFERENCE_AIR_DENSITY_KG_M3, air_density_kg_m3, usual_temperature_c

@@ -7,7 +7,7 @@ import numpy as np
 
 from windtally.analysis.ledger import Ledger
 from windtally.arrays import Mask, hull
-from windtally.intervals import Flag
+from windtally.timeseries.intervals import Flag
 
 MEANINGS = {
     Flag.MISSED_WAKES: "The logger missed a wake; the next record holds the counts.",

@@ -7,15 +7,15 @@ from functools import cached_property, partial
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.bins import BinnedCurve
 from windtally.analysis.design import nominal_litres_per_stroke
 from windtally.analysis.design_model import DesignModel
 from windtally.analysis.states import Readings, State, classify, is_in, pump_lives
 from windtally.analysis.stroke_volume import CupSet, stroke_volume
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, quotients, sums
 from windtally.config.site import Site
 from windtally.config.visit import Visit
+from windtally.timeseries.bins import BinnedCurve
+from windtally.timeseries.timeline import Timeline
 
 # Takes the water that the machine would lift from an ample well, and gives the part that the well withheld.
 WellLoss = Callable[[pd.Series], pd.Series]

@@ -6,8 +6,8 @@ stop in winds where it has otherwise all but never stood is an outage, however n
 
 import numpy as np
 
-from windtally.analysis.bins import bin_numbers
 from windtally.arrays import Floats, Ints, Mask, sums
+from windtally.timeseries.bins import bin_numbers
 
 LONE_EVIDENCE_H = 2.0 - 1e-3  # twice what the band asks for, since the margin is thinner
 LEAST_SEEN_H = 100.0  # in a wind and the bins beside it

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.daily_pattern import monthly_means, whole_day_means
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats, column
+from windtally.timeseries.means import monthly_means, whole_day_means
+from windtally.timeseries.timeline import Timeline
 from windtally.wording import counted, number
 
 LEAST_SHARED_DAYS = 21

@@ -14,10 +14,10 @@ from windtally.analysis.flagged import FlaggedTime
 from windtally.analysis.outages import Outage, WorkingEfficiency
 from windtally.analysis.shortfall import Ratios, Shortfall
 from windtally.analysis.stroke_volume import Source
-from windtally.analysis.wind_statistics import WindStatistics
 from windtally.config.plan import ModelName
 from windtally.jsonform import NOT_IN_JSON
 from windtally.supply import Supply
+from windtally.timeseries.wind_statistics import WindStatistics
 
 
 @dataclass(frozen=True)

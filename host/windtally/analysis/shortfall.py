@@ -13,9 +13,9 @@ from windtally.analysis.design import modelled_water_m3, plan_hub_wind_m_s, prom
 from windtally.analysis.design_model import HOURS_IN_MONTH, DesignModel
 from windtally.analysis.ledger import Ledger
 from windtally.analysis.states import State
-from windtally.analysis.timeline import Timeline, month_label
 from windtally.arrays import Floats, Ints, ratio, sums
 from windtally.config.site import Site
+from windtally.timeseries.timeline import Timeline, month_label
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 
 from windtally.analysis.design import nominal_litres_per_stroke
-from windtally.analysis.timeline import Timeline, day_number
 from windtally.arrays import Floats, Ints, Mask, sums
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
+from windtally.timeseries.timeline import Timeline, day_number
 
 Source = Literal["meter", "bucket_tests", "given", "geometry"]
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windtally.analysis.bins import BinnedCurve, UsualRate, typical_rate
 from windtally.arrays import Floats, Ints, Mask, marked, robust_spread, scoring_stretches, sums
+from windtally.timeseries.bins import BinnedCurve, UsualRate, typical_rate
 
 # Gains and scatter are shares of the usual rate in that wind, or of half the typical rate if that is more.
 LEAST_SCATTER = 0.015

@@ -9,10 +9,9 @@ import pandas as pd
 
 from windtally.analysis.annual import AnnualWater, Evidence, Learnt, annual_water
 from windtally.analysis.assumptions import design_assumptions, record_assumptions
-from windtally.analysis.bins import BinnedCurve
 from windtally.analysis.conclusions import conclusions
 from windtally.analysis.curve import curve_bins, flow_curve, performance
-from windtally.analysis.daily_pattern import daily_supply, monthly_means
+from windtally.analysis.daily_pattern import daily_supply
 from windtally.analysis.design import design_model, in_season, modelled_water_m3, plan_hub_wind_m_s
 from windtally.analysis.design_model import HOURS_IN_MONTH, DesignModel
 from windtally.analysis.findings.diagnosis import diagnose
@@ -33,11 +32,13 @@ from windtally.analysis.shortfall import (
 )
 from windtally.analysis.states import State, pump_lives
 from windtally.analysis.stroke_volume import SOURCES, UNCERTAINTY
-from windtally.analysis.wind_statistics import wind_statistics
 from windtally.arrays import Floats, Mask, quotients, ratio
 from windtally.config.site import Site
 from windtally.config.visit import Visit
 from windtally.supply import Supply
+from windtally.timeseries.bins import BinnedCurve
+from windtally.timeseries.means import monthly_means
+from windtally.timeseries.wind_statistics import wind_statistics
 
 
 def verify_series(

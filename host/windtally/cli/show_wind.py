@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from windtally.analysis.wind_statistics import WindStatistics
+from windtally.timeseries.wind_statistics import WindStatistics
 from windtally.wording import MONTHS, day, number, percent
 
 BAR_WIDTH = 40

@@ -17,7 +17,7 @@ import pandas as pd
 from windtally.errors import UserError
 from windtally.files import write_atomically
 from windtally.folder.archive_files import StoredFile, digest_of, read_shelf
-from windtally.intervals import RAW_COLUMNS
+from windtally.timeseries.intervals import RAW_COLUMNS
 
 IMPORT_FORMAT = 1
 IMPORTS_FOLDER = Path("archive", "imports")

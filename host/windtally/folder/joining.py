@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from windtally.intervals import RawIntervals, bounds_s
+from windtally.timeseries.intervals import RawIntervals, bounds_s
 from windtally.wording import counted
 
 # Clock drift leaves neighbours overlapping by seconds. That is a seam, not the same time counted twice.

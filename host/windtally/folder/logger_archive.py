@@ -14,7 +14,7 @@ from windtally.folder.logger_intervals import WIDEST_HOLE, to_intervals
 from windtally.folder.logger_records import Records, as_table, scheduled_count
 from windtally.folder.logger_stays import Stay, stays_of, within_stays
 from windtally.folder.logger_swaps import join_loggers
-from windtally.intervals import Flag, RawIntervals
+from windtally.timeseries.intervals import Flag, RawIntervals
 from windtally.wording import counted, day
 from windtally_core import counts, record
 from windtally_core.constants import DAY_S

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from windtally.arrays import Integers
 from windtally.folder.logger_files import Contact
 from windtally.folder.logger_records import Records, select
-from windtally.intervals import Flag
+from windtally.timeseries.intervals import Flag
 from windtally.wording import day_and_time
 from windtally_core import record
 from windtally_core.settings import LONGEST_INTERVAL_S

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from windtally.arrays import Floats, Integers, Mask
 from windtally.folder.logger_clock import SampleTimes
 from windtally.folder.logger_records import Records
-from windtally.intervals import Flag, raw_table
+from windtally.timeseries.intervals import Flag, raw_table
 from windtally_core import counts, marks, record
 
 SHORTEST_INTERVAL_S = 30  # in less, one pulse more or fewer changes a speed too much

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from windtally.intervals import raw_table
+from windtally.timeseries.intervals import raw_table
 from windtally.wording import day
 
 _COUNTS = ["wind_pulses", "strokes", "meter_pulses"]

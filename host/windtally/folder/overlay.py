@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from windtally.arrays import Mask
-from windtally.intervals import bounds_s, raw_table
+from windtally.timeseries.intervals import bounds_s, raw_table
 
 _WIND = ["wind_pulses", "wind_m_s", "wind_height_m"]
 # Each of these is one quantity, and is taken whole from one import or the other.

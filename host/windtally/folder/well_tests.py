@@ -14,12 +14,12 @@ import numpy as np
 import pandas as pd
 from pydantic import TypeAdapter
 
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats
 from windtally.errors import UserError
 from windtally.folder.archive_files import StoredFile, read_shelf, store
-from windtally.intervals import Flag
 from windtally.jsonform import to_json_value
+from windtally.timeseries.intervals import Flag
+from windtally.timeseries.timeline import Timeline
 from windtally.wells.field_test import FieldTest, Readings
 from windtally.wording import day as spoken_day
 

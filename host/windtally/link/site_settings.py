@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from windtally.analysis.calibration import hub_factor
 from windtally.analysis.design import design_model, nominal_litres_per_stroke
 from windtally.config.site import Site
 from windtally.link.connection import Fields
+from windtally.timeseries.calibration import hub_factor
 from windtally_core.settings import LONGEST_NAME_BYTES
 
 

@@ -6,15 +6,15 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.calibration import hub_factor
-from windtally.analysis.daily_pattern import monthly_means
 from windtally.analysis.design import design_model, plan_hub_wind_m_s, predicted_supply, promised_monthly_m3
 from windtally.analysis.design_model import HOURS_IN_MONTH
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats
 from windtally.config.site import Site
 from windtally.errors import UserError
 from windtally.supply import Supply
+from windtally.timeseries.calibration import hub_factor
+from windtally.timeseries.means import monthly_means
+from windtally.timeseries.timeline import Timeline
 from windtally.wording import MONTH_NAMES
 
 SourceName = Literal["record", "frequency_table", "monthly_means"]

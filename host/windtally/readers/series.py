@@ -11,7 +11,6 @@ import pandas as pd
 
 from windtally.arrays import Floats
 from windtally.errors import UserError
-from windtally.intervals import Flag
 from windtally.readers import quantities, wind
 from windtally.readers.columns import Column, listed
 from windtally.readers.counts import increments, running_totals
@@ -22,6 +21,7 @@ from windtally.readers.readings import Readings, Wanted, take_readings
 from windtally.readers.timeline import RowTimes, lay_out
 from windtally.readers.units import LENGTH_M, RUN_M, VOLUME_M3
 from windtally.readers.values import celsius, unit_of, within, without_zero_drift
+from windtally.timeseries.intervals import Flag
 
 _QUANTITIES = {
     "strokes": quantities.STROKES,

@@ -11,7 +11,6 @@ import pandas as pd
 
 from windtally.arrays import Floats
 from windtally.errors import UserError
-from windtally.intervals import usual_interval_s
 from windtally.readers.columns import Column, listed, named_column
 from windtally.readers.counts import increments, running_totals
 from windtally.readers.datafile import DataFile, open_data_file
@@ -22,6 +21,7 @@ from windtally.readers.readings import Readings, Wanted, take_readings
 from windtally.readers.timeline import RowTimes, lay_out
 from windtally.readers.units import RUN_M, SPEED_M_S, known_unit
 from windtally.readers.values import within, without_zero_drift
+from windtally.timeseries.intervals import usual_interval_s
 
 PULSES = "pulses"
 _UNITS = (*SPEED_M_S, *RUN_M, PULSES)

@@ -9,7 +9,6 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.calibration import hub_factor
 from windtally.analysis.design import (
     LONGEST_CURVE_STEP_H,
     design_model,
@@ -17,13 +16,14 @@ from windtally.analysis.design import (
     modelled_water_m3,
     plan_hub_wind_m_s,
 )
-from windtally.analysis.meter import at_intake
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats, column, quotients, sums
 from windtally.config.site import Site
 from windtally.config.well import Well
 from windtally.errors import UserError
 from windtally.supply import Supply, WaterUse
+from windtally.timeseries.calibration import hub_factor
+from windtally.timeseries.meter import at_intake
+from windtally.timeseries.timeline import Timeline
 from windtally.wells.field_test import FieldTest
 from windtally.wells.judgement import JudgedTest, judge_test
 from windtally.wells.limit import Record, Tank, WellRun, rescaled, summarise_run

@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 
 from windtally.analysis.daily_pattern import daily_supply
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats, quotients, sums
 from windtally.config.windpump import Windpump
 from windtally.supply import Supply, WaterUse
+from windtally.timeseries.timeline import Timeline
 from windtally.wells.model import Basis, WellModel
 from windtally.wells.run import Losses, Steps, run_well, steps_of
 from windtally.wells.what_if import TOLERATED_LOSS, largest_scale, regained_share

@@ -7,9 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from windtally.analysis.timeline import EPOCH, day_number
 from windtally.arrays import Floats
 from windtally.config.well import Well
+from windtally.timeseries.timeline import EPOCH, day_number
 from windtally.wells.recharge import Recharge
 from windtally.wells.sensor import SensorMonth
 from windtally_core.constants import DAY_S

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from windtally.analysis.meter import INTAKE_MARGIN_M
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats, Ints, Mask, quotients
+from windtally.timeseries.meter import INTAKE_MARGIN_M
+from windtally.timeseries.timeline import Timeline
 from windtally.wells.model import WellModel
 from windtally_core.wells import pump_well
 

@@ -6,11 +6,11 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats, Ints, Mask, column
 from windtally.config.sensors import LevelSensor
-from windtally.intervals import Flag
 from windtally.jsonform import NOT_IN_JSON
+from windtally.timeseries.intervals import Flag
+from windtally.timeseries.timeline import Timeline
 from windtally.wells.curve import LEAST_NOISE_M, Lines, fit_lines, student_t
 from windtally.wells.phases import FEWEST_READINGS, LEAST_RISE_M, SAME_LEVEL_M
 from windtally_core import wells

@@ -4,10 +4,10 @@ import pytest
 from pydantic import ValidationError
 
 from tests.support.machines import START, at, make_site, visit, wind
-from windtally.analysis.calibration import calibrate
 from windtally.analysis.design import design_model, predicted_supply
 from windtally.errors import UserError
-from windtally.intervals import raw_table
+from windtally.timeseries.calibration import calibrate
+from windtally.timeseries.intervals import raw_table
 
 TABLE = {"model": "table", "table_wind_m_s": [3.5, 4.5, 5.5, 6.5], "table_flow_m3_h": [3.2, 4.2, 6.5, 8.5]}
 MODELS = [

@@ -1,7 +1,7 @@
 import pandas as pd
 
 from windtally.folder.joining import join_sources
-from windtally.intervals import RawIntervals, raw_table
+from windtally.timeseries.intervals import RawIntervals, raw_table
 
 
 def intervals(start, count, duration_s, strokes):

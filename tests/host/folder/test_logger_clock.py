@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from tests.support.logger_records import DAY_S, START_S, ScriptedLog, edges_s, flagged, is_unbroken, utc
 from windtally.folder.logger_archive import load_logger_intervals
-from windtally.intervals import Flag
+from windtally.timeseries.intervals import Flag
 from windtally_core import marks
 
 HOUR_S = 3600

@@ -8,7 +8,7 @@ from tests.support.loggers import download_from, make_site, quick_logger, stored
 from windtally.errors import UserError
 from windtally.folder.logger_archive import load_logger_intervals, logger_facts
 from windtally.folder.series import load_series
-from windtally.intervals import Flag
+from windtally.timeseries.intervals import Flag
 from windtally_core import protocol
 
 HOUR_S = 3600

@@ -7,10 +7,10 @@ from tests.support.logger_records import flagged
 from tests.support.loggers import download_from, make_site, quick_logger
 from windtally.config.loading import load_site
 from windtally.folder.logger_archive import load_logger_intervals
-from windtally.intervals import Flag
 from windtally.link import status
 from windtally.link.connection import Connection
 from windtally.link.site_settings import summary_settings
+from windtally.timeseries.intervals import Flag
 from windtally_core import protocol
 
 

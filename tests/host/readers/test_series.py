@@ -6,9 +6,9 @@ from openpyxl import Workbook
 
 from tests.support.data_files import stamped, starts, write
 from windtally.errors import UserError
-from windtally.intervals import Flag
 from windtally.readers.options import ReadOptions
 from windtally.readers.series import read_series
+from windtally.timeseries.intervals import Flag
 
 NAN = math.nan
 

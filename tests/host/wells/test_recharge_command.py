@@ -6,7 +6,7 @@ from tests.support.wells import pumped_and_recovered, recovery
 from windtally.errors import UserError
 from windtally.folder.archive_files import store
 from windtally.folder.well_tests import fast_mode_readings, load_well_tests
-from windtally.intervals import Flag
+from windtally.timeseries.intervals import Flag
 
 SITE = """
 [windpump]

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from windtally.analysis.timeline import Timeline
 from windtally.config.well import Well
+from windtally.timeseries.timeline import Timeline
 from windtally.wells.model import build_model
 from windtally.wells.run import losses_in_record
 

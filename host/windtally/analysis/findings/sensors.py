@@ -6,7 +6,7 @@ from windtally.analysis.findings.finding import Finding, Kind, dates
 from windtally.analysis.flagged import MEANINGS
 from windtally.analysis.ledger import Ledger
 from windtally.arrays import hull, runs
-from windtally.intervals import Flag
+from windtally.timeseries.intervals import Flag
 from windtally.wording import number
 
 LEAST_FAULT_H = 6.0  # less is listed under data quality, and is worth no journey

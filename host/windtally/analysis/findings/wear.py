@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from windtally.analysis.bins import BinnedCurve
 from windtally.analysis.design_model import DesignModel
 from windtally.analysis.findings.finding import FURLING_CHECK, Finding, Kind, dates
 from windtally.analysis.ledger import Ledger
 from windtally.analysis.states import State
 from windtally.analysis.stroke_volume import CupSet
 from windtally.arrays import Floats, Mask, quotients, robust_spread, runs, sums, weighted_quantiles
+from windtally.timeseries.bins import BinnedCurve
 from windtally.wording import number, percent
 
 WORN_SHARE = 0.85  # twice the error of a bucket test

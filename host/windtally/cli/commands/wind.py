@@ -18,8 +18,8 @@ def run(
     reading: ReadOptions,
 ) -> None:
     """Give the statistics of any wind file: means, Weibull fit, daily pattern and lulls."""
-    from windtally.analysis.wind_statistics import wind_statistics
     from windtally.readers.wind import read_wind
+    from windtally.timeseries.wind_statistics import wind_statistics
 
     record = read_wind(file, reading)
     statistics = wind_statistics(record.table, record.zone)

@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import weibull_min
 
 from tests.support.machines import START
-from windtally.analysis.wind_statistics import WindStatistics, wind_statistics
+from windtally.timeseries.wind_statistics import WindStatistics, wind_statistics
 
 
 def hourly(speeds):

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.bins import UsualRate, typical_rate
-from windtally.analysis.meter import flow_without_strokes, meter_faults
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, runs, scoring_stretches
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
-from windtally.intervals import Flag
+from windtally.timeseries.bins import UsualRate, typical_rate
+from windtally.timeseries.intervals import Flag
+from windtally.timeseries.meter import flow_without_strokes, meter_faults
+from windtally.timeseries.timeline import Timeline
 
 WIND_FLAGS = Flag.WIND_BOUNCE | Flag.WIND_DEAD | Flag.WIND_STUCK
 STROKE_FLAGS = Flag.STROKE_BOUNCE | Flag.STROKE_DEAD

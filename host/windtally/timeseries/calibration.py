@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.timeline import Timeline, day_number
 from windtally.arrays import Floats, column, map_pairs
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
 from windtally.errors import UserError
-from windtally.intervals import SERIES_COLUMNS
+from windtally.timeseries.intervals import SERIES_COLUMNS
+from windtally.timeseries.timeline import Timeline, day_number
 from windtally_core.wind import anemometer_speed_m_s, log_law_factor, power_law_factor
 
 # A 4-20 mA loop outside this band is cut or shorted, and says nothing of the level (NAMUR NE 43).

@@ -7,9 +7,9 @@ from datetime import datetime, tzinfo
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.daily_pattern import monthly_means
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats, Mask, column, quotients, ratio, sums
+from windtally.timeseries.means import monthly_means
+from windtally.timeseries.timeline import Timeline
 
 LULL_M_S = 3.0  # where most windpumps start (SWD 81-4 §2.2.2)
 LULL_LENGTHS_H = (6, 12, 24, 48, 72, 120)

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.bins import UsualRate
-from windtally.analysis.timeline import Timeline
 from windtally.arrays import Floats, Mask, clusters, column, hull, marked
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
+from windtally.timeseries.bins import UsualRate
+from windtally.timeseries.timeline import Timeline
 
 # A meter counts in steps, so it disagrees with the strokes only when several steps are at stake.
 LEAST_STEPS = 5

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from tests.support.machines import at, fault, gusty_record, kinds, make_site, verify, visit, wind
-from windtally.analysis.calibration import calibrate
-from windtally.analysis.quality import add_quality_flags
-from windtally.intervals import Flag, raw_table
+from windtally.timeseries.calibration import calibrate
+from windtally.timeseries.intervals import Flag, raw_table
+from windtally.timeseries.quality_control import add_quality_flags
 
 METERED = make_site(meter={"litres_per_pulse": 10})
 
