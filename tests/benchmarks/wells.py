@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tests.support.wells import field_test, recovery, simulated_series, site_with, with_noise
-from windtally.analysis.design import predicted_supply
+from windtally.design.prediction import predicted_supply
 from windtally.planning.balance import water_use
 from windtally.readers.options import ReadOptions
 from windtally.readers.wind import read_wind

@@ -3,10 +3,10 @@
 import pytest
 
 from tests.support.planning import site_with
+from windtally.design.supply import Supply
 from windtally.planning.demand import Demand
 from windtally.planning.sizing import size_windpump
 from windtally.planning.wind_source import WindSource
-from windtally.supply import Supply
 from windtally_core.balance import lost_area, run_store, smallest_store
 from windtally_core.hydraulics import lifted_flow_m3_h
 from windtally_core.sizing import rule_diameter_m, scaled_diameter_m

@@ -3,7 +3,7 @@
 import pytest
 
 from windtally.config.site import Site
-from windtally.supply import WaterUse
+from windtally.design.supply import WaterUse
 
 WINDPUMP = {
     "kind": "wind",

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from windtally.config.site import Site
+from windtally.design.supply import Supply
 from windtally.planning.reference_et import Weather
-from windtally.supply import Supply
 from windtally_core.constants import DAYS_IN_MONTH
 
 # Uses ETo exactly, for 100 days, and holds 0.5 × 100 mm/m × 1 m = 50 mm of ready moisture at 5 mm/day.

@@ -6,13 +6,13 @@ from typing import Literal
 
 import numpy as np
 
-from windtally.analysis.design import plan_hub_wind_m_s
-from windtally.analysis.design_model import HOURS_IN_MONTH, DesignModel, rayleigh_bins
 from windtally.analysis.ledger import Ledger
 from windtally.analysis.long_term import Correlation
 from windtally.analysis.shortfall import Split, Volumes, split
 from windtally.arrays import Floats, Mask, quotients, ratio, sums
 from windtally.config.site import Site
+from windtally.design.from_site import plan_hub_wind_m_s
+from windtally.design.model import HOURS_IN_MONTH, DesignModel, rayleigh_bins
 from windtally.jsonform import NOT_IN_JSON
 from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.means import LEAST_MONTH_H, monthly_means

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windtally.analysis.design_model import DesignModel
 from windtally.analysis.ledger import Ledger
 from windtally.analysis.states import State
 from windtally.arrays import Floats, quotients, ratio, sums
+from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BIN_M_S, BinnedCurve, bin_numbers
 from windtally_core.hydraulics import hydraulic_power_w
 from windtally_core.output_models import SEASONAL_COEFFICIENT, rotor_area_m2, wind_power_w

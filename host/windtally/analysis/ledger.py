@@ -7,13 +7,13 @@ from functools import cached_property, partial
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.design import nominal_litres_per_stroke
-from windtally.analysis.design_model import DesignModel
 from windtally.analysis.states import Readings, State, classify, is_in, pump_lives
 from windtally.analysis.stroke_volume import CupSet, stroke_volume
 from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, quotients, sums
 from windtally.config.site import Site
 from windtally.config.visit import Visit
+from windtally.design.from_site import nominal_litres_per_stroke
+from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.timeline import Timeline
 

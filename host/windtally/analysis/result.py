@@ -6,17 +6,17 @@ from datetime import datetime
 import pandas as pd
 
 from windtally.analysis.annual import AnnualWater
-from windtally.analysis.assumptions import Assumption
 from windtally.analysis.curve import CurveBin, Performance
-from windtally.analysis.design_model import DesignModel
 from windtally.analysis.findings.finding import Finding
 from windtally.analysis.flagged import FlaggedTime
 from windtally.analysis.outages import Outage, WorkingEfficiency
 from windtally.analysis.shortfall import Ratios, Shortfall
 from windtally.analysis.stroke_volume import Source
 from windtally.config.plan import ModelName
+from windtally.design.assumptions import Assumption
+from windtally.design.model import DesignModel
+from windtally.design.supply import Supply
 from windtally.jsonform import NOT_IN_JSON
-from windtally.supply import Supply
 from windtally.timeseries.wind_statistics import WindStatistics
 
 

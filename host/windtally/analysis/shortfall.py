@@ -9,12 +9,13 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from windtally.analysis.design import modelled_water_m3, plan_hub_wind_m_s, promised_monthly_m3
-from windtally.analysis.design_model import HOURS_IN_MONTH, DesignModel
 from windtally.analysis.ledger import Ledger
 from windtally.analysis.states import State
 from windtally.arrays import Floats, Ints, ratio, sums
 from windtally.config.site import Site
+from windtally.design.from_site import plan_hub_wind_m_s
+from windtally.design.model import HOURS_IN_MONTH, DesignModel
+from windtally.design.prediction import modelled_water_m3, promised_monthly_m3
 from windtally.timeseries.timeline import Timeline, month_label
 
 

@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from windtally.analysis.design import nominal_litres_per_stroke
 from windtally.arrays import Floats, Ints, Mask, sums
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
+from windtally.design.from_site import nominal_litres_per_stroke
 from windtally.timeseries.timeline import Timeline, day_number
 
 Source = Literal["meter", "bucket_tests", "given", "geometry"]

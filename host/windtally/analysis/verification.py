@@ -8,18 +8,15 @@ import numpy as np
 import pandas as pd
 
 from windtally.analysis.annual import AnnualWater, Evidence, Learnt, annual_water
-from windtally.analysis.assumptions import design_assumptions, record_assumptions
 from windtally.analysis.conclusions import conclusions
 from windtally.analysis.curve import curve_bins, flow_curve, performance
-from windtally.analysis.daily_pattern import daily_supply
-from windtally.analysis.design import design_model, in_season, modelled_water_m3, plan_hub_wind_m_s
-from windtally.analysis.design_model import HOURS_IN_MONTH, DesignModel
 from windtally.analysis.findings.diagnosis import diagnose
 from windtally.analysis.findings.matching import SeasonWind
 from windtally.analysis.flagged import flagged_time
 from windtally.analysis.ledger import Ledger, WellLoss, keep_ledger
 from windtally.analysis.long_term import Correlation, correlate
 from windtally.analysis.outages import list_outages, working_efficiency
+from windtally.analysis.record_assumptions import record_assumptions
 from windtally.analysis.result import Period, SiteWind, Verification, Water
 from windtally.analysis.shortfall import (
     Ratios,
@@ -35,7 +32,12 @@ from windtally.analysis.stroke_volume import SOURCES, UNCERTAINTY
 from windtally.arrays import Floats, Mask, quotients, ratio
 from windtally.config.site import Site
 from windtally.config.visit import Visit
-from windtally.supply import Supply
+from windtally.design.assumptions import design_assumptions
+from windtally.design.daily_supply import daily_supply
+from windtally.design.from_site import design_model, in_season, plan_hub_wind_m_s
+from windtally.design.model import HOURS_IN_MONTH, DesignModel
+from windtally.design.prediction import modelled_water_m3
+from windtally.design.supply import Supply
 from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.means import monthly_means
 from windtally.timeseries.wind_statistics import wind_statistics

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from windtally.analysis.design import plan_hub_wind_m_s
 from windtally.config.site import Site
+from windtally.design.from_site import plan_hub_wind_m_s
+from windtally.design.supply import WaterUse
 from windtally.economics import break_even, sensitivity
 from windtally.economics.break_even_wind import break_even_wind
 from windtally.economics.case import Case
@@ -14,7 +15,6 @@ from windtally.economics.options import best_of, costed, uncosted
 from windtally.economics.result import Appraisal, Situation, WaterValue
 from windtally.economics.sweep import sweep
 from windtally.economics.whole_demand import whole_demand
-from windtally.supply import WaterUse
 from windtally_core.output_models import rotor_area_m2
 
 

@@ -6,6 +6,7 @@ from datetime import date
 
 from windtally.config.site import Site
 from windtally.config.visit import Visit
+from windtally.design.supply import WaterUse
 from windtally.economics.appraisal import appraise, appraise_case, case_of
 from windtally.economics.case import MAINTENANCE, Case
 from windtally.economics.chance import Chance, chance_of_wind
@@ -13,7 +14,6 @@ from windtally.economics.decisions import LEAST_RECORD_DAYS, Purchase, RepairNow
 from windtally.economics.notes import NO_PRICES
 from windtally.economics.repairs import Repairs, repairs_of
 from windtally.economics.result import Appraisal, WaterValue
-from windtally.supply import WaterUse
 from windtally.wording import percent
 
 _SHORT_RECORD = (

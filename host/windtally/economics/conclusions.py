@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
+from windtally.design.supply import WaterUse
 from windtally.economics.break_even_wind import BreakEvenWind
 from windtally.economics.cash import Cash
 from windtally.economics.result import Appraisal
-from windtally.supply import WaterUse
 from windtally.wording import money, number, percent
 
 

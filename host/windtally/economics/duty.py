@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from windtally.supply import WaterUse
+from windtally.design.supply import WaterUse
 from windtally_core.constants import DAYS_IN_MONTH
 
 DAYS_IN_YEAR = sum(DAYS_IN_MONTH)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from windtally.design.supply import WaterUse
 from windtally.economics.case import MAINTENANCE, Case
 from windtally.economics.duty import NEARLY_ALL
 from windtally.economics.result import Appraisal
-from windtally.supply import WaterUse
 from windtally.wording import money, number, percent
 
 NO_PRICES = (

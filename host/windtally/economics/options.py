@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 
 from windtally.config.economics import FUELS
+from windtally.design.supply import WaterUse
 from windtally.economics.case import Case, per_m3, workshop_prices
 from windtally.economics.cash import Cash, cash_of
 from windtally.economics.returns import Returns, returns_of
-from windtally.supply import WaterUse
 from windtally_core import investment
 from windtally_core.cash_flow import Project, Terms
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from windtally.analysis.design import design_model, nominal_litres_per_stroke
 from windtally.config.site import Site
+from windtally.design.from_site import design_model, nominal_litres_per_stroke
 from windtally.link.connection import Fields
 from windtally.timeseries.calibration import hub_factor
 from windtally_core.settings import LONGEST_NAME_BYTES

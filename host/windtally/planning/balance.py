@@ -5,10 +5,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from windtally.arrays import Floats, quotients
+from windtally.design.supply import Supply, WaterUse
 from windtally.planning.demand import Demand
 from windtally.planning.farm import best_and_equal_runs
 from windtally.planning.years import MONTH_OF_DAY, Years, by_month, fold, typical_year
-from windtally.supply import Supply, WaterUse
 from windtally_core.balance import run_cyclic_store
 
 

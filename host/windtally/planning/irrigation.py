@@ -5,6 +5,7 @@ import numpy as np
 from windtally.arrays import Floats
 from windtally.config.irrigation import Irrigation
 from windtally.config.site import Site
+from windtally.design.supply import Supply
 from windtally.planning.balance import supply_years
 from windtally.planning.command_area import LEAST_YEARS, command_area, smallest, years_needed
 from windtally.planning.crop_plan import CropPlan, crop_plan
@@ -13,7 +14,6 @@ from windtally.planning.harvest import harvest
 from windtally.planning.irrigation_result import IrrigationMonth, IrrigationResult
 from windtally.planning.reference_et import Weather
 from windtally.planning.years import DAYS, MONTH_OF_DAY, by_month, paired_rows
-from windtally.supply import Supply
 from windtally.wording import counted, percent
 from windtally_core.constants import DAYS_IN_MONTH
 from windtally_core.irrigation import net_need_mm

@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from windtally.analysis.design import design_model
 from windtally.arrays import Floats
 from windtally.config.site import Site
+from windtally.design.from_site import design_model
+from windtally.design.supply import Supply
 from windtally.planning.balance import days_of
 from windtally.planning.demand import Demand
 from windtally.planning.farm import RESERVE_DAYS
 from windtally.planning.wind_source import WindSource
-from windtally.supply import Supply
 from windtally_core.balance import run_cyclic_store
 from windtally_core.layouts import LARGE_ROTOR, LARGE_TANK
 from windtally_core.output_models import pump_design_wind_m_s, rotor_area_m2

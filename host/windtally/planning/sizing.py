@@ -7,8 +7,9 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.design import design_model
 from windtally.config.site import Site
+from windtally.design.from_site import design_model
+from windtally.design.supply import Supply
 from windtally.planning.balance import days_of
 from windtally.planning.demand import Demand
 from windtally.planning.layouts import (
@@ -21,7 +22,6 @@ from windtally.planning.layouts import (
 )
 from windtally.planning.tank import Tank, try_tank
 from windtally.planning.wind_source import SourceName, WindSource
-from windtally.supply import Supply
 from windtally.wording import MONTH_NAMES, percent
 from windtally_core.constants import DAYS_IN_MONTH
 from windtally_core.sizing import rule_diameter_m, scaled_diameter_m

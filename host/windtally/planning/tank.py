@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from windtally.arrays import Floats
+from windtally.design.supply import Supply
 from windtally.planning.balance import days_of, water_use
 from windtally.planning.demand import Demand
 from windtally.planning.years import DAYS
-from windtally.supply import Supply
 from windtally_core.balance import lost_area, run_cyclic_store, smallest_store
 
 ROTATION_DAYS = 15  # SWD 77-2 waters each plot twice a month

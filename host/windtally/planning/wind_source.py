@@ -6,12 +6,13 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.design import design_model, plan_hub_wind_m_s, predicted_supply, promised_monthly_m3
-from windtally.analysis.design_model import HOURS_IN_MONTH
 from windtally.arrays import Floats
 from windtally.config.site import Site
+from windtally.design.from_site import design_model, plan_hub_wind_m_s
+from windtally.design.model import HOURS_IN_MONTH
+from windtally.design.prediction import predicted_supply, promised_monthly_m3
+from windtally.design.supply import Supply
 from windtally.errors import UserError
-from windtally.supply import Supply
 from windtally.timeseries.calibration import hub_factor
 from windtally.timeseries.means import monthly_means
 from windtally.timeseries.timeline import Timeline

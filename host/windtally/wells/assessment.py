@@ -9,18 +9,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.design import (
-    LONGEST_CURVE_STEP_H,
-    design_model,
-    in_season,
-    modelled_water_m3,
-    plan_hub_wind_m_s,
-)
 from windtally.arrays import Floats, column, quotients, sums
 from windtally.config.site import Site
 from windtally.config.well import Well
+from windtally.design.from_site import design_model, in_season, plan_hub_wind_m_s
+from windtally.design.prediction import LONGEST_CURVE_STEP_H, modelled_water_m3
+from windtally.design.supply import Supply, WaterUse
 from windtally.errors import UserError
-from windtally.supply import Supply, WaterUse
 from windtally.timeseries.calibration import hub_factor
 from windtally.timeseries.meter import at_intake
 from windtally.timeseries.timeline import Timeline

@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from windtally.analysis.daily_pattern import daily_supply
 from windtally.arrays import Floats, quotients, sums
 from windtally.config.windpump import Windpump
-from windtally.supply import Supply, WaterUse
+from windtally.design.daily_supply import daily_supply
+from windtally.design.supply import Supply, WaterUse
 from windtally.timeseries.timeline import Timeline
 from windtally.wells.model import Basis, WellModel
 from windtally.wells.run import Losses, Steps, run_well, steps_of

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.design_model import HOURS_IN_MONTH
 from windtally.arrays import Floats
+from windtally.design.model import HOURS_IN_MONTH
 
 # A well is emptied by spells of wind, so the order of the hours matters. They follow three waves, given as
 # (period in hours, weight): passing weather, the day, and squalls.

@@ -4,10 +4,12 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from windtally.analysis.assumptions import Assumption, design_assumptions
-from windtally.analysis.design import design_model, promised_monthly_m3
 from windtally.config.loading import load_site
 from windtally.config.site import Site
+from windtally.design.assumptions import Assumption, design_assumptions
+from windtally.design.from_site import design_model
+from windtally.design.prediction import promised_monthly_m3
+from windtally.design.supply import Supply, WaterUse
 from windtally.economics.appraisal import appraise
 from windtally.economics.result import Appraisal
 from windtally.errors import UserError
@@ -22,7 +24,6 @@ from windtally.planning.sizing import SizingResult, size_windpump
 from windtally.planning.wind_source import WindSource
 from windtally.readers.options import NO_OPTIONS, ReadOptions
 from windtally.readers.wind import read_wind
-from windtally.supply import Supply, WaterUse
 from windtally.wells.assessment import WellAssessment, assess_planned, study_well
 from windtally.wording import number, percent
 

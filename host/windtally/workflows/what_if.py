@@ -7,16 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from windtally.analysis.annual import AnnualWater
-from windtally.analysis.daily_pattern import daily_supply
-from windtally.analysis.design_model import HOURS_IN_MONTH
 from windtally.analysis.findings.finding import Finding
 from windtally.analysis.result import Verification
 from windtally.arrays import Floats, Mask, column, quotients, ratio
 from windtally.config.site import Site
+from windtally.design.daily_supply import daily_supply
+from windtally.design.model import HOURS_IN_MONTH
+from windtally.design.supply import Supply
 from windtally.economics.comparison import Loss
 from windtally.planning.balance import water_use
 from windtally.planning.demand import Demand
-from windtally.supply import Supply
 from windtally.timeseries.means import monthly_means
 from windtally.timeseries.timeline import Timeline
 

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.machines import START, at, fault, gusty_record, kinds, make_site, verify, visit, wind
-from windtally.analysis.design import design_model
+from windtally.design.from_site import design_model
 from windtally.jsonform import to_json_value
 from windtally.simulation.dug_well import DugWell
 from windtally.timeseries.bins import BinnedCurve

@@ -17,11 +17,11 @@ from tests.support.economics import (
     water,
 )
 from windtally.config.site import Site
+from windtally.design.supply import WaterUse
 from windtally.economics.appraisal import appraise
 from windtally.economics.tables import detail_tables, summary_table
 from windtally.errors import UserError
 from windtally.jsonform import to_json_value
-from windtally.supply import WaterUse
 
 LOAN = {"bank": {"amount": 15000, "years": 8}}
 

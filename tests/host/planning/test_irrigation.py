@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from tests.support.planning import PLAIN_CROP, daily_supply, farm, plot, site_with, weather_of
+from windtally.design.supply import Supply
 from windtally.jsonform import to_json_value
 from windtally.planning.irrigation import plan_irrigation
-from windtally.supply import Supply
 
 PRICED = {"revenue_per_ha": 1000, "cost_per_ha": 300}
 FROM_PAN = {"eto_mm_day": None, "weather": {"file": "w.csv"}, "pan_coefficient": 1}

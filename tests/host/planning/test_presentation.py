@@ -7,12 +7,12 @@ from rich.console import Console
 
 from tests.support.planning import PLAIN_CROP, daily_supply, farm, plot, site_with
 from windtally.cli.show_planning import show_irrigation, show_sizing
+from windtally.design.supply import Supply
 from windtally.planning.demand import site_demand
 from windtally.planning.irrigation import plan_irrigation
 from windtally.planning.sizing import size_windpump
 from windtally.report.sections.irrigation import irrigation_part
 from windtally.report.sections.sizing import sizing_part
-from windtally.supply import Supply
 
 ODD_NAME = "<b>[red]teff"
 

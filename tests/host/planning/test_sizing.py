@@ -5,12 +5,12 @@ import pandas as pd
 import pytest
 
 from tests.support.planning import daily_supply, site_with
+from windtally.design.supply import Supply
 from windtally.errors import UserError
 from windtally.planning.balance import water_use
 from windtally.planning.demand import site_demand
 from windtally.planning.sizing import size_windpump
 from windtally.planning.wind_source import WindSource
-from windtally.supply import Supply
 
 DRY_ZONE = {
     "wind_m_s": [3.0, 2.8, 2.5, 2.4, 3.0, 4.0, 4.15, 4.35, 3.9, 3.0, 2.6, 2.9],

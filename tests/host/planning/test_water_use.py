@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from tests.support.planning import daily_supply, farm, plot, site_with
+from windtally.design.supply import Supply
 from windtally.planning.balance import water_use
 from windtally.planning.demand import Demand, site_demand
-from windtally.supply import Supply
 from windtally_core.constants import DAYS_IN_MONTH
 
 

@@ -13,12 +13,12 @@ from tests.support.wells import (
     simulated_series,
     site_with,
 )
-from windtally.analysis.design import predicted_supply
+from windtally.design.prediction import predicted_supply
+from windtally.design.supply import Supply
 from windtally.jsonform import to_json_value
 from windtally.planning.balance import water_use
 from windtally.planning.demand import site_demand
 from windtally.simulation.dug_well import DugWell, draw
-from windtally.supply import Supply
 from windtally.wells.assessment import assess_measured, assess_planned, study_well
 from windtally.wells.field_test import FieldTest
 

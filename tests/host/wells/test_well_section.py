@@ -10,8 +10,8 @@ from tests.support.wells import (
     simulated_series,
     site_with,
 )
-from windtally.analysis.design import predicted_supply
 from windtally.cli.show_wells import show_well
+from windtally.design.prediction import predicted_supply
 from windtally.planning.balance import water_use
 from windtally.report.sections.well import well_part
 from windtally.simulation.dug_well import DugWell

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from windtally.analysis.curve import flow_curve, performance
-from windtally.analysis.design_model import DesignModel
 from windtally.analysis.findings.finding import Finding
 from windtally.analysis.findings.matching import SeasonWind, early_furling, pump_size
 from windtally.analysis.findings.sensors import sensor_findings, speed_findings
@@ -15,6 +14,7 @@ from windtally.analysis.outages import Outage
 from windtally.analysis.states import pump_lives
 from windtally.analysis.stroke_volume import CupSet
 from windtally.config.visit import Visit
+from windtally.design.model import DesignModel
 
 
 def diagnose(

@@ -7,11 +7,11 @@ import numpy as np
 
 from windtally.analysis.annual import AnnualWater
 from windtally.analysis.curve import Performance
-from windtally.analysis.design import in_season
-from windtally.analysis.design_model import DesignModel
 from windtally.analysis.findings.finding import FURLING_CHECK, Finding, dates
 from windtally.analysis.ledger import Ledger
 from windtally.arrays import Floats, ratio, sums
+from windtally.design.from_site import in_season
+from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BinnedCurve
 from windtally.wording import number, percent
 

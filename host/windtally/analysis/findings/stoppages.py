@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from windtally.analysis.design_model import DesignModel
 from windtally.analysis.findings.finding import Finding, Kind, dates
 from windtally.analysis.ledger import Ledger
 from windtally.analysis.outages import Outage
 from windtally.analysis.states import State
 from windtally.arrays import hull, ratio
+from windtally.design.model import DesignModel
 from windtally.wording import counted, number, percent
 
 LEAST_WELL_SHARE = 0.01  # a pump that draws air now and then has no problem

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from windtally.analysis.design_model import DesignModel
 from windtally.analysis.findings.finding import FURLING_CHECK, Finding, Kind, dates
 from windtally.analysis.ledger import Ledger
 from windtally.analysis.states import State
 from windtally.analysis.stroke_volume import CupSet
 from windtally.arrays import Floats, Mask, quotients, robust_spread, runs, sums, weighted_quantiles
+from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BinnedCurve
 from windtally.wording import number, percent
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from windtally.analysis.assumptions import Assumption, Origin
 from windtally.config.site import Site
+from windtally.design.assumptions import Assumption, Origin
+from windtally.design.supply import WaterUse
 from windtally.report.page import Part, fill
-from windtally.supply import WaterUse
 from windtally.wording import number, percent
 
 _BALANCES = {

@@ -4,7 +4,8 @@ import pytest
 from pydantic import ValidationError
 
 from tests.support.machines import START, at, make_site, visit, wind
-from windtally.analysis.design import design_model, predicted_supply
+from windtally.design.from_site import design_model
+from windtally.design.prediction import predicted_supply
 from windtally.errors import UserError
 from windtally.timeseries.calibration import calibrate
 from windtally.timeseries.intervals import raw_table

@@ -4,25 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-import pandas as pd
-
-from windtally.analysis.design import design_wind
-from windtally.analysis.design_model import DesignModel
-from windtally.analysis.stroke_volume import Source
 from windtally.config.fields import Section
 from windtally.config.site import Site
+from windtally.design.from_site import design_wind
+from windtally.design.model import DesignModel
 from windtally.wording import number, percent
 
 Origin = Literal["measured", "given", "default"]
 
 DESIGN_WIND = "Design wind"
-
-_STROKE_SOURCES: dict[Source, tuple[str, Origin]] = {
-    "meter": ("by the water meter", "measured"),
-    "bucket_tests": ("by bucket tests", "measured"),
-    "given": ("as stated, not tested", "given"),
-    "geometry": ("from bore, stroke and an assumed volumetric efficiency", "default"),
-}
 
 
 @dataclass(frozen=True)
@@ -35,9 +25,9 @@ class Assumption:
 def design_assumptions(site: Site, model: DesignModel) -> Iterator[Assumption]:
     """Those of a prediction, which need no record."""
     pump, plan = site.windpump, site.plan
-    yield Assumption("Design model", model.title, _origin(plan, "model"))
+    yield Assumption("Design model", model.title, origin_of(plan, "model"))
     yield Assumption("Rotor diameter", f"{pump.rotor_diameter_m:g} m", "given")
-    yield Assumption("Hub height", f"{pump.hub_height_m:g} m", _origin(pump, "hub_height_m"))
+    yield Assumption("Hub height", f"{pump.hub_height_m:g} m", origin_of(pump, "hub_height_m"))
     low_m, high_m = model.monthly_head_m.min(), model.monthly_head_m.max()
     head = f"{low_m:g} m" if low_m == high_m else f"{low_m:g} to {high_m:g} m by month"
     pipe = (
@@ -61,12 +51,14 @@ def design_assumptions(site: Site, model: DesignModel) -> Iterator[Assumption]:
             number(each, 1) for each in (model.start_wind_m_s, model.rated_wind_m_s, model.furling_wind_m_s)
         )
         keys = "start_wind_m_s", "rated_wind_m_s", "furling_wind_m_s"
-        yield Assumption("Start, rated and furling winds", f"{', '.join(corners)} m/s", _origin(pump, *keys))
-        yield Assumption("Peak efficiency", percent(pump.peak_efficiency), _origin(pump, "peak_efficiency"))
+        yield Assumption(
+            "Start, rated and furling winds", f"{', '.join(corners)} m/s", origin_of(pump, *keys)
+        )
+        yield Assumption("Peak efficiency", percent(pump.peak_efficiency), origin_of(pump, "peak_efficiency"))
     density = f"{number(model.air_density_kg_m3, 2)} kg/m³ at {number(site.altitude_m, 0)} m"
-    yield Assumption("Air density", density, _origin(site, "altitude_m"))
+    yield Assumption("Air density", density, origin_of(site, "altitude_m"))
     yield Assumption(
-        "Assumed working efficiency", percent(plan.working_efficiency), _origin(plan, "working_efficiency")
+        "Assumed working efficiency", percent(plan.working_efficiency), origin_of(plan, "working_efficiency")
     )
     if plan.wind_m_s:
         at = f"at {plan.wind_height_m:g} m" if plan.wind_height_m else "at the hub"
@@ -76,27 +68,5 @@ def design_assumptions(site: Site, model: DesignModel) -> Iterator[Assumption]:
         yield Assumption("Spread of the assumed wind", "Rayleigh, in each month", "default")
 
 
-def record_assumptions(
-    series: pd.DataFrame, site: Site, source: Source | None, litres: float | None
-) -> Iterator[Assumption]:
-    anemometer = site.anemometer
-    if source and litres:
-        how, origin = _STROKE_SOURCES[source]
-        yield Assumption("Water per stroke", f"{number(litres)} litres, {how}", origin)
-    height_m = site.anemometer_height_m
-    yield Assumption(
-        "Anemometer height", f"{height_m:g} m, unless a file states it", _origin(anemometer, "height_m")
-    )
-    if ((series["hub_wind_m_s"] - series["wind_m_s"]).abs() > 0).any():
-        law = f"log law, roughness {anemometer.roughness_m:g} m"
-        if anemometer.shear_exponent is not None:
-            law = f"power law, exponent {anemometer.shear_exponent:g}"
-        yield Assumption("Wind carried to the hub", law, _origin(anemometer, "roughness_m", "shear_exponent"))
-    if series["depth_m"].notna().any():
-        outlet_m = site.windpump.outlet_height_m
-        head = "as planned at the usual pumping depth" if outlet_m is None else f"depth plus {outlet_m:g} m"
-        yield Assumption("Head in service", f"by the level sensor: {head}", "measured")
-
-
-def _origin(section: Section, *keys: str) -> Origin:
+def origin_of(section: Section, *keys: str) -> Origin:
     return "given" if section.model_fields_set.intersection(keys) else "default"

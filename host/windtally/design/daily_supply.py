@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from windtally.arrays import Floats, Mask
-from windtally.supply import Supply
+from windtally.design.supply import Supply
 from windtally.timeseries.means import LEAST_MONTH_H, whole_day_means
 from windtally.timeseries.timeline import Timeline, month_numbers
 from windtally_core.constants import DAYS_IN_MONTH

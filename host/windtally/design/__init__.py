@@ -1,0 +1,1 @@
+"""The design model of a windpump, and the water that it predicts."""
