@@ -9,10 +9,6 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from windtally.analysis.curve import CurveBin
-from windtally.analysis.findings.finding import Finding
-from windtally.analysis.outages import Outage
-from windtally.analysis.shortfall import MonthSplit
 from windtally.errors import UserError
 from windtally.files import write_atomically
 from windtally.folder.series import load_series
@@ -21,6 +17,10 @@ from windtally.readers import wind as wind_files
 from windtally.readers.options import ReadOptions
 from windtally.timeseries.intervals import flag_names
 from windtally.timeseries.quality_control import add_quality_flags
+from windtally.verification.findings.finding import Finding
+from windtally.verification.outages import Outage
+from windtally.verification.output_curve import CurveBin
+from windtally.verification.shortfall import MonthSplit
 from windtally.workflows.fleet import Fleet, survey_fleet
 from windtally.workflows.fleet_site import FleetSite
 from windtally.workflows.plan import Prediction, plan_site

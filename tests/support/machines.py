@@ -10,7 +10,6 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.verification import verify_series
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
 from windtally.simulation.faults import Fault, Trouble, during, severity
@@ -18,6 +17,7 @@ from windtally.simulation.weather import invented_wind, red_noise
 from windtally.simulation.windpump import Scenario, run_windpump
 from windtally.timeseries.calibration import calibrate
 from windtally.timeseries.intervals import raw_table
+from windtally.verification.chain import verify_series
 
 START = pd.Timestamp("2025-01-01", tz="UTC")
 SIZING = {"pump_too_large", "pump_too_small"}

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from windtally.analysis.findings.finding import Finding, Kind
-from windtally.analysis.plausibility import doubt, is_impossible
-from windtally.analysis.result import Verification
 from windtally.economics.comparison import Comparison
 from windtally.planning.irrigation_result import IrrigationResult
+from windtally.verification.findings.finding import Finding, Kind
+from windtally.verification.plausibility import doubt, is_impossible
+from windtally.verification.result import Verification
 from windtally.wells.assessment import WellAssessment
 from windtally.wording import counted, day, number, percent
 from windtally.workflows.what_if import MACHINE_FAULTS, WhatIf

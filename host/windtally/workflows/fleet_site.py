@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from windtally.analysis.result import Verification
 from windtally.folder.logger_archive import SPACE_WARNING_DAYS, LoggerFacts
+from windtally.verification.result import Verification
 from windtally.wording import day, number
 from windtally.workflows.verify import SiteResult
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from windtally.analysis.result import Verification
 from windtally.design.supply import WaterUse
 from windtally.planning.balance import water_use
 from windtally.planning.demand import Demand
+from windtally.verification.result import Verification
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from windtally.analysis.conclusions import LOW_COVERAGE, SHORT_RECORD_H
-from windtally.analysis.plausibility import doubt, is_impossible
-from windtally.analysis.result import Verification
-from windtally.analysis.shortfall import Split
 from windtally.arrays import ratio
 from windtally.economics.comparison import Comparison
+from windtally.verification.conclusions import LOW_COVERAGE, SHORT_RECORD_H
+from windtally.verification.plausibility import doubt, is_impossible
+from windtally.verification.result import Verification
+from windtally.verification.shortfall import Split
 from windtally.wording import number, percent
 from windtally.workflows.useful_water import UsefulWater
 

@@ -7,8 +7,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from windtally.analysis.result import Verification
-from windtally.analysis.verification import verify_series
 from windtally.config.site import Site
 from windtally.economics.comparison import Comparison, compare
 from windtally.errors import NoRecordsError, UserError
@@ -22,6 +20,8 @@ from windtally.planning.demand import Demand, site_demand
 from windtally.planning.irrigation import plan_irrigation
 from windtally.planning.irrigation_result import IrrigationResult
 from windtally.planning.sizing import SizingResult, size_windpump
+from windtally.verification.chain import verify_series
+from windtally.verification.result import Verification
 from windtally.wells.assessment import WellAssessment, assess_measured, study_well
 from windtally.wording import day
 from windtally.workflows.advice import Action, next_steps

@@ -6,9 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from windtally.analysis.annual import AnnualWater
-from windtally.analysis.findings.finding import Finding
-from windtally.analysis.result import Verification
 from windtally.arrays import Floats, Mask, column, quotients, ratio
 from windtally.config.site import Site
 from windtally.design.daily_supply import daily_supply
@@ -19,6 +16,9 @@ from windtally.planning.balance import water_use
 from windtally.planning.demand import Demand
 from windtally.timeseries.means import monthly_means
 from windtally.timeseries.timeline import Timeline
+from windtally.verification.annual import AnnualWater
+from windtally.verification.findings.finding import Finding
+from windtally.verification.result import Verification
 
 SIGMAS_90 = 1.645
 MACHINE_FAULTS = ("worn_cups", "growing_friction", "furling_early")

@@ -5,11 +5,11 @@ from datetime import date
 import pytest
 
 from tests.support.wells import MONTHLY_WIND_M_S, simulated_series, site_with
-from windtally.analysis.verification import verify_series
 from windtally.planning.balance import water_use
 from windtally.simulation.dug_well import DugWell
 from windtally.timeseries.calibration import calibrate
 from windtally.timeseries.intervals import raw_table
+from windtally.verification.chain import verify_series
 from windtally.wells.assessment import assess_measured, study_well
 
 SHAFT = {"diameter_m": 3.0, "intake_depth_m": 7.0, "rest_depth_m": 4.0}

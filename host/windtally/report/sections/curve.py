@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
-from windtally.analysis.curve import CurveBin
-from windtally.analysis.result import Verification
 from windtally.report.charts import FAINT, MEASURED, PREDICTED, chart, date_axis
 from windtally.report.page import Part, fill
+from windtally.verification.output_curve import CurveBin
+from windtally.verification.result import Verification
 
 LEAST_WEEKLY_STROKES = 5000  # fewer leave a meter's steps showing
 

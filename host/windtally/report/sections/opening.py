@@ -2,9 +2,9 @@
 
 from markupsafe import Markup
 
-from windtally.analysis.shortfall import Split
 from windtally.report.charts import FAINT, GAIN, LOSS, MEASURED, PREDICTED, chart, thousands_axis
 from windtally.report.page import fill
+from windtally.verification.shortfall import Split
 from windtally.wording import number
 from windtally.workflows.headlines import headlines, worth
 from windtally.workflows.verdict import CAUSES

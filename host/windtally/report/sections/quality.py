@@ -1,7 +1,7 @@
 """How much of the record could be used, and why the rest could not."""
 
-from windtally.analysis.result import Verification
 from windtally.report.page import Part, fill
+from windtally.verification.result import Verification
 
 
 def quality_part(result: Verification) -> Part:

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
-from windtally.analysis.result import Verification
 from windtally.report.charts import FAINT, LOSS, MEASURED, PREDICTED, chart, date_axis, thousands_axis
 from windtally.report.page import Part, fill
+from windtally.verification.result import Verification
 from windtally_core.constants import DAYS_IN_MONTH
 
 # Ten years must still make a page that can be read.

@@ -3,9 +3,9 @@
 import numpy as np
 from markupsafe import Markup
 
-from windtally.analysis.result import SiteWind, Verification
 from windtally.report.charts import FAINT, MEASURED, PREDICTED, chart, month_axis
 from windtally.report.page import Part, fill
+from windtally.verification.result import SiteWind, Verification
 
 WELL_COVERED = 0.5  # a month with less is drawn faint
 

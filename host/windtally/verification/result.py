@@ -5,19 +5,19 @@ from datetime import datetime
 
 import pandas as pd
 
-from windtally.analysis.annual import AnnualWater
-from windtally.analysis.curve import CurveBin, Performance
-from windtally.analysis.findings.finding import Finding
-from windtally.analysis.flagged import FlaggedTime
-from windtally.analysis.outages import Outage, WorkingEfficiency
-from windtally.analysis.shortfall import Ratios, Shortfall
-from windtally.analysis.stroke_volume import Source
 from windtally.config.plan import ModelName
 from windtally.design.assumptions import Assumption
 from windtally.design.model import DesignModel
 from windtally.design.supply import Supply
 from windtally.jsonform import NOT_IN_JSON
 from windtally.timeseries.wind_statistics import WindStatistics
+from windtally.verification.annual import AnnualWater
+from windtally.verification.findings.finding import Finding
+from windtally.verification.flagged import FlaggedTime
+from windtally.verification.outages import Outage, WorkingEfficiency
+from windtally.verification.output_curve import CurveBin, Performance
+from windtally.verification.shortfall import Ratios, Shortfall
+from windtally.verification.stroke_volume import Source
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windtally.analysis.annual import AnnualWater
-from windtally.analysis.curve import Performance
-from windtally.analysis.findings.finding import FURLING_CHECK, Finding, dates
-from windtally.analysis.ledger import Ledger
 from windtally.arrays import Floats, ratio, sums
 from windtally.design.from_site import in_season
 from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BinnedCurve
+from windtally.verification.annual import AnnualWater
+from windtally.verification.findings.finding import FURLING_CHECK, Finding, dates
+from windtally.verification.interval_table import IntervalTable
+from windtally.verification.output_curve import Performance
 from windtally.wording import number, percent
 
 LEAST_SIZING_H = 28 * 24.0
@@ -44,7 +44,7 @@ class SeasonWind:
 
     @classmethod
     def of(
-        cls, valid: Ledger, need_m3: Floats, annual: AnnualWater | None, planned_m_s: Floats | None
+        cls, valid: IntervalTable, need_m3: Floats, annual: AnnualWater | None, planned_m_s: Floats | None
     ) -> "SeasonWind":
         """Scaled to the long-term mean of those months where that is known, lest a windy spell mislead."""
         season = in_season(tuple(need_m3))
@@ -77,7 +77,7 @@ def resized_flow(curve: BinnedCurve, rated_m_s: float, size: float, wind_m_s: Fl
 
 
 def pump_size(
-    valid: Ledger, curve: BinnedCurve, measured: Performance, wind: SeasonWind, model: DesignModel
+    valid: IntervalTable, curve: BinnedCurve, measured: Performance, wind: SeasonWind, model: DesignModel
 ) -> Iterator[Finding]:
     """CWD 84-3 §5.1 matches the design wind to the season's mean. Go only as far towards that as pays."""
     design_m_s, start_m_s = measured.design_wind_m_s, measured.start_wind_m_s
@@ -152,7 +152,7 @@ def _resized(size: float, model: DesignModel) -> str:
 
 
 def early_furling(
-    valid: Ledger, curve: BinnedCurve, measured: Performance, model: DesignModel
+    valid: IntervalTable, curve: BinnedCurve, measured: Performance, model: DesignModel
 ) -> Iterator[Finding]:
     """Against the design's furling speed, so only where that was given or follows from what was."""
     pump, furls_m_s = model.windpump, measured.furling_wind_m_s

@@ -9,9 +9,6 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.faster_running import sort_spells
-from windtally.analysis.good_wind import stops_in_good_wind
-from windtally.analysis.unloaded import Strokes, unloaded_spells
 from windtally.arrays import Floats, Ints, Mask, column, marked
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
@@ -20,6 +17,9 @@ from windtally.timeseries.intervals import Flag
 from windtally.timeseries.meter import at_intake, strokes_without_flow
 from windtally.timeseries.quality_control import STROKE_FLAGS, WIND_FLAGS, quality_flags
 from windtally.timeseries.timeline import Timeline, day_number
+from windtally.verification.faster_running import sort_spells
+from windtally.verification.operating_range import stops_in_good_wind
+from windtally.verification.unloaded import Strokes, unloaded_spells
 
 STRAY_SHARE = 0.03  # of the typical rate: a rod that rocks in the wind, or is worked by hand
 # The mean of an interval much longer than an hour, and than the record's own step, fits no curve.

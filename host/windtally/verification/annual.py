@@ -6,9 +6,6 @@ from typing import Literal
 
 import numpy as np
 
-from windtally.analysis.ledger import Ledger
-from windtally.analysis.long_term import Correlation
-from windtally.analysis.shortfall import Split, Volumes, split
 from windtally.arrays import Floats, Mask, quotients, ratio, sums
 from windtally.config.site import Site
 from windtally.design.from_site import plan_hub_wind_m_s
@@ -16,6 +13,9 @@ from windtally.design.model import HOURS_IN_MONTH, DesignModel, rayleigh_bins
 from windtally.jsonform import NOT_IN_JSON
 from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.means import LEAST_MONTH_H, monthly_means
+from windtally.verification.interval_table import IntervalTable
+from windtally.verification.long_term import Correlation
+from windtally.verification.shortfall import Split, Volumes, split
 
 Method = Literal["reference", "record", "record_and_plan"]
 
@@ -75,7 +75,7 @@ class Learnt:
 
 @dataclass(frozen=True)
 class Evidence:
-    valid: Ledger
+    valid: IntervalTable
     volumes: Volumes  # of those intervals
     learnt: Learnt
 
@@ -152,7 +152,7 @@ def _blend(weight: Floats, recorded: Floats, otherwise: Floats | float) -> Float
     return np.asarray(weight * recorded + (1 - weight) * otherwise)
 
 
-def _wind_spread(valid: Ledger, seen_m_s: Floats) -> tuple[Floats, Floats]:
+def _wind_spread(valid: IntervalTable, seen_m_s: Floats) -> tuple[Floats, Floats]:
     """The site's own distribution: speeds as multiples of their month's mean, and the share at each."""
     multiples = quotients(valid.wind_m_s, seen_m_s[valid.timeline.month % 12], otherwise=0.0)
     hours = sums(np.rint(np.minimum(multiples, 6) * 50).astype(np.intp), valid.timeline.hours)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from windtally.analysis.good_wind import LEAST_RUNNING_H
-from windtally.analysis.result import Verification
 from windtally.arrays import column, weighted_quantiles
 from windtally.config.windpump import BETZ_LIMIT
+from windtally.verification.operating_range import LEAST_RUNNING_H
+from windtally.verification.result import Verification
 from windtally.wording import number, percent
 
 BEST_WINDPUMP_EFFICIENCY = 0.4  # good rotors reach this at their best, before any loss in the pump

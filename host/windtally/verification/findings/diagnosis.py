@@ -3,22 +3,22 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from windtally.analysis.curve import flow_curve, performance
-from windtally.analysis.findings.finding import Finding
-from windtally.analysis.findings.matching import SeasonWind, early_furling, pump_size
-from windtally.analysis.findings.sensors import sensor_findings, speed_findings
-from windtally.analysis.findings.stoppages import outage_findings, silence_findings, well_findings
-from windtally.analysis.findings.wear import declines, worn_cups
-from windtally.analysis.ledger import Ledger
-from windtally.analysis.outages import Outage
-from windtally.analysis.states import pump_lives
-from windtally.analysis.stroke_volume import CupSet
 from windtally.config.visit import Visit
 from windtally.design.model import DesignModel
+from windtally.verification.findings.finding import Finding
+from windtally.verification.findings.matching import SeasonWind, early_furling, pump_size
+from windtally.verification.findings.sensors import sensor_findings, speed_findings
+from windtally.verification.findings.stoppages import outage_findings, silence_findings, well_findings
+from windtally.verification.findings.wear import declines, worn_cups
+from windtally.verification.interval_table import IntervalTable
+from windtally.verification.outages import Outage
+from windtally.verification.output_curve import flow_curve, performance
+from windtally.verification.states import pump_lives
+from windtally.verification.stroke_volume import CupSet
 
 
 def diagnose(
-    record: Ledger,
+    record: IntervalTable,
     period: slice,
     outages: Sequence[Outage],
     cup_sets: Sequence[CupSet],
@@ -27,15 +27,15 @@ def diagnose(
     visits: Sequence[Visit],
 ) -> tuple[Finding, ...]:
     """Decline is judged against the start of the whole record, but dated and costed within the period."""
-    ledger = record[period]
-    if not len(ledger.state):
+    table = record[period]
+    if not len(table.state):
         return ()
     found = [
-        *outage_findings(outages, ledger),
-        *well_findings(ledger),
-        *silence_findings(ledger, model),
-        *sensor_findings(ledger),
-        *speed_findings(ledger),
+        *outage_findings(outages, table),
+        *well_findings(table),
+        *silence_findings(table, model),
+        *sensor_findings(table),
+        *speed_findings(table),
     ]
     for cups in cup_sets:
         rows = slice(max(cups.rows.start, period.start), min(cups.rows.stop, period.stop))
@@ -51,7 +51,7 @@ def diagnose(
             declines(record[life.start : min(life.stop, period.stop)], since_s, model), life, period
         )
     found += _mismatches(record[max(lives[-1].start, period.start) : period.stop], wind, model, found)
-    if ledger.faster.any():  # behind an anemometer that reads low, it only seems to furl early
+    if table.faster.any():  # behind an anemometer that reads low, it only seems to furl early
         found = [finding for finding in found if finding.kind != "furling_early"]
     return tuple(sorted(found, key=lambda finding: (-(finding.lost_m3 or 0), finding.start)))
 
@@ -62,7 +62,7 @@ def _until(findings: Iterator[Finding], life: slice, period: slice) -> list[Find
 
 
 def _mismatches(
-    latest_pump: Ledger, wind: SeasonWind, model: DesignModel, found: Sequence[Finding]
+    latest_pump: IntervalTable, wind: SeasonWind, model: DesignModel, found: Sequence[Finding]
 ) -> list[Finding]:
     valid = latest_pump[latest_pump.valid]
     curve = flow_curve(valid, model)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from windtally.analysis.stroke_volume import Source
 from windtally.config.site import Site
 from windtally.design.assumptions import Assumption, Origin, origin_of
+from windtally.verification.stroke_volume import Source
 from windtally.wording import number
 
 _STROKE_SOURCES: dict[Source, tuple[str, Origin]] = {

@@ -5,9 +5,9 @@ from datetime import datetime
 
 import numpy as np
 
-from windtally.analysis.ledger import Ledger
 from windtally.arrays import Mask, hull
 from windtally.timeseries.intervals import Flag
+from windtally.verification.interval_table import IntervalTable
 
 MEANINGS = {
     Flag.MISSED_WAKES: "The logger missed a wake; the next record holds the counts.",
@@ -37,8 +37,8 @@ class FlaggedTime:
     last: datetime | None
 
 
-def flagged_time(ledger: Ledger, period_h: float) -> tuple[FlaggedTime, ...]:
-    timeline, left_out = ledger.timeline, ~ledger.valid
+def flagged_time(table: IntervalTable, period_h: float) -> tuple[FlaggedTime, ...]:
+    timeline, left_out = table.timeline, ~table.valid
 
     def entry(flag: str, meaning: str, rows: Mask) -> FlaggedTime:
         first, last = timeline.span(hull(rows, slice(0, len(rows))))
@@ -46,21 +46,20 @@ def flagged_time(ledger: Ledger, period_h: float) -> tuple[FlaggedTime, ...]:
         return FlaggedTime(flag, meaning, hours, left_out_h, first, last)
 
     kinds = [
-        (str(flag.name).lower(), meaning, (ledger.flags & int(flag)) > 0)
-        for flag, meaning in MEANINGS.items()
+        (str(flag.name).lower(), meaning, (table.flags & int(flag)) > 0) for flag, meaning in MEANINGS.items()
     ]
-    unflagged = left_out & (ledger.flags == 0)
+    unflagged = left_out & (table.flags == 0)
     kinds += [
-        ("too_long", "The interval is too long for its mean wind to tell its output.", ledger.too_long),
+        ("too_long", "The interval is too long for its mean wind to tell its output.", table.too_long),
         (
             "no_wind_reading",
             "The record has no wind here.",
-            unflagged & ~ledger.too_long & np.isnan(ledger.wind_m_s),
+            unflagged & ~table.too_long & np.isnan(table.wind_m_s),
         ),
         (
             "no_pump_reading",
             "The record has neither strokes nor water here.",
-            unflagged & np.isnan(ledger.water_m3),
+            unflagged & np.isnan(table.water_m3),
         ),
     ]
     entries = [entry(*kind) for kind in kinds if kind[2].any()]

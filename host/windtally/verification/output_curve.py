@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windtally.analysis.ledger import Ledger
-from windtally.analysis.states import State
 from windtally.arrays import Floats, quotients, ratio, sums
 from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BIN_M_S, BinnedCurve, bin_numbers
+from windtally.verification.interval_table import IntervalTable
+from windtally.verification.states import State
 from windtally_core.hydraulics import hydraulic_power_w
 from windtally_core.output_models import SEASONAL_COEFFICIENT, rotor_area_m2, wind_power_w
 
@@ -50,17 +50,15 @@ class Performance:
     rule_coefficient: float = SEASONAL_COEFFICIENT
 
 
-def flow_curve(ledger: Ledger, model: DesignModel, least_bin_h: float = 0.0) -> BinnedCurve | None:
+def flow_curve(table: IntervalTable, model: DesignModel, least_bin_h: float = 0.0) -> BinnedCurve | None:
     """Mean flow in service against wind, its natural stops included. None if it never pumped."""
     serving = (
-        ledger.valid
-        & ledger.is_in(State.RUNNING, State.IDLE, State.WELL_DRY)
-        & np.isfinite(ledger.healthy_m3)
+        table.valid & table.is_in(State.RUNNING, State.IDLE, State.WELL_DRY) & np.isfinite(table.healthy_m3)
     )
     wind_m_s, hours, water_m3 = (
-        ledger.wind_m_s[serving],
-        ledger.timeline.hours[serving],
-        ledger.healthy_m3[serving],
+        table.wind_m_s[serving],
+        table.timeline.hours[serving],
+        table.healthy_m3[serving],
     )
     bins = bin_numbers(wind_m_s)
     full = (sums(bins, hours) >= least_bin_h)[bins]
@@ -69,9 +67,9 @@ def flow_curve(ledger: Ledger, model: DesignModel, least_bin_h: float = 0.0) -> 
     return BinnedCurve.of(wind_m_s[full], (water_m3 / hours)[full], hours[full], model.furling_wind_m_s)
 
 
-def curve_bins(ledger: Ledger, model: DesignModel) -> tuple[tuple[CurveBin, ...], tuple[CurveBin, ...]]:
+def curve_bins(table: IntervalTable, model: DesignModel) -> tuple[tuple[CurveBin, ...], tuple[CurveBin, ...]]:
     """The bins with half an hour of running or more, and the thin ones."""
-    serving = ledger[ledger.in_service]
+    serving = table[table.in_service]
     bins = bin_numbers(serving.wind_m_s)
     ran = (serving.water_m3 > 0) | (serving.strokes > 0)
     hours = serving.timeline.hours * ran
@@ -92,13 +90,13 @@ def curve_bins(ledger: Ledger, model: DesignModel) -> tuple[tuple[CurveBin, ...]
         CurveBin(
             bin_m_s=each * BIN_M_S,
             wind_m_s=float(winds[each]),
-            flow_m3_h=ledger.volume(flows[each]),
+            flow_m3_h=table.volume(flows[each]),
             hours=round(float(running_h[each]), 6),
-            scatter_m3_h=ledger.volume(scatters[each]) if counts[each] > 1 else None,
+            scatter_m3_h=table.volume(scatters[each]) if counts[each] > 1 else None,
             strokes_per_minute=ratio(rates[each], 1),
             running_share=float(shares[each]),
             efficiency=_efficiency(flows[each], heads[each], winds[each], model)
-            if ledger.has_volume
+            if table.has_volume
             else None,
             design_flow_m3_h=None if model.is_seasonal else float(designs[each]),
         )
@@ -107,21 +105,21 @@ def curve_bins(ledger: Ledger, model: DesignModel) -> tuple[tuple[CurveBin, ...]
     return tuple(b for b in found if b.hours >= LEAST_BIN_H), tuple(b for b in found if b.hours < LEAST_BIN_H)
 
 
-def performance(ledger: Ledger, model: DesignModel) -> Performance:
-    running_h = float(ledger.timeline.hours[ledger.valid & ledger.is_in(State.RUNNING)].sum())
-    curve = flow_curve(ledger, model, LEAST_CORNER_BIN_H)
+def performance(table: IntervalTable, model: DesignModel) -> Performance:
+    running_h = float(table.timeline.hours[table.valid & table.is_in(State.RUNNING)].sum())
+    curve = flow_curve(table, model, LEAST_CORNER_BIN_H)
     if curve is None:
         return Performance(running_h=running_h)
-    valid = ledger[ledger.valid & np.isfinite(ledger.healthy_m3)]
+    valid = table[table.valid & np.isfinite(table.healthy_m3)]
     hours = valid.timeline.hours
     covered = np.average(valid.wind_m_s <= curve.strongest_m_s, weights=hours)
     head_m = float(np.average(valid.head_m, weights=hours))
     design_m_s = _design_wind_m_s(curve)
     rated_m_s, furling_m_s = _rated_and_furling_m_s(curve)
     peak = coefficient = None
-    if ledger.has_volume and design_m_s:
+    if table.has_volume and design_m_s:
         peak = _efficiency(float(curve(design_m_s)), head_m, design_m_s, model)
-    if ledger.has_volume and hours.sum() >= LEAST_COEFFICIENT_H:
+    if table.has_volume and hours.sum() >= LEAST_COEFFICIENT_H:
         power_w = hydraulic_power_w(float((valid.healthy_m3 * valid.head_m).sum() / hours.sum()), 1.0)
         mean_m_s = float(np.average(valid.wind_m_s, weights=hours))
         coefficient = ratio(power_w, rotor_area_m2(model.windpump.rotor_diameter_m) * mean_m_s**3)
@@ -130,7 +128,7 @@ def performance(ledger: Ledger, model: DesignModel) -> Performance:
             hours[valid.in_service].sum() >= ENOUGH_H and covered >= ENOUGH_WIND_SHARE and design_m_s
         ),
         running_h=running_h,
-        start_wind_m_s=_start_wind_m_s(ledger, model),
+        start_wind_m_s=_start_wind_m_s(table, model),
         design_wind_m_s=design_m_s,
         rated_wind_m_s=rated_m_s,
         furling_wind_m_s=furling_m_s,
@@ -146,13 +144,13 @@ def _efficiency(flow_m3_h: float, head_m: float, wind_m_s: float, model: DesignM
     )
 
 
-def _start_wind_m_s(ledger: Ledger, model: DesignModel) -> float | None:
-    rows = ledger.in_service
-    hours = ledger.timeline.hours[rows]
+def _start_wind_m_s(table: IntervalTable, model: DesignModel) -> float | None:
+    rows = table.in_service
+    hours = table.timeline.hours[rows]
     if hours.sum() < 12 * LEAST_CORNER_BIN_H:
         return None
     share = BinnedCurve.of(
-        ledger.wind_m_s[rows], ledger.is_in(State.RUNNING)[rows].astype(float), hours, model.furling_wind_m_s
+        table.wind_m_s[rows], table.is_in(State.RUNNING)[rows].astype(float), hours, model.furling_wind_m_s
     )
     return _crossing_m_s(share.wind_m_s, share.output, 0.5)
 

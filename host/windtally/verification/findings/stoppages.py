@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from windtally.analysis.findings.finding import Finding, Kind, dates
-from windtally.analysis.ledger import Ledger
-from windtally.analysis.outages import Outage
-from windtally.analysis.states import State
 from windtally.arrays import hull, ratio
 from windtally.design.model import DesignModel
+from windtally.verification.findings.finding import Finding, Kind, dates
+from windtally.verification.interval_table import IntervalTable
+from windtally.verification.outages import Outage
+from windtally.verification.states import State
 from windtally.wording import counted, number, percent
 
 LEAST_WELL_SHARE = 0.01  # a pump that draws air now and then has no problem
@@ -17,7 +17,7 @@ RECENT_DAYS = 14
 LEAST_SILENT_H = 6.0  # of wind over the design speed
 
 
-def outage_findings(outages: Sequence[Outage], ledger: Ledger) -> Iterator[Finding]:
+def outage_findings(outages: Sequence[Outage], table: IntervalTable) -> Iterator[Finding]:
     for outage in outages:
         when = dates(outage.start, outage.end)
         if outage.kind == "stopped":
@@ -30,7 +30,7 @@ def outage_findings(outages: Sequence[Outage], ledger: Ledger) -> Iterator[Findi
                 check += " If water did flow, the stroke switch or its cable is at fault."
         else:
             message = f"Turned without lifting water {when}."
-            evidence = _unloaded_evidence(outage, ledger)
+            evidence = _unloaded_evidence(outage, table)
             check = "Check the pump rod and its couplings, the foot valve, and the water level in the well."
             if not outage.confirmed:
                 check += " If water did flow, check both sensors, and record a bucket test or any new pump."
@@ -44,9 +44,9 @@ def outage_findings(outages: Sequence[Outage], ledger: Ledger) -> Iterator[Findi
         )
 
 
-def _unloaded_evidence(outage: Outage, ledger: Ledger) -> str:
-    ends = np.searchsorted(ledger.timeline.end_s, [outage.start.timestamp() + 1, outage.end.timestamp() + 1])
-    spell = ledger[slice(*ends)]
+def _unloaded_evidence(outage: Outage, table: IntervalTable) -> str:
+    ends = np.searchsorted(table.timeline.end_s, [outage.start.timestamp() + 1, outage.end.timestamp() + 1])
+    spell = table[slice(*ends)]
     if spell.metered.mean() > 0.5:
         return f"The meter stood through {number(np.nansum(spell.strokes), 0)} strokes."
     known = np.isfinite(spell.strokes + spell.curve_m3)
@@ -55,13 +55,13 @@ def _unloaded_evidence(outage: Outage, ledger: Ledger) -> str:
     return f"It made {more} usual in that wind, as a rotor does without its load. They count as no water."
 
 
-def well_findings(ledger: Ledger) -> Iterator[Finding]:
-    lost_m3, dry = ledger.lost_m3(State.WELL_DRY).sum(), ledger.is_in(State.WELL_DRY)
-    share = ratio(lost_m3, lost_m3 + np.nansum(ledger.water_m3))
+def well_findings(table: IntervalTable) -> Iterator[Finding]:
+    lost_m3, dry = table.lost_m3(State.WELL_DRY).sum(), table.is_in(State.WELL_DRY)
+    share = ratio(lost_m3, lost_m3 + np.nansum(table.water_m3))
     if not share or share < LEAST_WELL_SHARE:
         return
-    start, end = ledger.timeline.span(hull(dry, slice(0, len(dry))))
-    days = np.unique(ledger.timeline.day[dry])
+    start, end = table.timeline.span(hull(dry, slice(0, len(dry))))
+    days = np.unique(table.timeline.day[dry])
     yield Finding(
         "well_dry",
         start,
@@ -69,14 +69,14 @@ def well_findings(ledger: Ledger) -> Iterator[Finding]:
         message=f"The well could not keep up with the pump {dates(start, end)}.",
         evidence=f"It held back {percent(share)} of the water, on {counted(len(days), 'day')}.",
         check="Do a recharge test, and check the intake's depth. A deeper well or a smaller pump would help.",
-        lost_m3=ledger.volume(lost_m3),
-        ongoing=bool(ledger.timeline.day[-1] - days[-1] < RECENT_DAYS),
+        lost_m3=table.volume(lost_m3),
+        ongoing=bool(table.timeline.day[-1] - days[-1] < RECENT_DAYS),
     )
 
 
-def silence_findings(ledger: Ledger, model: DesignModel) -> Iterator[Finding]:
+def silence_findings(table: IntervalTable, model: DesignModel) -> Iterator[Finding]:
     """With no pumping to learn from, only the design says that the machine should have run."""
-    valid = ledger[ledger.valid & (ledger.state != State.DELIBERATE)]
+    valid = table[table.valid & (table.state != State.DELIBERATE)]
     windy = (valid.wind_m_s > model.design_wind_m_s) & (valid.wind_m_s < model.furling_wind_m_s)
     windy_h = valid.timeline.hours[windy].sum()
     ran_h = valid.timeline.hours[(valid.state == State.RUNNING)].sum()

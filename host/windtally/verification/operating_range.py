@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windtally.analysis.lone_stops import lone_stop_hours
 from windtally.arrays import Floats, Ints, Mask, sums, weighted_quantiles
 from windtally.timeseries.bins import BIN_M_S, bin_numbers
 from windtally.timeseries.timeline import Timeline
+from windtally.verification.lone_stops import lone_stop_hours
 
 OUTAGE_EVIDENCE_H = 1.0 - 1e-3  # an hour of good wind, less what a logger's clock may lose
 LEAST_RUNNING_H = 6.0  # less says nothing of what the machine nearly always does

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from windtally.analysis.findings.finding import FURLING_CHECK, Finding, Kind, dates
-from windtally.analysis.ledger import Ledger
-from windtally.analysis.states import State
-from windtally.analysis.stroke_volume import CupSet
 from windtally.arrays import Floats, Mask, quotients, robust_spread, runs, sums, weighted_quantiles
 from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BinnedCurve
+from windtally.verification.findings.finding import FURLING_CHECK, Finding, Kind, dates
+from windtally.verification.interval_table import IntervalTable
+from windtally.verification.states import State
+from windtally.verification.stroke_volume import CupSet
 from windtally.wording import number, percent
 
 WORN_SHARE = 0.85  # twice the error of a bucket test
@@ -31,9 +31,9 @@ _DECLINES: dict[Kind, tuple[str, str]] = {
 }
 
 
-def worn_cups(ledger: Ledger, cups: CupSet) -> Iterator[Finding]:
-    """`ledger` holds the rows of this set of cups."""
-    if not len(cups.litres) or not len(ledger.state):
+def worn_cups(table: IntervalTable, cups: CupSet) -> Iterator[Finding]:
+    """`table` holds the rows of this set of cups."""
+    if not len(cups.litres) or not len(table.state):
         return
     litres = cups.litres
     if cups.source == "meter" and len(litres) >= 2 * METER_SMOOTHING:
@@ -45,7 +45,7 @@ def worn_cups(ledger: Ledger, cups: CupSet) -> Iterator[Finding]:
     if litres[-1] > worn_share * best_litres:
         return
     sound = np.flatnonzero(litres >= SOUND_SHARE * best_litres)
-    since = ledger[ledger.timeline.day >= (cups.days[sound[-1]] if len(sound) else 0)]
+    since = table[table.timeline.day >= (cups.days[sound[-1]] if len(sound) else 0)]
     leaked_m3 = (
         np.nansum((since.strokes * np.maximum(best_litres - since.litres_per_stroke, 0))[since.in_service])
         / 1000
@@ -67,9 +67,9 @@ def worn_cups(ledger: Ledger, cups: CupSet) -> Iterator[Finding]:
     )
 
 
-def declines(ledger: Ledger, since_s: float, model: DesignModel) -> Iterator[Finding]:
+def declines(table: IntervalTable, since_s: float, model: DesignModel) -> Iterator[Finding]:
     """Weeks with fewer strokes than in one pump's first month: friction in light wind, furling in strong."""
-    serving = ledger[ledger.in_service & np.isfinite(ledger.strokes)]
+    serving = table[table.in_service & np.isfinite(table.strokes)]
     hours, wind_m_s = serving.timeline.hours, serving.wind_m_s
     early = np.cumsum(hours) <= min(YARDSTICK_H, hours.sum() / 3)
     running = serving.state == State.RUNNING
@@ -112,12 +112,12 @@ def declines(ledger: Ledger, since_s: float, model: DesignModel) -> Iterator[Fin
                 evidence=f"In winds of {number(low_m_s, 1)} to {number(high_m_s, 1)} m/s it made up to "
                 f"{percent(1 - share)} fewer strokes than in its first weeks.",
                 check=check,
-                lost_m3=ledger.volume(max(0.0, missing_m3[rows & (wind_m_s > costly_over_m_s)].sum())),
+                lost_m3=table.volume(max(0.0, missing_m3[rows & (wind_m_s > costly_over_m_s)].sum())),
                 ongoing=not (shares[last + 1 :] >= SOUND_SHARE).any(),
             )
 
 
-def _head_effect(serving: Ledger, early: Mask, model: DesignModel) -> Floats | float:
+def _head_effect(serving: IntervalTable, early: Mask, model: DesignModel) -> Floats | float:
     """A known change of head slows the pump by as much as the design says, and is no friction."""
     if np.ptp(serving.head_m) == 0:
         return 1.0

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from windtally.analysis.findings.finding import Finding, Kind, dates
-from windtally.analysis.flagged import MEANINGS
-from windtally.analysis.ledger import Ledger
 from windtally.arrays import hull, runs
 from windtally.timeseries.intervals import Flag
+from windtally.verification.findings.finding import Finding, Kind, dates
+from windtally.verification.flagged import MEANINGS
+from windtally.verification.interval_table import IntervalTable
 from windtally.wording import number
 
 LEAST_FAULT_H = 6.0  # less is listed under data quality, and is worth no journey
@@ -42,9 +42,9 @@ _FAULTS: dict[Flag, tuple[Kind, str, str]] = {
 }
 
 
-def speed_findings(ledger: Ledger) -> Iterator[Finding]:
-    timeline = ledger.timeline
-    for rows in runs(ledger.faster):
+def speed_findings(table: IntervalTable) -> Iterator[Finding]:
+    timeline = table.timeline
+    for rows in runs(table.faster):
         start, end = timeline.span(rows)
         yield Finding(
             "running_faster",
@@ -59,10 +59,10 @@ def speed_findings(ledger: Ledger) -> Iterator[Finding]:
         )
 
 
-def sensor_findings(ledger: Ledger) -> Iterator[Finding]:
-    timeline = ledger.timeline
+def sensor_findings(table: IntervalTable) -> Iterator[Finding]:
+    timeline = table.timeline
     for flag, (kind, what, check) in _FAULTS.items():
-        rows = (ledger.flags & int(flag)) > 0
+        rows = (table.flags & int(flag)) > 0
         hours = timeline.hours[rows].sum()
         if hours < LEAST_FAULT_H:
             continue

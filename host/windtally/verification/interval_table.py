@@ -7,8 +7,6 @@ from functools import cached_property, partial
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.states import Readings, State, classify, is_in, pump_lives
-from windtally.analysis.stroke_volume import CupSet, stroke_volume
 from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, quotients, sums
 from windtally.config.site import Site
 from windtally.config.visit import Visit
@@ -16,6 +14,8 @@ from windtally.design.from_site import nominal_litres_per_stroke
 from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.timeline import Timeline
+from windtally.verification.states import Readings, State, classify, is_in, pump_lives
+from windtally.verification.stroke_volume import CupSet, stroke_volume
 
 # Takes the water that the machine would lift from an ample well, and gives the part that the well withheld.
 WellLoss = Callable[[pd.Series], pd.Series]
@@ -31,7 +31,7 @@ LEVEL_HOLDS_S = 7200  # the level may be read less often than the counters
 
 
 @dataclass(frozen=True)
-class Ledger:
+class IntervalTable:
     """One value for each interval; NaN where it is not known.
 
     Where nothing tells the volume of a stroke, `has_volume` is False and a stroke stands for one litre, which
@@ -57,7 +57,7 @@ class Ledger:
     good_wind_h: Floats
     beyond_curve: Mask
 
-    def __getitem__(self, rows: slice | Mask) -> "Ledger":
+    def __getitem__(self, rows: slice | Mask) -> "IntervalTable":
         return self if isinstance(rows, np.ndarray) and rows.all() else _SomeRows(self, rows)
 
     def is_in(self, *states: State) -> Mask:
@@ -84,10 +84,10 @@ class Ledger:
         return float(m3) if self.has_volume else None
 
 
-class _SomeRows(Ledger):
+class _SomeRows(IntervalTable):
     """Copies a column only when it is asked for. Whole copies of ten years would fill an old laptop."""
 
-    def __init__(self, whole: Ledger, rows: slice | Mask) -> None:
+    def __init__(self, whole: IntervalTable, rows: slice | Mask) -> None:
         vars(self).update(whole=whole, rows=rows, has_volume=whole.has_volume)
 
     def __getattr__(self, name: str) -> object:
@@ -96,10 +96,10 @@ class _SomeRows(Ledger):
         return own[name]
 
 
-def keep_ledger(
+def build_interval_table(
     series: pd.DataFrame, site: Site, model: DesignModel, visits: Sequence[Visit], well_loss: WellLoss | None
-) -> tuple[Ledger, tuple[CupSet, ...]]:
-    """The ledger, and the sets of cups behind its litres per stroke."""
+) -> tuple[IntervalTable, tuple[CupSet, ...]]:
+    """The table, and the sets of cups behind its litres per stroke."""
     readings = Readings.of(series, site, visits)
     timeline, activity = readings.timeline, readings.activity
     state, good_h, faster = classify(readings, visits, partial(_design_rate, readings, site, model))
@@ -137,7 +137,7 @@ def keep_ledger(
     healthy_m3 = np.where(dry & metered, np.fmax(curve_m3, water_m3), healthy_m3)
     state[dry] = State.WELL_DRY
 
-    ledger = Ledger(
+    table = IntervalTable(
         timeline=timeline,
         has_volume=has_volume,
         flags=readings.flags,
@@ -157,7 +157,7 @@ def keep_ledger(
         good_wind_h=np.full(len(state), np.nan) if good_h is None else good_h,
         beyond_curve=beyond,
     )
-    return ledger, volume.cup_sets
+    return table, volume.cup_sets
 
 
 def _design_rate(readings: Readings, site: Site, model: DesignModel, rows: Ints) -> Floats:

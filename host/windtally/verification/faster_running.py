@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from windtally.analysis.unloaded import Spell, Strokes
 from windtally.arrays import Floats, Mask, marked
+from windtally.verification.unloaded import Spell, Strokes
 
 # The gain fades in some winds, so one cause shows as several spells with no more than this between them.
 EPISODE_BREAK_H = 7 * 24.0

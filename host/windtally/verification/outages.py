@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 
-from windtally.analysis.good_wind import LONGEST_BRIDGED_GAP_S
-from windtally.analysis.ledger import Ledger
-from windtally.analysis.states import State
 from windtally.arrays import Mask, clusters, quotients, ratio, sums
 from windtally.config.visit import REPAIRS, Visit
+from windtally.verification.interval_table import IntervalTable
+from windtally.verification.operating_range import LONGEST_BRIDGED_GAP_S
+from windtally.verification.states import State
 from windtally.wording import last_day
 
 # Pumping resumes with the first wind after a repair, and dates are written from memory.
@@ -62,14 +62,14 @@ class WorkingEfficiency:
 
 
 def list_outages(
-    ledger: Ledger, season: Mask, visits: Sequence[Visit], record_end_s: float
+    table: IntervalTable, season: Mask, visits: Sequence[Visit], record_end_s: float
 ) -> tuple[Outage, ...]:
-    timeline, lost_m3 = ledger.timeline, ledger.outage_m3
+    timeline, lost_m3 = table.timeline, table.outage_m3
     long_gap = timeline.missing_before_s > LONGEST_BRIDGED_GAP_S
     outages = []
     for state in (State.STOPPED, State.UNLOADED):
-        down = ledger.state == state
-        for rows in clusters(down, long_gap | (~down & (ledger.state != State.UNKNOWN))):
+        down = table.state == state
+        for rows in clusters(down, long_gap | (~down & (table.state != State.UNKNOWN))):
             start, end = timeline.span(rows)
             about = [visit for visit in visits if visit.event in REPAIRS and is_about(visit, start, end)]
             costs = [visit.cost for visit in about if visit.cost is not None]
@@ -78,12 +78,12 @@ def list_outages(
                 start=start,
                 end=end,
                 kind="stopped" if state is State.STOPPED else "unloaded",
-                lost_m3=ledger.volume(lost_m3[rows].sum()),
+                lost_m3=table.volume(lost_m3[rows].sum()),
                 hours=float(timeline.end_s[rows.stop - 1] - timeline.start_s[rows.start]) / 3600,
-                good_wind_h=float(np.nansum(ledger.good_wind_h[rows])),
+                good_wind_h=float(np.nansum(table.good_wind_h[rows])),
                 ongoing=bool(timeline.end_s[rows.stop - 1] >= record_end_s),
-                in_season=_in_season(ledger[rows], season),
-                confirmed=bool(about) or bool(ledger.metered[rows].mean() > 0.5),
+                in_season=_in_season(table[rows], season),
+                confirmed=bool(about) or bool(table.metered[rows].mean() > 0.5),
                 cause="; ".join(causes) or None,
                 repair_cost=sum(costs) if costs else None,
             )
@@ -91,7 +91,7 @@ def list_outages(
     return tuple(sorted(outages, key=lambda outage: outage.start))
 
 
-def _in_season(outage: Ledger, season: Mask) -> bool:
+def _in_season(outage: IntervalTable, season: Mask) -> bool:
     """Not for a lull that reaches into the season, in which it would have stood anyway."""
     seasonal = season[outage.timeline.month % 12]
     return bool(seasonal.all() or (outage.good_wind_h[seasonal] > 0).any())
@@ -102,10 +102,10 @@ def is_about(visit: Visit, start: datetime, end: datetime) -> bool:
 
 
 def working_efficiency(
-    ledger: Ledger, outages: Sequence[Outage], season: Mask, assumed: float
+    table: IntervalTable, outages: Sequence[Outage], season: Mask, assumed: float
 ) -> WorkingEfficiency:
     """Unknown unless the period holds wind in which the machine should run."""
-    valid = ledger[ledger.valid]
+    valid = table[table.valid]
     delivered_m3, lost_m3 = valid.water_m3.sum(), valid.outage_m3.sum()
     value = ratio(delivered_m3, delivered_m3 + lost_m3)
     if value is None or not valid.good_wind_h.sum() >= 1:
@@ -115,7 +115,7 @@ def working_efficiency(
     hours = valid.timeline.hours
     wanted_h = hours[valid.state != State.DELIBERATE].sum()
     repairs_h = [outage.hours for outage in outages if not outage.ongoing]
-    low, high = _interval(valid, len(outages), unseen_h=_span_h(ledger) - hours.sum())
+    low, high = _interval(valid, len(outages), unseen_h=_span_h(table) - hours.sum())
     return WorkingEfficiency(
         assumed=assumed,
         value=value,
@@ -127,11 +127,11 @@ def working_efficiency(
     )
 
 
-def _span_h(ledger: Ledger) -> float:
-    return float(ledger.timeline.end_s[-1] - ledger.timeline.start_s[0]) / 3600
+def _span_h(table: IntervalTable) -> float:
+    return float(table.timeline.end_s[-1] - table.timeline.start_s[0]) / 3600
 
 
-def _interval(valid: Ledger, outage_count: int, unseen_h: float) -> tuple[float, float]:
+def _interval(valid: IntervalTable, outage_count: int, unseen_h: float) -> tuple[float, float]:
     """From the curve's error, the dating of each outage, stops that were nearly outages, and unseen time."""
     delivered_m3, outage_m3 = valid.water_m3.sum(), valid.outage_m3
     lost_m3 = outage_m3.sum()
@@ -150,7 +150,7 @@ def _interval(valid: Ledger, outage_count: int, unseen_h: float) -> tuple[float,
     return max(0.0, float(low)), min(1.0, float(high))
 
 
-def _doubtful_m3(valid: Ledger) -> float:
+def _doubtful_m3(valid: IntervalTable) -> float:
     """What stops in good wind would have cost had they been outages, and the costliest of the other stops."""
     idle, good = valid.is_in(State.IDLE), valid.good_wind_h > 0
     expected_m3 = np.nan_to_num(valid.curve_m3) * idle
@@ -158,7 +158,7 @@ def _doubtful_m3(valid: Ledger) -> float:
     return float(expected_m3[good].sum() + sums(stops, expected_m3 * ~good).max())
 
 
-def _curve_error(valid: Ledger) -> float:
+def _curve_error(valid: IntervalTable) -> float:
     """How far the curve misses the water of a few days in service, as a share."""
     serving = valid[valid.in_service & np.isfinite(valid.curve_m3)]
     if not len(serving.state):

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from windtally.analysis.curve import ENOUGH_H
-from windtally.analysis.outages import is_about
-from windtally.analysis.plausibility import doubt
-from windtally.analysis.result import Verification
 from windtally.config.visit import Event, Visit
 from windtally.design.assumptions import DESIGN_WIND
 from windtally.design.prediction import LONGEST_CURVE_STEP_H
+from windtally.verification.outages import is_about
+from windtally.verification.output_curve import ENOUGH_H
+from windtally.verification.plausibility import doubt
+from windtally.verification.result import Verification
 from windtally.wording import MONTHS, counted, day, number, percent
 
 LOW_COVERAGE = 0.9

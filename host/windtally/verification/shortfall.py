@@ -9,14 +9,14 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from windtally.analysis.ledger import Ledger
-from windtally.analysis.states import State
 from windtally.arrays import Floats, Ints, ratio, sums
 from windtally.config.site import Site
 from windtally.design.from_site import plan_hub_wind_m_s
 from windtally.design.model import HOURS_IN_MONTH, DesignModel
 from windtally.design.prediction import modelled_water_m3, promised_monthly_m3
 from windtally.timeseries.timeline import Timeline, month_label
+from windtally.verification.interval_table import IntervalTable
+from windtally.verification.states import State
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def spread_over(monthly_m3: Floats, timeline: Timeline) -> Floats:
     return np.asarray((monthly_m3 / HOURS_IN_MONTH)[timeline.month % 12] * timeline.hours)
 
 
-def interval_volumes(valid: Ledger, model: DesignModel, planned_m3: tuple[Floats, Floats]) -> Volumes:
+def interval_volumes(valid: IntervalTable, model: DesignModel, planned_m3: tuple[Floats, Floats]) -> Volumes:
     timeline = valid.timeline
     design_m3 = modelled_water_m3(model, valid.wind_m_s, timeline)
     at_head_m3 = design_m3

@@ -7,28 +7,6 @@ from datetime import date, datetime, time, timedelta
 import numpy as np
 import pandas as pd
 
-from windtally.analysis.annual import AnnualWater, Evidence, Learnt, annual_water
-from windtally.analysis.conclusions import conclusions
-from windtally.analysis.curve import curve_bins, flow_curve, performance
-from windtally.analysis.findings.diagnosis import diagnose
-from windtally.analysis.findings.matching import SeasonWind
-from windtally.analysis.flagged import flagged_time
-from windtally.analysis.ledger import Ledger, WellLoss, keep_ledger
-from windtally.analysis.long_term import Correlation, correlate
-from windtally.analysis.outages import list_outages, working_efficiency
-from windtally.analysis.record_assumptions import record_assumptions
-from windtally.analysis.result import Period, SiteWind, Verification, Water
-from windtally.analysis.shortfall import (
-    Ratios,
-    Shortfall,
-    interval_volumes,
-    planned_monthly_m3,
-    ratios,
-    shortfall,
-    spread_over,
-)
-from windtally.analysis.states import State, pump_lives
-from windtally.analysis.stroke_volume import SOURCES, UNCERTAINTY
 from windtally.arrays import Floats, Mask, quotients, ratio
 from windtally.config.site import Site
 from windtally.config.visit import Visit
@@ -41,6 +19,28 @@ from windtally.design.supply import Supply
 from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.means import monthly_means
 from windtally.timeseries.wind_statistics import wind_statistics
+from windtally.verification.annual import AnnualWater, Evidence, Learnt, annual_water
+from windtally.verification.conclusions import conclusions
+from windtally.verification.findings.diagnosis import diagnose
+from windtally.verification.findings.matching import SeasonWind
+from windtally.verification.flagged import flagged_time
+from windtally.verification.interval_table import IntervalTable, WellLoss, build_interval_table
+from windtally.verification.long_term import Correlation, correlate
+from windtally.verification.outages import list_outages, working_efficiency
+from windtally.verification.output_curve import curve_bins, flow_curve, performance
+from windtally.verification.record_assumptions import record_assumptions
+from windtally.verification.result import Period, SiteWind, Verification, Water
+from windtally.verification.shortfall import (
+    Ratios,
+    Shortfall,
+    interval_volumes,
+    planned_monthly_m3,
+    ratios,
+    shortfall,
+    spread_over,
+)
+from windtally.verification.states import State, pump_lives
+from windtally.verification.stroke_volume import SOURCES, UNCERTAINTY
 
 
 def verify_series(
@@ -65,18 +65,18 @@ def verify_series(
     season = in_season(tuple(need_m3))
     planned_m3 = planned_monthly_m3(site, model)
 
-    record, cup_sets = keep_ledger(series, site, model, visits, well_loss)
+    record, cup_sets = build_interval_table(series, site, model, visits, well_loss)
     rows = record.timeline.days(first_day, last_day)
-    ledger = record[rows]
-    period = _period(ledger, first_day, last_day)
+    table = record[rows]
+    period = _period(table, first_day, last_day)
 
-    outages = list_outages(ledger, season, visits, record.timeline.end_s.max(initial=0))
-    efficiency = working_efficiency(ledger, outages, season, site.plan.working_efficiency)
-    judged = ledger.has_volume and efficiency.value is not None
-    water = _water(ledger, planned_m3[0], model, judged=judged)
-    bins, thin_bins = curve_bins(ledger, model)
-    measured = performance(ledger, model)
-    curve, new_pump_s = _present_curve(record, ledger, model, visits)
+    outages = list_outages(table, season, visits, record.timeline.end_s.max(initial=0))
+    efficiency = working_efficiency(table, outages, season, site.plan.working_efficiency)
+    judged = table.has_volume and efficiency.value is not None
+    water = _water(table, planned_m3[0], model, judged=judged)
+    bins, thin_bins = curve_bins(table, model)
+    measured = performance(table, model)
+    curve, new_pump_s = _present_curve(record, table, model, visits)
 
     correlation = None if reference is None else correlate(record.wind_m_s, record.timeline, reference)
     learnt = None
@@ -84,14 +84,14 @@ def verify_series(
         usable = correlation if isinstance(correlation, Correlation) else None
         losses_m3 = np.array([outage.lost_m3 for outage in outages], dtype=float)
         learnt = Learnt(curve, season, water.uncertainty or 0.0, losses_m3, usable, new_pump_s)
-    factors, split, annual = _against_the_promise(ledger[ledger.valid], learnt, site, model, planned_m3)
-    intervals = _intervals(series.iloc[rows], ledger, season)
-    season_wind = SeasonWind.of(ledger[ledger.valid], need_m3, annual, plan_hub_wind_m_s(site))
+    factors, split, annual = _against_the_promise(table[table.valid], learnt, site, model, planned_m3)
+    intervals = _intervals(series.iloc[rows], table, season)
+    season_wind = SeasonWind.of(table[table.valid], need_m3, annual, plan_hub_wind_m_s(site))
 
     result = Verification(
         period=period,
         coverage=min(1.0, round(ratio(period.valid_h, period.hours) or 0.0, 9)),
-        wind=_site_wind(series.iloc[rows], ledger, site, measured.start_wind_m_s or model.start_wind_m_s),
+        wind=_site_wind(series.iloc[rows], table, site, measured.start_wind_m_s or model.start_wind_m_s),
         water=water,
         ratios=factors,
         working_efficiency=efficiency,
@@ -102,15 +102,15 @@ def verify_series(
         findings=diagnose(record, rows, outages, cup_sets, season_wind, model, visits),
         shortfall=split,
         annual=annual,
-        flagged=flagged_time(ledger, period.hours),
+        flagged=flagged_time(table, period.hours),
         assumptions=(
             *design_assumptions(site, model),
             *record_assumptions(series.iloc[rows], site, water.source, water.litres_per_stroke),
         ),
         conclusions=(),
         design=model,
-        supply=_measured_supply(ledger[ledger.valid], season, annual),
-        predicted_supply=_predicted_supply(ledger[ledger.valid], site, model, planned_m3[0]),
+        supply=_measured_supply(table[table.valid], season, annual),
+        predicted_supply=_predicted_supply(table[table.valid], site, model, planned_m3[0]),
         intervals=intervals,
     )
     unused_reference = correlation if isinstance(correlation, str) else None
@@ -124,7 +124,7 @@ def _monthly_need_m3(site: Site, monthly_demand: Sequence[float] | None) -> Floa
 
 
 def _present_curve(
-    record: Ledger, period: Ledger, model: DesignModel, visits: Sequence[Visit]
+    record: IntervalTable, period: IntervalTable, model: DesignModel, visits: Sequence[Visit]
 ) -> tuple[BinnedCurve | None, float | None]:
     """The curve of the period's last pump, and when that was fitted; or of all, while it is too new."""
     if not period.has_volume:
@@ -137,7 +137,11 @@ def _present_curve(
 
 
 def _against_the_promise(
-    valid: Ledger, learnt: Learnt | None, site: Site, model: DesignModel, planned_m3: tuple[Floats, Floats]
+    valid: IntervalTable,
+    learnt: Learnt | None,
+    site: Site,
+    model: DesignModel,
+    planned_m3: tuple[Floats, Floats],
 ) -> tuple[Ratios, Shortfall | None, AnnualWater | None]:
     """Until the machine's curve and downtime are learnt, only the wind can be held against the plan."""
     volumes, assumed = interval_volumes(valid, model, planned_m3), site.plan.working_efficiency
@@ -148,20 +152,20 @@ def _against_the_promise(
     return factors, shortfall(volumes, valid.timeline, assumed), annual
 
 
-def _period(ledger: Ledger, first_day: date | None, last_day: date | None) -> Period:
-    timeline = ledger.timeline
-    start, end = timeline.span(slice(None)) if len(ledger.state) else (None, None)
+def _period(table: IntervalTable, first_day: date | None, last_day: date | None) -> Period:
+    timeline = table.timeline
+    start, end = timeline.span(slice(None)) if len(table.state) else (None, None)
     if first_day:
         start = datetime.combine(first_day, time(), timeline.zone)
     if last_day:
         end = datetime.combine(min(last_day, date.max - timedelta(2)) + timedelta(1), time(), timeline.zone)
     hours = max(0.0, end.timestamp() - start.timestamp()) / 3600 if start and end else 0.0
-    return Period(start, end, hours, round(float(timeline.hours[ledger.valid].sum()), 9))
+    return Period(start, end, hours, round(float(timeline.hours[table.valid].sum()), 9))
 
 
-def _site_wind(series: pd.DataFrame, ledger: Ledger, site: Site, lull_m_s: float) -> SiteWind:
-    statistics = wind_statistics(series[["duration_s"]].assign(wind_m_s=ledger.wind_m_s), site.zone, lull_m_s)
-    planned_m_s, known = plan_hub_wind_m_s(site), ledger.timeline[np.isfinite(ledger.wind_m_s)]
+def _site_wind(series: pd.DataFrame, table: IntervalTable, site: Site, lull_m_s: float) -> SiteWind:
+    statistics = wind_statistics(series[["duration_s"]].assign(wind_m_s=table.wind_m_s), site.zone, lull_m_s)
+    planned_m_s, known = plan_hub_wind_m_s(site), table.timeline[np.isfinite(table.wind_m_s)]
     wind = SiteWind(**vars(statistics), height_m=site.windpump.hub_height_m)
     if planned_m_s is None:
         return wind
@@ -169,15 +173,15 @@ def _site_wind(series: pd.DataFrame, ledger: Ledger, site: Site, lull_m_s: float
     return replace(wind, planned_mean_m_s=mean_m_s, planned_monthly_m_s=tuple(planned_m_s.tolist()))
 
 
-def _water(ledger: Ledger, promised_m3: Floats, model: DesignModel, *, judged: bool) -> Water:
-    counted = ledger[np.isfinite(ledger.water_m3)]
+def _water(table: IntervalTable, promised_m3: Floats, model: DesignModel, *, judged: bool) -> Water:
+    counted = table[np.isfinite(table.water_m3)]
     # The source of most of the water is named, and the errors of all are weighed by theirs.
     weights = counted.water_m3 if counted.water_m3.any() else counted.timeline.hours
     by_source = np.bincount(counted.source, weights, len(SOURCES))
-    known = ledger.has_volume and bool(len(counted.state))
+    known = table.has_volume and bool(len(counted.state))
     stroked = counted.in_service & np.isfinite(counted.strokes) if judged else np.isfinite(counted.strokes)
     litres = ratio(1000 * counted.water_m3[stroked].sum(), counted.strokes[stroked].sum())
-    predicted = spread_over(promised_m3, counted.timeline if len(counted.state) else ledger.timeline)
+    predicted = spread_over(promised_m3, counted.timeline if len(counted.state) else table.timeline)
     return Water(
         measured_m3=float(counted.water_m3.sum()) if known else None,
         predicted_m3=ratio(predicted.sum(), 1) if len(predicted) else None,
@@ -187,40 +191,42 @@ def _water(ledger: Ledger, promised_m3: Floats, model: DesignModel, *, judged: b
         uncertainty=float(np.average([UNCERTAINTY[each] for each in SOURCES], weights=by_source))
         if known
         else None,
-        strokes=float(np.nansum(ledger.strokes)) if np.isfinite(ledger.strokes).any() else None,
-        outage_m3=float(ledger.outage_m3.sum()) if judged else None,
-        deliberate_m3=float(ledger.lost_m3(State.DELIBERATE).sum()) if judged else None,
-        well_m3=float(ledger.lost_m3(State.WELL_DRY).sum()) if judged else None,
+        strokes=float(np.nansum(table.strokes)) if np.isfinite(table.strokes).any() else None,
+        outage_m3=float(table.outage_m3.sum()) if judged else None,
+        deliberate_m3=float(table.lost_m3(State.DELIBERATE).sum()) if judged else None,
+        well_m3=float(table.lost_m3(State.WELL_DRY).sum()) if judged else None,
     )
 
 
-def _intervals(series: pd.DataFrame, ledger: Ledger, season: Mask) -> pd.DataFrame:
-    known = 1.0 if ledger.has_volume else np.nan
+def _intervals(series: pd.DataFrame, table: IntervalTable, season: Mask) -> pd.DataFrame:
+    known = 1.0 if table.has_volume else np.nan
     return series.assign(
-        flags=ledger.flags,
-        valid=ledger.valid,
-        state=pd.Categorical.from_codes(ledger.state, pd.Index([state.name.lower() for state in State])),
-        head_m=ledger.head_m,
-        water_m3=known * ledger.water_m3,
-        healthy_m3=known * ledger.healthy_m3,
-        lift_m3=known * ledger.lift_m3,
-        usual_m3=known * _usual_m3(ledger, season),
+        flags=table.flags,
+        valid=table.valid,
+        state=pd.Categorical.from_codes(table.state, pd.Index([state.name.lower() for state in State])),
+        head_m=table.head_m,
+        water_m3=known * table.water_m3,
+        healthy_m3=known * table.healthy_m3,
+        lift_m3=known * table.lift_m3,
+        usual_m3=known * _usual_m3(table, season),
     )
 
 
-def _usual_m3(ledger: Ledger, season: Mask) -> Floats:
+def _usual_m3(table: IntervalTable, season: Mask) -> Floats:
     """The water with its idle season put back, which says nothing of the months that were not seen."""
-    out_of_season_m3 = ledger.outage_m3 * ~season[ledger.timeline.month % 12]
-    return ledger.water_m3 + ledger.lost_m3(State.DELIBERATE) + out_of_season_m3
+    out_of_season_m3 = table.outage_m3 * ~season[table.timeline.month % 12]
+    return table.water_m3 + table.lost_m3(State.DELIBERATE) + out_of_season_m3
 
 
-def _measured_supply(valid: Ledger, season: Mask, annual: AnnualWater | None) -> Supply | None:
+def _measured_supply(valid: IntervalTable, season: Mask, annual: AnnualWater | None) -> Supply | None:
     if annual is None:
         return None
     return daily_supply(np.array(annual.monthly_m3), valid.water_m3, valid.timeline, _usual_m3(valid, season))
 
 
-def _predicted_supply(valid: Ledger, site: Site, model: DesignModel, promised_m3: Floats) -> Supply | None:
+def _predicted_supply(
+    valid: IntervalTable, site: Site, model: DesignModel, promised_m3: Floats
+) -> Supply | None:
     """The promise, spread over the days as the measured wind would be if it had the plan's monthly means."""
     if np.isnan(promised_m3).any():
         return None
