@@ -23,11 +23,11 @@ from windtally.wells.field_test import FieldTest
 from windtally.wells.judgement import JudgedTest, judge_test
 from windtally.wells.limit import Record, Tank, WellRun, rescaled, summarise_run
 from windtally.wells.model import WellModel, build_model, well_diameter_m
-from windtally.wells.quality import WaterQuality, assess_water
 from windtally.wells.recharge import Recharge, analyse_test
 from windtally.wells.run import Losses, losses_in_record
 from windtally.wells.sensor import SensorRecoveries, find_recoveries, usable_depth_m
 from windtally.wells.typical_year import typical_year
+from windtally.wells.water_quality import WaterQuality, assess_water
 from windtally.wording import day
 
 # The verification takes strokes at the intake for no water unless the well names a loss, however small.

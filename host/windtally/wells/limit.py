@@ -11,9 +11,9 @@ from windtally.config.windpump import Windpump
 from windtally.design.daily_supply import daily_supply
 from windtally.design.supply import Supply, WaterUse
 from windtally.timeseries.timeline import Timeline
+from windtally.wells.alternatives import TOLERATED_LOSS, largest_scale, regained_share
 from windtally.wells.model import Basis, WellModel
 from windtally.wells.run import Losses, Steps, run_well, steps_of
-from windtally.wells.what_if import TOLERATED_LOSS, largest_scale, regained_share
 
 # Holds a supply against the site's demand and tank.
 Tank = Callable[[Supply], WaterUse]

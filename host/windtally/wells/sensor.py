@@ -11,8 +11,8 @@ from windtally.config.sensors import LevelSensor
 from windtally.jsonform import NOT_IN_JSON
 from windtally.timeseries.intervals import Flag
 from windtally.timeseries.timeline import Timeline
-from windtally.wells.curve import LEAST_NOISE_M, Lines, fit_lines, student_t
 from windtally.wells.phases import FEWEST_READINGS, LEAST_RISE_M, SAME_LEVEL_M
+from windtally.wells.recovery_curve import LEAST_NOISE_M, Lines, fit_lines, student_t
 from windtally_core import wells
 
 # From a borehole that refills in minutes to a wide well that takes a week.

@@ -1,12 +1,12 @@
 """The well's results in words, the same in the terminal and on the page."""
 
+from windtally.wells.alternatives import TOLERATED_LOSS
 from windtally.wells.assessment import WellAssessment
 from windtally.wells.judgement import JudgedTest
 from windtally.wells.limit import WellRun
-from windtally.wells.quality import WaterQuality
 from windtally.wells.recharge import Recharge
 from windtally.wells.sensor import SensorRecoveries
-from windtally.wells.what_if import TOLERATED_LOSS
+from windtally.wells.water_quality import WaterQuality
 from windtally.wording import MONTH_NAMES, counted, day, number, percent
 
 METHODS = {"curve": "recovery curve", "optimum_yield": "optimum yield", "geometry": "geometry method"}

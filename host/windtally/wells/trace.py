@@ -6,10 +6,10 @@ import numpy as np
 
 from windtally.arrays import Floats, Mask
 from windtally.errors import UserError
-from windtally.wells.curve import Curve, fit_curve, has_another_shape
 from windtally.wells.field_test import Level, Readings
+from windtally.wells.outliers import find_misfit, find_spikes
 from windtally.wells.phases import LEAST_RISE_M, SAME_LEVEL_M, Phases, find_phases
-from windtally.wells.slips import find_misfit, find_spikes
+from windtally.wells.recovery_curve import Curve, fit_curve, has_another_shape
 
 # With more of the rise than this before the second reading, the readings missed the recovery.
 _MISSED_SHARE = 0.8

@@ -9,10 +9,10 @@ from scipy import optimize, stats
 from tests.support.wells import field_test, pumped_and_recovered, recovery, with_noise
 from windtally.config.well import Well
 from windtally.errors import UserError
-from windtally.wells.curve import fit_curve, student_t
 from windtally.wells.field_test import FieldTest
 from windtally.wells.judgement import judge_test
 from windtally.wells.recharge import analyse_test
+from windtally.wells.recovery_curve import fit_curve, student_t
 
 
 def said(result):

@@ -4,8 +4,8 @@ from pydantic import ValidationError
 from tests.support.wells import site_with
 from windtally.config.well import Water, Well
 from windtally.wells.assessment import study_well
-from windtally.wells.quality import assess_water
 from windtally.wells.salt_tolerance import salt_class
+from windtally.wells.water_quality import assess_water
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@
 import numpy as np
 
 from windtally.arrays import Floats, Mask
-from windtally.wells.curve import LEAST_NOISE_M, fit_curve
 from windtally.wells.phases import FEWEST_READINGS, LEAST_RISE_M, SAME_LEVEL_M
+from windtally.wells.recovery_curve import LEAST_NOISE_M, fit_curve
 
 # A reading is a spike when it jumps this many times further than its neighbours move.
 _SPIKE_RATIO = 3.0
