@@ -11,7 +11,7 @@ from windtally.economics.case import Case
 from windtally.economics.conclusions import conclusions
 from windtally.economics.duty import demand_duty, season_months, useful_duty
 from windtally.economics.notes import NO_PRICES, notes
-from windtally.economics.options import best_of, costed, uncosted
+from windtally.economics.option_costs import best_of, costed, uncosted
 from windtally.economics.result import Appraisal, Situation, WaterValue
 from windtally.economics.sweep import sweep
 from windtally.economics.whole_demand import whole_demand

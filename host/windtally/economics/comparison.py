@@ -9,8 +9,8 @@ from windtally.config.visit import Visit
 from windtally.design.supply import WaterUse
 from windtally.economics.appraisal import appraise, appraise_case, case_of
 from windtally.economics.case import MAINTENANCE, Case
-from windtally.economics.chance import Chance, chance_of_wind
 from windtally.economics.decisions import LEAST_RECORD_DAYS, Purchase, RepairNow, purchase, repair_now
+from windtally.economics.monte_carlo import Chance, chance_of_wind
 from windtally.economics.notes import NO_PRICES
 from windtally.economics.repairs import Repairs, repairs_of
 from windtally.economics.result import Appraisal, WaterValue

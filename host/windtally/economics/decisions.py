@@ -5,8 +5,8 @@ from datetime import date
 from functools import partial
 
 from windtally.economics.case import Case
-from windtally.economics.chance import Chance
-from windtally.economics.options import best_of
+from windtally.economics.monte_carlo import Chance
+from windtally.economics.option_costs import best_of
 from windtally.economics.result import Appraisal
 from windtally.economics.sensitivity import Sensitivity
 from windtally.wording import counted, money, number

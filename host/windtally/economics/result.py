@@ -5,7 +5,7 @@ from typing import Literal
 
 from windtally.economics.break_even import AtVolume, KeepOrReplace, Versus
 from windtally.economics.break_even_wind import BreakEvenWind
-from windtally.economics.options import OptionResult
+from windtally.economics.option_costs import OptionResult
 from windtally.economics.sensitivity import Sensitivity
 from windtally.economics.sweep import SweepRow
 from windtally.economics.whole_demand import WholeDemand

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from windtally.economics.case import ENERGY, MAINTENANCE
-from windtally.economics.options import CAPITAL
+from windtally.economics.option_costs import CAPITAL
 from windtally.economics.result import Appraisal
 from windtally.economics.returns import Returns
 from windtally.economics.sensitivity import Sensitivity

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from windtally.economics.case import ENERGY, Case, per_m3
-from windtally.economics.options import CAPITAL, cost_items
+from windtally.economics.option_costs import CAPITAL, cost_items
 
 # Ranges hold nine cases in ten, which is this many standard deviations to each side.
 _NINE_IN_TEN = NormalDist().inv_cdf(0.95)
