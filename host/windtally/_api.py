@@ -14,7 +14,7 @@ from windtally.files import write_atomically
 from windtally.folder.series import load_series
 from windtally.jsonform import to_json_value
 from windtally.readers import wind as wind_files
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 from windtally.timeseries.intervals import flag_names
 from windtally.timeseries.quality_control import add_quality_flags
 from windtally.verification.findings.finding import Finding

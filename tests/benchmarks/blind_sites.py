@@ -28,7 +28,7 @@ from tests.support.machines import (
     verify,
 )
 from windtally.config.visit import Event, Visit
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 from windtally.readers.wind import read_wind
 from windtally.simulation.faults import Fault, Trouble, during
 from windtally.simulation.rotor import Machine

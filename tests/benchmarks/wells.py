@@ -12,7 +12,7 @@ import pandas as pd
 from tests.support.wells import field_test, recovery, simulated_series, site_with, with_noise
 from windtally.design.prediction import predicted_supply
 from windtally.planning.balance import water_use
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 from windtally.readers.wind import read_wind
 from windtally.simulation.dug_well import DugWell
 from windtally.wells.assessment import assess_planned, study_well

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from windtally.readers.options import Counts, DateOrder, DecimalMark, ReadOptions, Stamp
+from windtally.readers.read_options import Counts, DateOrder, DecimalMark, ReadOptions, Stamp
 
 Command = Callable[..., None]
 

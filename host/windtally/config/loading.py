@@ -6,8 +6,8 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from windtally.config.mistakes import explain_syntax, explain_values
 from windtally.config.site import Site
+from windtally.config.validation import explain_syntax, explain_values
 from windtally.decoding import read_small_text
 from windtally.errors import UserError
 

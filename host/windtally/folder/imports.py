@@ -19,8 +19,8 @@ from windtally.folder.import_files import (
     write_import,
 )
 from windtally.folder.overlay import Mosaic, Overlay
-from windtally.readers.options import NO_OPTIONS, ReadOptions
 from windtally.readers.phrases import spoken_period
+from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.source import content_sha256
 from windtally.timeseries.intervals import RawIntervals, period, usual_interval_s
 from windtally.wording import counted

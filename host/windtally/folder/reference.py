@@ -7,7 +7,7 @@ import pandas as pd
 
 from windtally.config.site import Site
 from windtally.errors import UserError
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 
 
 def load_reference(folder: Path, site: Site) -> pd.DataFrame | None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from windtally.config.site import Site
 from windtally.errors import UserError
 from windtally.planning.reference_et import Weather
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 
 # The reader's advice names command-line options; for this file they are keys of site.toml.
 _KEYS = {

@@ -8,8 +8,8 @@ from windtally.errors import UserError
 from windtally.readers.columns import Column, describe, describe_columns, named_column
 from windtally.readers.formats import Format, recognise
 from windtally.readers.layout import Layout, read_layout
-from windtally.readers.options import ReadOptions
 from windtally.readers.quantities import QUANTITIES, Quantity
+from windtally.readers.read_options import ReadOptions
 from windtally.readers.stamps import TimeColumns, find_time_columns
 
 _OTHER_NAMES = ("time", "date", "year", "month", "day", "day_of_year", "hour", "minute", "ignore")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from windtally.readers.options import DateOrder
+from windtally.readers.read_options import DateOrder
 from windtally.timezones import LARGEST_OFFSET_H
 from windtally_core.constants import DAY_S
 

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from windtally.readers.dates import LARGEST_OFFSET_S
 from windtally.readers.layout import Layout
 from windtally.readers.numbers import parse_number
-from windtally.readers.options import Stamp
+from windtally.readers.read_options import Stamp
 from windtally.readers.units import HOTTEST_AIR_C
 from windtally.timezones import parse_zone
 

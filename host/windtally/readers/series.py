@@ -15,10 +15,10 @@ from windtally.readers import quantities, wind
 from windtally.readers.columns import Column, listed
 from windtally.readers.counts import increments, running_totals
 from windtally.readers.datafile import DataFile, open_data_file
-from windtally.readers.options import ReadOptions
+from windtally.readers.interval_bounds import RowTimes, lay_out
 from windtally.readers.phrases import spoken_interval, spoken_period
+from windtally.readers.read_options import ReadOptions
 from windtally.readers.readings import Readings, Wanted, take_readings
-from windtally.readers.timeline import RowTimes, lay_out
 from windtally.readers.units import LENGTH_M, RUN_M, VOLUME_M3
 from windtally.readers.values import celsius, unit_of, within, without_zero_drift
 from windtally.timeseries.intervals import Flag

@@ -13,7 +13,7 @@ from windtally.readers import dates
 from windtally.readers.columns import Column, listed
 from windtally.readers.dates import Clock
 from windtally.readers.layout import Layout
-from windtally.readers.options import DateOrder, ReadOptions
+from windtally.readers.read_options import DateOrder, ReadOptions
 from windtally.readers.splitting import kind_of
 from windtally.readers.table import Distinct, Table
 from windtally_core.constants import DAY_S

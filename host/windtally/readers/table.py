@@ -15,7 +15,7 @@ from windtally.errors import UserError
 from windtally.readers.body import JOINT, Body, read_body
 from windtally.readers.layout import Layout, read_layout
 from windtally.readers.numbers import Number, is_nothing, parse_number, shown_mark
-from windtally.readers.options import NO_OPTIONS, ReadOptions
+from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.splitting import kind_of
 
 ROWS_SHOWING_THE_MARK = 100

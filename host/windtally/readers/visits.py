@@ -15,7 +15,7 @@ from windtally.readers import dates
 from windtally.readers.columns import words_of
 from windtally.readers.layout import is_blank
 from windtally.readers.numbers import is_nothing, parse_number, shown_mark
-from windtally.readers.options import DateOrder
+from windtally.readers.read_options import DateOrder
 from windtally.readers.source import is_workbook
 from windtally.readers.splitting import Row, split_lines
 from windtally.readers.table import with_mark

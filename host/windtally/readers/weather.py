@@ -11,10 +11,10 @@ from windtally.errors import UserError
 from windtally.readers import quantities, wind
 from windtally.readers.columns import Column, listed
 from windtally.readers.datafile import DataFile, open_data_file
-from windtally.readers.options import NO_OPTIONS, ReadOptions
+from windtally.readers.interval_bounds import RowTimes, lay_out
 from windtally.readers.phrases import spoken_period
+from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.readings import Readings, Wanted, take_readings
-from windtally.readers.timeline import RowTimes, lay_out
 from windtally.readers.units import LENGTH_M, SOLAR_MJ_M2, TIME_S
 from windtally.readers.values import celsius, in_fahrenheit, unit_of, within
 from windtally_core.constants import DAY_S

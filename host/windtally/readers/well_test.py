@@ -9,8 +9,8 @@ import numpy as np
 from windtally.arrays import Floats
 from windtally.errors import UserError
 from windtally.readers.columns import Column, describe_columns, listed
-from windtally.readers.options import NO_OPTIONS, ReadOptions
 from windtally.readers.phrases import on_lines
+from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.table import Table, read_table
 from windtally.readers.units import LENGTH_M, known_unit
 from windtally.readers.well_times import read_times

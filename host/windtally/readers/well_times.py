@@ -11,7 +11,7 @@ from windtally.arrays import Floats, Mask
 from windtally.errors import UserError
 from windtally.readers.columns import Column, listed
 from windtally.readers.dates import parse_clock, split_stamp
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 from windtally.readers.stamps import find_time_columns, read_stamps
 from windtally.readers.table import Table
 from windtally.wells.field_test import TimeUnit

@@ -14,11 +14,11 @@ from windtally.errors import UserError
 from windtally.readers.columns import Column, listed, named_column
 from windtally.readers.counts import increments, running_totals
 from windtally.readers.datafile import DataFile, open_data_file
-from windtally.readers.options import NO_OPTIONS, ReadOptions
+from windtally.readers.interval_bounds import RowTimes, lay_out
 from windtally.readers.phrases import spoken_period
 from windtally.readers.quantities import WIND
+from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.readings import Readings, Wanted, take_readings
-from windtally.readers.timeline import RowTimes, lay_out
 from windtally.readers.units import RUN_M, SPEED_M_S, known_unit
 from windtally.readers.values import within, without_zero_drift
 from windtally.timeseries.intervals import usual_interval_s

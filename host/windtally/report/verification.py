@@ -2,13 +2,13 @@
 
 from windtally.report.page import whole_page
 from windtally.report.sections.assumptions import assumptions_part
-from windtally.report.sections.curve import curve_part
+from windtally.report.sections.data_quality import quality_part
 from windtally.report.sections.economics import comparison_part
 from windtally.report.sections.irrigation import irrigation_part
 from windtally.report.sections.opening import opening
-from windtally.report.sections.quality import quality_part
+from windtally.report.sections.output_curve import curve_part
 from windtally.report.sections.sizing import sizing_part
-from windtally.report.sections.timeline import timeline_part
+from windtally.report.sections.water import water_part
 from windtally.report.sections.well import well_part
 from windtally.report.sections.wind import wind_part
 from windtally.workflows.headlines import period_line
@@ -20,7 +20,7 @@ def verification_page(result: SiteResult) -> bytes:
     parts = (
         wind_part(record),
         curve_part(record),
-        timeline_part(record),
+        water_part(record),
         well_part(result.well),
         irrigation_part(result.irrigation, currency),
         sizing_part(result.sizing, currency),

@@ -22,7 +22,7 @@ from windtally.planning.irrigation import plan_irrigation
 from windtally.planning.irrigation_result import IrrigationResult
 from windtally.planning.sizing import SizingResult, size_windpump
 from windtally.planning.wind_source import WindSource
-from windtally.readers.options import NO_OPTIONS, ReadOptions
+from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.wind import read_wind
 from windtally.wells.assessment import WellAssessment, assess_planned, study_well
 from windtally.wording import number, percent

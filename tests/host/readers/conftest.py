@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.data_files import write
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 from windtally.readers.wind import read_wind
 
 

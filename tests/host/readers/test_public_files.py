@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from tests.support.data_files import starts
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 from windtally.readers.weather import read_weather
 from windtally.readers.wind import read_wind
 

@@ -13,7 +13,7 @@ from tests.support.data_files import stamped, starts, write
 from windtally.errors import UserError
 from windtally.readers import source
 from windtally.readers.numbers import parse_number, spell_number
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 from windtally.readers.series import read_series
 from windtally.readers.table import read_table
 

@@ -6,7 +6,7 @@ from openpyxl import Workbook
 
 from tests.support.data_files import stamped, starts, write
 from windtally.errors import UserError
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 from windtally.readers.series import read_series
 from windtally.timeseries.intervals import Flag
 

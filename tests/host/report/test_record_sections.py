@@ -5,16 +5,16 @@ import re
 import pytest
 
 from tests.support.machines import fault, gusty_record, make_site, verify, visit, wind
-from windtally.report.sections.curve import curve_part
-from windtally.report.sections.quality import quality_part
-from windtally.report.sections.timeline import timeline_part
+from windtally.report.sections.data_quality import quality_part
+from windtally.report.sections.output_curve import curve_part
+from windtally.report.sections.water import water_part
 from windtally.report.sections.wind import wind_part
 
 PLANNED = make_site(plan={"wind_m_s": [4.0] * 12})
 
 
 def page_of(result):
-    return "".join(part(result).body for part in (wind_part, curve_part, timeline_part, quality_part))
+    return "".join(part(result).body for part in (wind_part, curve_part, water_part, quality_part))
 
 
 @pytest.fixture(scope="module")

@@ -3,10 +3,10 @@ from typing import Annotated
 
 import typer
 
-from windtally.cli.options import JsonOption
 from windtally.cli.output import console, print_json, progress_bar
+from windtally.cli.parameters import JsonOption
 from windtally.cli.reading import with_reading_options
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 from windtally.wording import counted
 
 

@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
-from windtally.cli.options import JsonOption, SiteArgument
 from windtally.cli.output import print_json, warn
+from windtally.cli.parameters import JsonOption, SiteArgument
 from windtally.wording import counted, day, last_day
 
 

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from windtally.cli.options import JsonOption, PortOption, SetClockOption, SiteArgument
 from windtally.cli.output import print_json, progress_bar, warn
+from windtally.cli.parameters import JsonOption, PortOption, SetClockOption, SiteArgument
 from windtally.wording import counted, number
 
 

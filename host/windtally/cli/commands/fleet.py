@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
-from windtally.cli.options import FromOption, JsonOption, NoReportOption, ToOption
 from windtally.cli.output import console, print_json, progress_bar
+from windtally.cli.parameters import FromOption, JsonOption, NoReportOption, ToOption
 
 
 def run(

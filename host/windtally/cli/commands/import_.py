@@ -3,11 +3,11 @@ from typing import Annotated
 
 import typer
 
-from windtally.cli.options import JsonOption, SiteArgument
 from windtally.cli.output import print_json
+from windtally.cli.parameters import JsonOption, SiteArgument
 from windtally.cli.reading import with_reading_options
 from windtally.errors import UserError
-from windtally.readers.options import NO_OPTIONS, ReadOptions
+from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.wording import counted
 
 _OUTCOMES = {

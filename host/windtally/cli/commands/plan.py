@@ -3,10 +3,10 @@ from typing import Annotated
 
 import typer
 
-from windtally.cli.options import DetailsOption, JsonOption, NoReportOption, SiteArgument
 from windtally.cli.output import console, print_json
+from windtally.cli.parameters import DetailsOption, JsonOption, NoReportOption, SiteArgument
 from windtally.cli.reading import with_reading_options
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 
 
 @with_reading_options

@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
-from windtally.cli.options import JsonOption
 from windtally.cli.output import print_json
+from windtally.cli.parameters import JsonOption
 from windtally.cli.reading import with_options
 from windtally.errors import UserError
 from windtally.jsonform import to_json_value
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 from windtally.wells.field_test import FieldTest, Level, TimeUnit
 
 

@@ -8,7 +8,7 @@ import typer
 
 from windtally.cli.output import progress_bar
 from windtally.cli.reading import with_reading_options
-from windtally.readers.options import ReadOptions
+from windtally.readers.read_options import ReadOptions
 from windtally.wording import counted, day
 
 if TYPE_CHECKING:

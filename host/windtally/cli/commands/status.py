@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from windtally.cli.options import JsonOption, PortOption
 from windtally.cli.output import print_json, warn
+from windtally.cli.parameters import JsonOption, PortOption
 from windtally.errors import UserError
 
 

@@ -1,4 +1,5 @@
-from windtally.cli.options import (
+from windtally.cli.output import console, print_json
+from windtally.cli.parameters import (
     DetailsOption,
     FromOption,
     JsonOption,
@@ -6,7 +7,6 @@ from windtally.cli.options import (
     SiteArgument,
     ToOption,
 )
-from windtally.cli.output import console, print_json
 
 
 def run(

@@ -5,8 +5,8 @@ from typing import Annotated, TypeVar
 
 import typer
 
-from windtally.cli.options import JsonOption, SiteArgument
 from windtally.cli.output import print_json, warn
+from windtally.cli.parameters import JsonOption, SiteArgument
 from windtally.config.visit import MEASURES, SPELLS, Event, Visit
 from windtally.errors import UserError
 from windtally.wording import day

@@ -17,13 +17,13 @@ LOSS_TINT = "#f0b48f"  # a day is too narrow for hatching alone
 OUTAGE_KINDS = ("stopped_in_good_wind", "running_unloaded")
 
 
-def timeline_part(result: Verification) -> Part:
+def water_part(result: Verification) -> Part:
     costliest = sorted(result.outages, key=lambda outage: -(outage.lost_m3 or outage.hours))[:MOST_OUTAGES]
     # Outages have their table, so the other findings are never crowded out by them.
     stoppages = [finding for finding in result.findings if finding.kind in OUTAGE_KINDS][MOST_FINDINGS // 2 :]
     findings = [finding for finding in result.findings if finding not in stoppages][:MOST_FINDINGS]
     body = fill(
-        "timeline.html",
+        "water.html",
         result=result,
         svg=_water(result) if result.water.measured_m3 is not None else None,
         outages=sorted(costliest, key=lambda outage: outage.start),

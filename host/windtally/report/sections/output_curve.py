@@ -15,7 +15,7 @@ LEAST_WEEKLY_STROKES = 5000  # fewer leave a meter's steps showing
 def curve_part(result: Verification) -> Part:
     has_bins = bool(result.curve or result.thin_bins)
     body = fill(
-        "curve.html",
+        "output_curve.html",
         bins=sorted((*result.curve, *result.thin_bins), key=lambda each: each.bin_m_s),
         thin_bins=result.thin_bins,
         found=result.performance,

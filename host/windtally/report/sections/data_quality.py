@@ -5,4 +5,4 @@ from windtally.verification.result import Verification
 
 
 def quality_part(result: Verification) -> Part:
-    return Part("quality", "Data quality", fill("quality.html", result=result))
+    return Part("quality", "Data quality", fill("data_quality.html", result=result))

@@ -8,8 +8,8 @@ import pandas as pd
 from windtally.arrays import Floats
 from windtally.errors import UserError
 from windtally.readers.datafile import DataFile
-from windtally.readers.options import Stamp
 from windtally.readers.phrases import spoken_interval
+from windtally.readers.read_options import Stamp
 from windtally.readers.readings import Readings
 from windtally_core.constants import DAY_S
 
