@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from windtally.advice.actions import Action
 from windtally.wording import day, last_day, money, number, percent
-from windtally.workflows.advice import Action
 from windtally.workflows.verify import SiteResult
 
 

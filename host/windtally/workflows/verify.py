@@ -7,6 +7,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from windtally.advice.actions import Action, next_steps
+from windtally.advice.useful_water import UsefulWater, useful_water
+from windtally.advice.verdict import Verdict, give_verdict
+from windtally.advice.what_if import WhatIf
 from windtally.config.site import Site
 from windtally.economics.comparison import Comparison, compare
 from windtally.errors import NoRecordsError, UserError
@@ -24,10 +28,6 @@ from windtally.verification.chain import verify_series
 from windtally.verification.result import Verification
 from windtally.wells.assessment import WellAssessment, assess_measured, study_well
 from windtally.wording import day
-from windtally.workflows.advice import Action, next_steps
-from windtally.workflows.useful_water import UsefulWater, useful_water
-from windtally.workflows.verdict import Verdict, give_verdict
-from windtally.workflows.what_if import WhatIf
 
 
 @dataclass(frozen=True)

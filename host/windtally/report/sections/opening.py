@@ -2,12 +2,12 @@
 
 from markupsafe import Markup
 
+from windtally.advice.verdict import CAUSES
 from windtally.report.charts import FAINT, GAIN, LOSS, MEASURED, PREDICTED, chart, thousands_axis
 from windtally.report.page import fill
 from windtally.verification.shortfall import Split
 from windtally.wording import number
 from windtally.workflows.headlines import headlines, worth
-from windtally.workflows.verdict import CAUSES
 from windtally.workflows.verify import SiteResult
 
 ALWAYS_SHOWN = ("wind_m3", "machine_m3", "downtime_m3")

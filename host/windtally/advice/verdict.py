@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from windtally.advice.useful_water import UsefulWater
 from windtally.arrays import ratio
 from windtally.economics.comparison import Comparison
 from windtally.verification.conclusions import LOW_COVERAGE, SHORT_RECORD_H
@@ -10,7 +11,6 @@ from windtally.verification.plausibility import doubt, is_impossible
 from windtally.verification.result import Verification
 from windtally.verification.shortfall import Split
 from windtally.wording import number, percent
-from windtally.workflows.useful_water import UsefulWater
 
 Status = Literal["more", "as_predicted", "less", "too_early", "no_promise", "unknown"]
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from windtally.advice.what_if import MACHINE_FAULTS, WhatIf
 from windtally.economics.comparison import Comparison
 from windtally.planning.irrigation_result import IrrigationResult
 from windtally.verification.findings.finding import Finding, Kind
@@ -10,7 +11,6 @@ from windtally.verification.plausibility import doubt, is_impossible
 from windtally.verification.result import Verification
 from windtally.wells.assessment import WellAssessment
 from windtally.wording import counted, day, number, percent
-from windtally.workflows.what_if import MACHINE_FAULTS, WhatIf
 
 # A gain under this share of the useful water is lost in the year-to-year scatter.
 LEAST_GAIN_SHARE = 0.02
