@@ -9,9 +9,9 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from windtally.archive.series import load_series
 from windtally.errors import UserError
 from windtally.files import write_atomically
-from windtally.folder.series import load_series
 from windtally.jsonform import to_json_value
 from windtally.readers import wind as wind_files
 from windtally.readers.read_options import ReadOptions

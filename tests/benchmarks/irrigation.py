@@ -16,8 +16,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from windtally.archive.weather import load_weather
 from windtally.config.loading import load_site
-from windtally.folder.weather import load_weather
 from windtally.planning.reference_et import METHOD_NAMES, reference_et
 
 RUNS = 5

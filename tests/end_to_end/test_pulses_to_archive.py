@@ -11,7 +11,7 @@ import pytest
 
 from tests.support.logger_records import START_S, is_unbroken
 from tests.support.loggers import download_from, make_site
-from windtally.folder.logger_archive import load_logger_intervals
+from windtally.archive.logger_archive import load_logger_intervals
 from windtally.simulation.virtual_logger import VirtualLogger
 
 COUNTS = ["wind_pulses", "strokes", "meter_pulses"]

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from windtally.folder.logger_archive import load_logger_intervals
-from windtally.folder.logger_files import Contact, Stretch, write_contact, write_stretch
+from windtally.archive.logger_archive import load_logger_intervals
+from windtally.archive.logger_files import Contact, Stretch, write_contact, write_stretch
 from windtally_core import counts, marks, record
 
 START_S = 1_767_225_600  # 1 January 2026, 00:00 UTC

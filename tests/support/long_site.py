@@ -3,7 +3,7 @@
 import pandas as pd
 
 from tests.support.logger_records import ScriptedLog
-from windtally.folder.visits import add_visit
+from windtally.archive.visits import add_visit
 from windtally.simulation.demo_year import demo_year
 from windtally.simulation.weather import invented_wind
 from windtally.simulation.windpump import run_windpump

@@ -5,9 +5,9 @@ import time
 from collections.abc import Sequence
 from datetime import UTC, datetime, tzinfo
 
+from windtally.archive.logger_clock import LAPTOP_ERROR_S, READING_ERROR_S, WORST_TIMER_DRIFT, moment
+from windtally.archive.logger_files import Contact
 from windtally.errors import UserError
-from windtally.folder.logger_clock import LAPTOP_ERROR_S, READING_ERROR_S, WORST_TIMER_DRIFT, moment
-from windtally.folder.logger_files import Contact
 from windtally.link.connection import Connection, Fields, RefusedError
 from windtally.link.logger_info import LoggerInfo, Now
 from windtally.wording import day_and_time, number

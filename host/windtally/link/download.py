@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 
+from windtally.archive.deployments import Deployment, deployment_starts, deployments_of
+from windtally.archive.logger_archive import Log, open_archive, since_notes
+from windtally.archive.logger_files import write_contact
 from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.errors import UserError
-from windtally.folder.logger_archive import Log, open_archive, since_notes
-from windtally.folder.logger_files import write_contact
-from windtally.folder.logger_stays import Stay, stay_starts, stays_of
 from windtally.link.clock import check_laptop_time, clock_warnings, laptop_doubt, local_time, put_clock_right
 from windtally.link.connection import Connection, LinkLostError, RefusedError
 from windtally.link.health import health_warnings, space_left_days
@@ -69,7 +69,7 @@ def download(
         log = archive.log(info.log.log_id)
         _check_same_history(folder, connection, log, info)
         doubt = None if trust_laptop else laptop_doubt(info, log.contacts)
-        if moved_away:  # no contact is kept, since it would make the logger's present stay this site's
+        if moved_away:  # no contact is kept, since it would make the logger's present deployment this site's
             warnings = accept_moved_away(folder, archive, info)
         else:
             warnings = accept_for_download(folder, site, archive, info, swapped=swapped, dated=bool(since))
@@ -77,10 +77,10 @@ def download(
             contact = contact_with(info, laptop_believed=doubt is None, since_s=_since_s(site, info, since))
             write_contact(folder, contact)
             log.contacts.append(contact)
-        stays = stays_of(log.contacts, info.settings["site_id"])
+        deployments = deployments_of(log.contacts, info.settings["site_id"])
         try:
             # The records come first: nothing is written to the logger until they are safe.
-            fetch(connection, folder, log.log_id, _wanted(log, stays, info), progress)
+            fetch(connection, folder, log.log_id, _wanted(log, deployments, info), progress)
             logging = _record_now(connection)
             clock_set = doubt is None and not moved_away and put_clock_right(connection, info, now)
             after = read_info(connection, now)
@@ -92,9 +92,9 @@ def download(
 
     archive = open_archive(folder)
     warnings += [*clock_warnings(doubt), *health_warnings(after), *archive.file_notes()]
-    warnings += _other_warnings(log, stays, info, logging)
-    if since and (timeline := archive.log(log.log_id).timeline()):
-        warnings += since_notes(archive.log(log.log_id), timeline)
+    warnings += _other_warnings(log, deployments, info, logging)
+    if since and (times := archive.log(log.log_id).times()):
+        warnings += since_notes(archive.log(log.log_id), times)
     return Download(
         new_records=archive.total_records() - records_before,
         total_records=archive.total_records(),
@@ -109,13 +109,13 @@ def download(
     )
 
 
-def _wanted(log: Log, stays: list[Stay], info: LoggerInfo) -> list[range]:
-    """Of a stay that the logger has forgotten, the end cannot be known."""
+def _wanted(log: Log, deployments: list[Deployment], info: LoggerInfo) -> list[range]:
+    """Of a deployment that the logger has forgotten, the end cannot be known."""
     return [
         gap
-        for stay in stays
-        if stay.start in stay_starts(info.settings["site_id"])
-        for gap in log.missing(max(stay.first, info.log.first), min(stay.end, info.log.next))
+        for deployment in deployments
+        if deployment.start in deployment_starts(info.settings["site_id"])
+        for gap in log.missing(max(deployment.first, info.log.first), min(deployment.end, info.log.next))
     ]
 
 
@@ -153,12 +153,14 @@ def _record_now(connection: Connection) -> bool:
     return True
 
 
-def _other_warnings(log: Log, stays: list[Stay], info: LoggerInfo, logging: bool) -> list[str]:
+def _other_warnings(log: Log, deployments: list[Deployment], info: LoggerInfo, logging: bool) -> list[str]:
     warnings = []
     if not logging:
         warnings.append("The logger could not write a record: it is NOT logging. Replace it.")
     oldest = info.log.first
-    if any(stay.start < oldest <= stay.end for stay in stays) and log.missing(oldest - 1, oldest):
+    if any(deployment.start < oldest <= deployment.end for deployment in deployments) and log.missing(
+        oldest - 1, oldest
+    ):
         warnings.append("The logger was full, and has overwritten records that were never downloaded here.")
     return warnings
 

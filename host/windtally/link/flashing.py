@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
+from windtally.archive.deployments import with_new_deployment
+from windtally.archive.logger_archive import LoggerArchive, open_archive
+from windtally.archive.logger_files import write_contact
 from windtally.config.loading import load_site
 from windtally.errors import UserError
-from windtally.folder.logger_archive import LoggerArchive, open_archive
-from windtally.folder.logger_files import write_contact
-from windtally.folder.logger_stays import with_new_stay
 from windtally.link import boot_drive
 from windtally.link.clock import check_laptop_time, clock_warnings, laptop_doubt, local_time, put_clock_right
 from windtally.link.connection import Connection, LinkLostError, RefusedError
@@ -153,7 +153,7 @@ def _site_id(connection: Connection, archive: LoggerArchive, info: LoggerInfo, s
         return str(connection.ask(protocol.INFO)["next"])
     site_id: str = info.settings["site_id"] or "0"  # a site may have adopted it without flashing it
     if swapped and not is_known(archive, info):
-        return with_new_stay(site_id, connection.ask(protocol.INFO)["next"])
+        return with_new_deployment(site_id, connection.ask(protocol.INFO)["next"])
     return site_id
 
 

@@ -1,6 +1,6 @@
 """What a technician should know about a logger before leaving the site."""
 
-from windtally.folder.logger_archive import SPACE_WARNING_DAYS
+from windtally.archive.logger_archive import SPACE_WARNING_DAYS
 from windtally.link.clock import span
 from windtally.link.logger_info import LoggerInfo
 from windtally_core.constants import DAY_S

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
+from windtally.archive.deployments import deployment_starts
+from windtally.archive.logger_archive import LoggerArchive
+from windtally.archive.logger_files import Contact
 from windtally.config.site import Site
 from windtally.errors import UserError
-from windtally.folder.logger_archive import LoggerArchive
-from windtally.folder.logger_files import Contact
-from windtally.folder.logger_stays import stay_starts
 from windtally.link.logger_info import LoggerInfo
 from windtally.link.site_settings import site_name
 
@@ -16,7 +16,7 @@ def is_known(archive: LoggerArchive, info: LoggerInfo) -> bool:
     log = archive.log(info.log.log_id)
     if not log.contacts:
         return log.has_records
-    return stay_starts(info.settings["site_id"])[-1] in {stay.start for stay in log.stays()}
+    return deployment_starts(info.settings["site_id"])[-1] in {each.start for each in log.deployments()}
 
 
 def _has_left(archive: LoggerArchive, info: LoggerInfo) -> bool:

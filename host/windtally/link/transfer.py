@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, takewhile
 from pathlib import Path
 
-from windtally.folder.logger_files import Stretch, write_stretch
-from windtally.folder.logger_intervals import WIDEST_HOLE
+from windtally.archive.logger_files import Stretch, write_stretch
+from windtally.archive.logger_intervals import WIDEST_HOLE
 from windtally.link.connection import Connection
 from windtally.progress import Progress, unwatched
 from windtally_core import protocol, record

@@ -12,11 +12,11 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 
+from windtally.archive.visits import add_visit
 from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.errors import UserError
 from windtally.files import write_atomically
-from windtally.folder.visits import add_visit
 from windtally.link.download import download
 from windtally.link.site_settings import logging_settings, summary_settings
 from windtally.progress import Progress

@@ -6,9 +6,9 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Literal
 
+from windtally.archive.logger_archive import logger_facts
 from windtally.config.loading import SITE_FILE
 from windtally.errors import NoRecordsError, UserError
-from windtally.folder.logger_archive import logger_facts
 from windtally.progress import Progress, unwatched
 from windtally.wording import number, percent
 from windtally.workflows.fleet_site import FleetSite, fleet_site, reasons_to_visit

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from windtally.folder.logger_archive import SPACE_WARNING_DAYS, LoggerFacts
+from windtally.archive.logger_archive import SPACE_WARNING_DAYS, LoggerFacts
 from windtally.verification.result import Verification
 from windtally.wording import day, number
 from windtally.workflows.verify import SiteResult

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+from windtally.archive.weather import load_weather
+from windtally.archive.well_tests import load_well_tests
 from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.design.assumptions import Assumption, design_assumptions
@@ -13,8 +15,6 @@ from windtally.design.supply import Supply, WaterUse
 from windtally.economics.appraisal import appraise
 from windtally.economics.result import Appraisal
 from windtally.errors import UserError
-from windtally.folder.weather import load_weather
-from windtally.folder.well_tests import load_well_tests
 from windtally.jsonform import INLINE, NOT_IN_JSON
 from windtally.planning.balance import water_use
 from windtally.planning.demand import site_demand

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
 
+from windtally.archive.well_tests import fast_mode_readings
 from windtally.config.loading import load_site
 from windtally.config.well import WIDEST_WELL_M, Well
 from windtally.errors import UserError
-from windtally.folder.well_tests import fast_mode_readings
 from windtally.readers.well_test import FileOptions, read_well_test
 from windtally.wells.field_test import FieldTest
 from windtally.wells.judgement import JudgedTest, judge_test
@@ -68,7 +68,7 @@ def _with_readings(given: FieldTest, path: Path | None, options: FileOptions) ->
     if not path.is_dir():
         readings = read_well_test(path, options)
         return replace(given, source=path.name, readings=readings, day=given.day or readings.day)
-    from windtally.folder.series import load_series  # the logger's whole stack, which a file does not need
+    from windtally.archive.series import load_series  # the logger's whole stack, which a file does not need
 
     logged = load_series(path)
     depth_m = usable_depth_m(logged.table, logged.site.level_sensor)

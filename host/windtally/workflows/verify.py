@@ -11,13 +11,13 @@ from windtally.advice.actions import Action, next_steps
 from windtally.advice.useful_water import UsefulWater, useful_water
 from windtally.advice.verdict import Verdict, give_verdict
 from windtally.advice.what_if import WhatIf
+from windtally.archive.reference import load_reference
+from windtally.archive.series import SiteSeries, load_series
+from windtally.archive.weather import load_weather
+from windtally.archive.well_tests import load_well_tests
 from windtally.config.site import Site
 from windtally.economics.comparison import Comparison, compare
 from windtally.errors import NoRecordsError, UserError
-from windtally.folder.reference import load_reference
-from windtally.folder.series import SiteSeries, load_series
-from windtally.folder.weather import load_weather
-from windtally.folder.well_tests import load_well_tests
 from windtally.jsonform import INLINE, NOT_IN_JSON
 from windtally.planning.balance import water_use
 from windtally.planning.demand import Demand, site_demand

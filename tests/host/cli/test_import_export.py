@@ -9,8 +9,8 @@ import pytest
 from openpyxl import load_workbook
 
 from tests.support.data_files import make_site, snapshot, stamped, starts, write
-from windtally.folder.imports import load_imported_intervals
-from windtally.folder.series import load_series
+from windtally.archive.imports import load_imported_intervals
+from windtally.archive.series import load_series
 from windtally.timeseries.intervals import Flag
 
 PLAIN = stamped("time,wind,strokes", ["1.9,0", "3.1,190", "4.2,120"])

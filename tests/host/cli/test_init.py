@@ -3,8 +3,8 @@ import re
 import numpy_financial as npf
 import pytest
 
+from windtally.archive.new_site import example_names
 from windtally.config.loading import load_site
-from windtally.folder.new_site import example_names
 
 
 def uncommented(site):

@@ -5,9 +5,9 @@ import pytest
 
 from tests.support.logger_records import DAY_S, START_S, ScriptedLog, flagged, is_unbroken, utc
 from tests.support.loggers import download_from, make_site, quick_logger, stored_files
+from windtally.archive.logger_archive import load_logger_intervals, logger_facts
+from windtally.archive.series import load_series
 from windtally.errors import UserError
-from windtally.folder.logger_archive import load_logger_intervals, logger_facts
-from windtally.folder.series import load_series
 from windtally.timeseries.intervals import Flag
 from windtally_core import protocol
 

@@ -7,8 +7,8 @@ import pytest
 
 from tests.support.faulty_link import FaultyLink
 from tests.support.loggers import make_site, quick_logger, visit
+from windtally.archive.logger_archive import load_logger_intervals, logger_facts, open_archive
 from windtally.errors import UserError
-from windtally.folder.logger_archive import load_logger_intervals, logger_facts, open_archive
 from windtally.link import connection, transfer
 from windtally.link.download import download
 from windtally_core import protocol

@@ -4,9 +4,9 @@ import pytest
 
 from tests.support.logger_records import START_S, ScriptedLog
 from tests.support.loggers import download_from, make_site, quick_logger, stored_files, visit
+from windtally.archive.logger_archive import load_logger_intervals
 from windtally.config.loading import load_site
 from windtally.errors import UserError
-from windtally.folder.logger_archive import load_logger_intervals
 from windtally.link import boot_drive, flashing
 from windtally.link.firmware_files import compiled_firmware
 from windtally.link.installing import board_fault

@@ -5,8 +5,8 @@ import pytest
 
 from tests.support.logger_records import flagged
 from tests.support.loggers import download_from, make_site, quick_logger
+from windtally.archive.logger_archive import load_logger_intervals
 from windtally.config.loading import load_site
-from windtally.folder.logger_archive import load_logger_intervals
 from windtally.link import status
 from windtally.link.connection import Connection
 from windtally.link.site_settings import summary_settings

@@ -4,8 +4,8 @@ import pyet
 import pytest
 
 from tests.support.planning import site_with, weather_of
+from windtally.archive.weather import load_weather
 from windtally.errors import UserError
-from windtally.folder.weather import load_weather
 from windtally.planning.climate import site_climate
 from windtally.planning.reference_et import reference_et
 

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 from tests.support.wells import pumped_and_recovered, recovery
+from windtally.archive.archive_files import store
+from windtally.archive.well_tests import fast_mode_readings, load_well_tests
 from windtally.errors import UserError
-from windtally.folder.archive_files import store
-from windtally.folder.well_tests import fast_mode_readings, load_well_tests
 from windtally.timeseries.intervals import Flag
 
 SITE = """

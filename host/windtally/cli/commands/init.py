@@ -2,9 +2,9 @@ from typing import Annotated
 
 import typer
 
+from windtally.archive.new_site import create_site, example_names, example_prices
 from windtally.cli.output import console, print_json
 from windtally.cli.parameters import JsonOption, SiteArgument
-from windtally.folder.new_site import create_site, example_names, example_prices
 
 _EXAMPLE_HELP = f"Start from a worked case, not at today's prices: {', '.join(example_names())}."
 

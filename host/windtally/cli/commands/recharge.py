@@ -81,8 +81,8 @@ def run(
     Pump the well down, stop, and read the level as it refills. A file of readings gives the geometry method
     and the recovery curve; the pump's rate adds the optimum yield. The hand methods need no file.
     """
+    from windtally.archive.well_tests import keep_well_test
     from windtally.cli.show_wells import show_recharge
-    from windtally.folder.well_tests import keep_well_test
     from windtally.readers.well_test import FileOptions
     from windtally.workflows.recharge import run_recharge
 

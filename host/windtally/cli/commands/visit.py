@@ -41,8 +41,8 @@ def run(
     as_json: JsonOption = False,
 ) -> None:
     """Record in visits.csv what was found or done at a site. Without --event, it asks."""
+    from windtally.archive.visits import VISITS_FILE, add_visit, load_visit_log
     from windtally.config.loading import load_site
-    from windtally.folder.visits import VISITS_FILE, add_visit, load_visit_log
     from windtally.readers import visit_answers as answers
     from windtally.readers.visits import clean_note
 

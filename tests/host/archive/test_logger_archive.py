@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from tests.support.logger_records import DAY_S, START_S, ScriptedLog, edges_s, utc
+from windtally.archive.logger_archive import load_logger_intervals, logger_facts, open_archive
 from windtally.errors import UserError
-from windtally.folder.logger_archive import load_logger_intervals, logger_facts, open_archive
 
 
 def records_file(folder):

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windtally.archive.archive_files import StoredFile, digest_of, read_directory
 from windtally.errors import UserError
 from windtally.files import write_atomically
-from windtally.folder.archive_files import StoredFile, digest_of, read_shelf
 from windtally.timeseries.intervals import RAW_COLUMNS
 
 IMPORT_FORMAT = 1
@@ -86,9 +86,11 @@ def write_import(folder: Path, stored: StoredImport) -> None:
 
 def read_imports(folder: Path) -> tuple[list[StoredImport], list[Path]]:
     """Every sound import, oldest first, and the files that are damaged."""
-    shelf = read_shelf(folder / IMPORTS_FOLDER)
-    sound = sorted(map(_read, shelf.sound.values()), key=lambda each: (each.origin.sequence, each.digest))
-    return sound, [each.path for each in shelf.damaged]
+    stored_files = read_directory(folder / IMPORTS_FOLDER)
+    sound = sorted(
+        map(_read, stored_files.sound.values()), key=lambda each: (each.origin.sequence, each.digest)
+    )
+    return sound, [each.path for each in stored_files.damaged]
 
 
 def _read(stored: StoredFile) -> StoredImport:

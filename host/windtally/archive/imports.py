@@ -9,8 +9,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from windtally.errors import UserError
-from windtally.folder.import_files import (
+from windtally.archive.import_files import (
     Origin,
     StoredImport,
     as_rows,
@@ -18,7 +17,8 @@ from windtally.folder.import_files import (
     read_imports,
     write_import,
 )
-from windtally.folder.overlay import Mosaic, Overlay
+from windtally.archive.overlay import MergedImports, Overlay
+from windtally.errors import UserError
 from windtally.readers.phrases import spoken_period
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.source import content_sha256
@@ -67,11 +67,11 @@ def _in_force(stored: Sequence[StoredImport]) -> list[StoredImport]:
     return [each for each in stored if each.digest in counting and each.rows]
 
 
-def _combined(stored: Sequence[StoredImport], notes: list[str]) -> Mosaic:
-    mosaic = Mosaic()
+def _combined(stored: Sequence[StoredImport], notes: list[str]) -> MergedImports:
+    merged = MergedImports()
     for each in stored:
-        notes += _overlap_notes(each.origin.source, mosaic.lay(each.table()))
-    return mosaic
+        notes += _overlap_notes(each.origin.source, merged.lay(each.table()))
+    return merged
 
 
 def _overlap_notes(source: str, laid: Overlay) -> Iterator[str]:
@@ -112,8 +112,8 @@ class _Archive:
     def __init__(self, folder: Path, zone: tzinfo) -> None:
         self.folder, self.zone = folder, zone
         self.old, self.new = read_imports(folder)[0], list[StoredImport]()
-        self.mosaic = _combined(self.in_force, [])
-        self.rows_before = len(self.mosaic)
+        self.merged = _combined(self.in_force, [])
+        self.rows_before = len(self.merged)
 
     @property
     def in_force(self) -> list[StoredImport]:
@@ -122,7 +122,7 @@ class _Archive:
     def save(self, files: Sequence[ImportedFile]) -> ImportResult:
         for each in self.new:
             write_import(self.folder, each)
-        return ImportResult(max(0, len(self.mosaic) - self.rows_before), len(self.mosaic), tuple(files))
+        return ImportResult(max(0, len(self.merged) - self.rows_before), len(self.merged), tuple(files))
 
     def take(self, path: Path, options: ReadOptions, *, replace: bool) -> ImportedFile:
         # Only importing needs the readers, and `verify` starts sooner without them.
@@ -136,7 +136,7 @@ class _Archive:
             options = dataclasses.replace(ReadOptions(**given), mapping=tuple(given.get("mapping", ())))
             notes.append("Read with the options of its last import; --replace reads it without them.")
         record = read_series(path, options, self.zone)
-        rows, rows_before = as_rows(record.table), len(self.mosaic)
+        rows, rows_before = as_rows(record.table), len(self.merged)
 
         if replace and not earlier:
             earlier = self._edited_from(path, record.sheet, record.table)
@@ -159,10 +159,10 @@ class _Archive:
             )
             self.new.append(new_import(origin, rows))
             if replaced:
-                self.mosaic = _combined(self.in_force[:-1], [])
-            notes += _overlap_notes(path.name, self.mosaic.lay(record.table))
+                self.merged = _combined(self.in_force[:-1], [])
+            notes += _overlap_notes(path.name, self.merged.lay(record.table))
             status = "replaced" if replaced else "added"
-        new_records = max(0, len(self.mosaic) - rows_before)
+        new_records = max(0, len(self.merged) - rows_before)
         return self._outcome(path, record.format, status, record.table, new_records, (*record.notes, *notes))
 
     def withdraw(self, path: Path) -> ImportedFile:
@@ -171,7 +171,7 @@ class _Archive:
             wrong.origin, sequence=self._next_sequence(), options={}, replaces=[wrong.digest], notes=[]
         )
         self.new.append(new_import(origin, b""))
-        self.mosaic = _combined(self.in_force, [])
+        self.merged = _combined(self.in_force, [])
         return self._outcome(path, "import", "withdrawn", wrong.table(), 0, (self._spoken(wrong) + ".",))
 
     def _next_sequence(self) -> int:

@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from windtally.archive.imports import load_imported_intervals
+from windtally.archive.series import load_series
 from windtally.config.site import Site
 from windtally.errors import UserError
 from windtally.files import write_atomically
-from windtally.folder.imports import load_imported_intervals
-from windtally.folder.series import load_series
 from windtally.timeseries.intervals import flag_names, period
 from windtally.timeseries.quality_control import add_quality_flags
 

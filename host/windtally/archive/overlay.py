@@ -35,7 +35,7 @@ class Overlay:
 
 
 @dataclass
-class Mosaic:
+class MergedImports:
     """Imports as tables that follow each other in time. Laying one more costs only what it overlaps."""
 
     pieces: list[pd.DataFrame] = field(default_factory=list)  # each may lack some of the raw columns

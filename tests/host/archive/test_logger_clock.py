@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.logger_records import DAY_S, START_S, ScriptedLog, edges_s, flagged, is_unbroken, utc
-from windtally.folder.logger_archive import load_logger_intervals
+from windtally.archive.logger_archive import load_logger_intervals
 from windtally.timeseries.intervals import Flag
 from windtally_core import marks
 

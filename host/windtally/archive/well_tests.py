@@ -14,9 +14,9 @@ import numpy as np
 import pandas as pd
 from pydantic import TypeAdapter
 
+from windtally.archive.archive_files import StoredFile, read_directory, store
 from windtally.arrays import Floats
 from windtally.errors import UserError
-from windtally.folder.archive_files import StoredFile, read_shelf, store
 from windtally.jsonform import to_json_value
 from windtally.timeseries.intervals import Flag
 from windtally.timeseries.timeline import Timeline
@@ -35,13 +35,13 @@ def keep_well_test(folder: Path, test: FieldTest) -> Path:
 
 def load_well_tests(folder: Path) -> tuple[FieldTest, ...]:
     """The oldest first."""
-    shelf = read_shelf(folder / _FOLDER)
-    if shelf.damaged:
+    stored_files = read_directory(folder / _FOLDER)
+    if stored_files.damaged:
         raise UserError(
-            f"{shelf.damaged[0].path}: this kept well test is damaged. Merge a sound copy of the site's "
+            f"{stored_files.damaged[0].path}: this kept well test is damaged. Merge a sound copy of the site's "
             "folder, or delete it and keep the test again with `windtally recharge`."
         )
-    return tuple(sorted(map(_load, shelf.sound.values()), key=lambda test: test.day or date.min))
+    return tuple(sorted(map(_load, stored_files.sound.values()), key=lambda test: test.day or date.min))
 
 
 def _load(stored: StoredFile) -> FieldTest:

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pandas as pd
 
+from windtally.archive.imports import load_imported_intervals
+from windtally.archive.joining import join_sources
+from windtally.archive.logger_archive import load_logger_intervals
+from windtally.archive.visits import load_visit_log
 from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.config.visit import Visit
-from windtally.folder.imports import load_imported_intervals
-from windtally.folder.joining import join_sources
-from windtally.folder.logger_archive import load_logger_intervals
-from windtally.folder.visits import load_visit_log
 from windtally.timeseries.calibration import calibrate
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from tests.support.logger_records import flagged, is_unbroken
-from windtally.folder.logger_archive import load_logger_intervals, logger_facts, open_archive
+from windtally.archive.logger_archive import load_logger_intervals, logger_facts, open_archive
 from windtally.timeseries.intervals import Flag
 
 SITE = Path(__file__).parent / "archive_format_1"

@@ -1,6 +1,6 @@
 import pandas as pd
 
-from windtally.folder.joining import join_sources
+from windtally.archive.joining import join_sources
 from windtally.timeseries.intervals import RawIntervals, raw_table
 
 

@@ -21,7 +21,7 @@ class StoredFile:
 
 
 @dataclass(frozen=True)
-class Shelf:
+class ArchiveDirectory:
     """The files of one folder. A damaged file of which there is a sound copy is left out."""
 
     sound: dict[str, StoredFile]  # each content once, by its digest
@@ -39,7 +39,7 @@ def store(directory: Path, stem: str, suffix: str, content: bytes) -> Path:
     return path
 
 
-def read_shelf(directory: Path) -> Shelf:
+def read_directory(directory: Path) -> ArchiveDirectory:
     sound: dict[str, StoredFile] = {}
     damaged = []
     for path in _paths(directory):
@@ -49,7 +49,9 @@ def read_shelf(directory: Path) -> Shelf:
             sound.setdefault(digest, found)
         else:
             damaged.append(found)
-    return Shelf(sound, [each for each in damaged if not any(d in each.path.name.lower() for d in sound)])
+    return ArchiveDirectory(
+        sound, [each for each in damaged if not any(d in each.path.name.lower() for d in sound)]
+    )
 
 
 def _paths(directory: Path) -> list[Path]:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from windtally.archive.archive_files import StoredFile, read_directory, store
 from windtally.errors import UserError
-from windtally.folder.archive_files import StoredFile, read_shelf, store
 from windtally_core import record
 
 ARCHIVE_FORMAT = 1
@@ -71,8 +71,8 @@ def write_contact(folder: Path, contact: Contact) -> None:
 
 
 def read_files(folder: Path) -> list[Stretch | Contact | Damaged]:
-    shelf = read_shelf(folder / LOGGER_FOLDER)
-    return [*map(_sound, shelf.sound.values()), *map(_damaged, shelf.damaged)]
+    stored_files = read_directory(folder / LOGGER_FOLDER)
+    return [*map(_sound, stored_files.sound.values()), *map(_damaged, stored_files.damaged)]
 
 
 def _sound(stored: StoredFile) -> Stretch | Contact:

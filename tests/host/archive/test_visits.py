@@ -6,9 +6,9 @@ import pytest
 from openpyxl import Workbook
 
 from tests.support.data_files import make_site, snapshot, write
+from windtally.archive.visits import add_visit, load_visit_log, merge_visits
 from windtally.config.visit import Event, Visit
 from windtally.errors import UserError
-from windtally.folder.visits import add_visit, load_visit_log, merge_visits
 
 HEADING = "date,until,event,value,cost,note\n"
 CLEAN = HEADING + "2025-05-02,,bucket_test,0.815,,\n2025-06-11,2025-06-19,breakdown,,4500,rod broke\n"

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support.logger_records import DAY_S, START_S, ScriptedLog, flagged, is_unbroken, utc
-from windtally.folder.logger_archive import load_logger_intervals
-from windtally.folder.logger_intervals import unwrap
+from windtally.archive.logger_archive import load_logger_intervals
+from windtally.archive.logger_intervals import unwrap
 from windtally.timeseries.intervals import RAW_COLUMNS, Flag
 from windtally_core import counts, marks
 

@@ -9,13 +9,13 @@ from pathlib import Path
 
 import numpy as np
 
+from windtally.archive.archive_files import read_directory
+from windtally.archive.logger_archive import LoggerArchive, open_archive
+from windtally.archive.logger_records import select
+from windtally.archive.visits import merge_visits
 from windtally.config.loading import load_site
 from windtally.errors import UserError
 from windtally.files import write_atomically
-from windtally.folder.archive_files import read_shelf
-from windtally.folder.logger_archive import LoggerArchive, open_archive
-from windtally.folder.logger_records import select
-from windtally.folder.visits import merge_visits
 
 
 @dataclass(frozen=True)
@@ -55,13 +55,13 @@ def _difference(name: str | None, other_name: str | None, ours: LoggerArchive, t
     """What speaks for two sites. A logger in common proves nothing, since it may have been moved."""
     if name != other_name:
         return f'it is named "{other_name or ""}", not "{name or ""}"'
-    if ours.logs and theirs.logs and not _stays(ours) & _stays(theirs):
+    if ours.logs and theirs.logs and not _deployments(ours) & _deployments(theirs):
         return "the two have no logger in common"
     return ""
 
 
-def _stays(archive: LoggerArchive) -> set[tuple[int, int]]:
-    return {(log.log_id, stay.start) for log in archive.logs.values() for stay in log.stays()}
+def _deployments(archive: LoggerArchive) -> set[tuple[int, int]]:
+    return {(log.log_id, each.start) for log in archive.logs.values() for each in log.deployments()}
 
 
 def _check_records_agree(other: Path, ours: LoggerArchive, theirs: LoggerArchive) -> None:
@@ -79,7 +79,7 @@ def _copy_archive(source: Path, target: Path) -> tuple[int, list[str]]:
     """A sound file also takes the place of a damaged one of its name."""
     copied, warnings = 0, []
     for directory in sorted(filter(Path.is_dir, source.glob("[!.]*"))):
-        theirs, ours = read_shelf(directory), read_shelf(target / directory.name)
+        theirs, ours = read_directory(directory), read_directory(target / directory.name)
         for digest, stored in theirs.sound.items():
             if digest not in ours.sound:
                 write_atomically(target / directory.name / stored.path.name, stored.content)

@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from windtally.archive.logger_files import Contact
+from windtally.archive.logger_records import Records, select
 from windtally.arrays import Integers
-from windtally.folder.logger_files import Contact
-from windtally.folder.logger_records import Records, select
 from windtally.timeseries.intervals import Flag
 from windtally.wording import day_and_time
 from windtally_core import record
@@ -74,7 +74,7 @@ def moment(time_s: int) -> str:
     return f"{day_and_time(when)} UTC"
 
 
-def build_timeline(table: Records, contacts: Sequence[Contact]) -> SampleTimes:
+def sample_times(table: Records, contacts: Sequence[Contact]) -> SampleTimes:
     """`table` holds one log, with at least one sample."""
     timed = _without_misreads(select(table, np.isin(table["kind"], (record.SAMPLE, record.CLOCK_SET))))
     ticks, run_of = _ticks(timed)

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from windtally.archive.logger_clock import SampleTimes
+from windtally.archive.logger_records import Records
 from windtally.arrays import Floats, Integers, Mask
-from windtally.folder.logger_clock import SampleTimes
-from windtally.folder.logger_records import Records
 from windtally.timeseries.intervals import Flag, raw_table
 from windtally_core import counts, marks, record
 
@@ -33,7 +33,7 @@ _FLAG_OF_MARKS = {
 
 @dataclass(frozen=True)
 class _Spans:
-    """Intervals, each between two rows of the timeline."""
+    """Intervals, each between two rows of the times."""
 
     opening: NDArray[np.intp]
     closing: NDArray[np.intp]
@@ -75,10 +75,10 @@ def unwrap(words: NDArray[np.uint32], channel: int, elapsed_s: Integers) -> Floa
     return np.where(known, (later - earlier) % modulus, np.nan)
 
 
-def to_intervals(timeline: SampleTimes) -> pd.DataFrame:
+def to_intervals(times: SampleTimes) -> pd.DataFrame:
     """A table with RAW_COLUMNS. Neighbours share an edge, so no correction makes a gap or an overlap."""
-    samples, time_s = timeline.samples, timeline.time_s
-    spans = _between_samples(timeline)
+    samples, time_s = times.samples, times.time_s
+    spans = _between_samples(times)
 
     # A sample that a visit caused would split a regular interval in two.
     off_schedule = samples["marks"] & (marks.EXTRA | marks.FAST) == marks.EXTRA
@@ -100,24 +100,22 @@ def to_intervals(timeline: SampleTimes) -> pd.DataFrame:
     return raw_table(pd.DataFrame(columns, index=starts, copy=False))
 
 
-def _between_samples(timeline: SampleTimes) -> _Spans:
-    samples = timeline.samples
-    elapsed_s = np.diff(timeline.time_s)
+def _between_samples(times: SampleTimes) -> _Spans:
+    samples = times.samples
+    elapsed_s = np.diff(times.time_s)
     words = np.ascontiguousarray(samples["counters"].T)
     pulses = np.array([unwrap(row, channel, elapsed_s) for channel, row in enumerate(words)])
     marked = samples["marks"][1:].copy()
     advance = np.diff(samples["sequence"])
 
-    flags = timeline.flags[1:] | _counts_lost(words, pulses, marked) * int(Flag.COUNTS_LOST)
+    flags = times.flags[1:] | _counts_lost(words, pulses, marked) * int(Flag.COUNTS_LOST)
     for flag, causes in _FLAG_OF_MARKS.items():
         flags[marked & causes != 0] |= int(flag)
     if len(elapsed_s):  # the logger cannot mark a record that was damaged after it was written
         flags[(advance > 1) & (elapsed_s > MISSED_WAKE_RATIO * _usual_s(elapsed_s))] |= int(Flag.MISSED_WAKES)
 
     opening = np.arange(len(elapsed_s))
-    return _Spans(opening, opening + 1, pulses, flags).where(
-        timeline.follows_on[1:] & (advance <= WIDEST_HOLE)
-    )
+    return _Spans(opening, opening + 1, pulses, flags).where(times.follows_on[1:] & (advance <= WIDEST_HOLE))
 
 
 def _usual_s(elapsed_s: Integers) -> Integers:

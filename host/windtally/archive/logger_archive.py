@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from windtally.folder.logger_clock import SampleTimes, build_timeline, moment
-from windtally.folder.logger_files import Contact, Damaged, Stretch, read_files
-from windtally.folder.logger_intervals import WIDEST_HOLE, to_intervals
-from windtally.folder.logger_records import Records, as_table, scheduled_count
-from windtally.folder.logger_stays import Stay, stays_of, within_stays
-from windtally.folder.logger_swaps import join_loggers
+from windtally.archive.deployments import Deployment, deployments_of, within_deployments
+from windtally.archive.logger_clock import SampleTimes, moment, sample_times
+from windtally.archive.logger_files import Contact, Damaged, Stretch, read_files
+from windtally.archive.logger_intervals import WIDEST_HOLE, to_intervals
+from windtally.archive.logger_records import Records, as_table, scheduled_count
+from windtally.archive.logger_swaps import join_loggers
 from windtally.timeseries.intervals import Flag, RawIntervals
 from windtally.wording import counted, day
 from windtally_core import counts, record
@@ -59,9 +59,9 @@ class Log:
     def is_virtual(self) -> bool:
         return any(contact.board_id.startswith(VIRTUAL_BOARD_ID) for contact in self.contacts)
 
-    def stays(self) -> list[Stay]:
+    def deployments(self) -> list[Deployment]:
         """With no contact to say otherwise, all its records are the site's."""
-        return stays_of(self.contacts) or [Stay(0)]
+        return deployments_of(self.contacts) or [Deployment(0)]
 
     def missing(self, first: int, end: int) -> list[range]:
         """The sequence numbers from `first` to `end` - 1 that no sound file covers."""
@@ -71,13 +71,17 @@ class Log:
         """How many of the site's records, up to the last contact, are in no file at all."""
         files = self.stretches + self.remains
         last = max([file.next for file in files] + [contact.next for contact in self.contacts])
-        gaps = [gap for stay in self.stays() for gap in _uncovered(files, stay.start, min(stay.end, last))]
+        gaps = [
+            gap
+            for deployment in self.deployments()
+            for gap in _uncovered(files, deployment.start, min(deployment.end, last))
+        ]
         return sum(len(gap) for gap in gaps if len(gap) > WIDEST_HOLE)
 
-    def timeline(self) -> SampleTimes | None:
+    def times(self) -> SampleTimes | None:
         """None if it has no samples."""
         records = self.records()
-        return build_timeline(records, self.contacts) if (records["kind"] == record.SAMPLE).any() else None
+        return sample_times(records, self.contacts) if (records["kind"] == record.SAMPLE).any() else None
 
 
 def _uncovered(stretches: list[Stretch], first: int, end: int) -> list[range]:
@@ -165,27 +169,27 @@ def load_logger_intervals(folder: Path) -> RawIntervals:
     logs = sorted(archive.logs.values(), key=lambda log: log.contacts[0].time_s if log.contacts else 0)
     tables, notes = {}, archive.file_notes()
     for log in logs:
-        if timeline := log.timeline():
-            at_site = within_stays(log.stays(), timeline.samples["sequence"], timeline.time_s)
-            follows_on = timeline.follows_on & np.append(True, at_site)
-            tables[log.name] = to_intervals(replace(timeline, follows_on=follows_on))
-            notes += [_OVERRULED] if timeline.overruled and _OVERRULED not in notes else []
-            notes += [*_disputed_clock_notes(log), *since_notes(log, timeline)]
+        if times := log.times():
+            at_site = within_deployments(log.deployments(), times.samples["sequence"], times.time_s)
+            follows_on = times.follows_on & np.append(True, at_site)
+            tables[log.name] = to_intervals(replace(times, follows_on=follows_on))
+            notes += [_OVERRULED] if times.overruled and _OVERRULED not in notes else []
+            notes += [*_disputed_clock_notes(log), *since_notes(log, times)]
     table, swap_notes = join_loggers(tables)
     virtual = [log.name for log in logs if log.is_virtual and log.name in tables]
     notes += [*_virtual_notes(virtual, among=len(tables)), *swap_notes, *_flag_notes(table)]
     return RawIntervals(table, tuple(notes), simulated=bool(virtual))
 
 
-def since_notes(log: Log, timeline: SampleTimes) -> Iterable[str]:
+def since_notes(log: Log, times: SampleTimes) -> Iterable[str]:
     """`--since` is easily taken for "fetch only what is newer", and would then hide a season."""
-    sequence, time_s = timeline.samples["sequence"], timeline.time_s
-    windy = np.diff(timeline.samples["counters"][:, counts.WIND]) != 0
-    left_out = windy & timeline.follows_on[1:] & ~within_stays(log.stays(), sequence, time_s)
-    for stay in log.stays():
-        if stay.since_s is None:
+    sequence, time_s = times.samples["sequence"], times.time_s
+    windy = np.diff(times.samples["counters"][:, counts.WIND]) != 0
+    left_out = windy & times.follows_on[1:] & ~within_deployments(log.deployments(), sequence, time_s)
+    for deployment in log.deployments():
+        if deployment.since_s is None:
             continue
-        hidden = left_out & within_stays([replace(stay, since_s=None)], sequence, time_s)
+        hidden = left_out & within_deployments([replace(deployment, since_s=None)], sequence, time_s)
         if (days := int(np.diff(time_s)[hidden].sum()) // DAY_S) > 0:
             first = day(datetime.fromtimestamp(time_s[:-1][hidden][0], UTC))
             yield (

@@ -6,10 +6,10 @@ import pytest
 
 from tests.support.logger_records import ScriptedLog
 from tests.support.loggers import make_site, stored_files
-from windtally.folder.imports import load_imported_intervals
-from windtally.folder.logger_archive import load_logger_intervals
-from windtally.folder.visits import load_visit_log
-from windtally.folder.well_tests import keep_well_test, load_well_tests
+from windtally.archive.imports import load_imported_intervals
+from windtally.archive.logger_archive import load_logger_intervals
+from windtally.archive.visits import load_visit_log
+from windtally.archive.well_tests import keep_well_test, load_well_tests
 from windtally.wells.field_test import FieldTest, Readings
 
 HEADER = "date,until,event,value,cost,note\n"
