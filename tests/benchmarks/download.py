@@ -18,9 +18,9 @@ from tests.support.faulty_link import FaultyLink
 from tests.support.logger_records import START_S, ScriptedLog
 from tests.support.loggers import make_site, visit
 from windtally.archive.logger_archive import load_logger_intervals, open_archive
-from windtally.link.download import download
 from windtally.link.transfer import SLOTS_PER_FILE
 from windtally.simulation.virtual_logger import VirtualLogger
+from windtally.workflows.download import download
 
 YEAR = 52_560
 

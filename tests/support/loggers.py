@@ -4,8 +4,8 @@ import time
 from contextlib import contextmanager
 
 from tests.support.logger_records import START_S
-from windtally.link.download import download
 from windtally.simulation.virtual_logger import VirtualLogger
+from windtally.workflows.download import download
 
 SITE_TOML = """\
 name = "{name}"

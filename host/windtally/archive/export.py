@@ -3,65 +3,22 @@
 import gzip
 import io
 import math
-from dataclasses import dataclass
-from datetime import datetime, tzinfo
+from datetime import tzinfo
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from windtally.archive.imports import load_imported_intervals
-from windtally.archive.series import load_series
-from windtally.config.site import Site
 from windtally.errors import UserError
 from windtally.files import write_atomically
-from windtally.timeseries.intervals import flag_names, period
-from windtally.timeseries.quality_control import add_quality_flags
+from windtally.timeseries.intervals import flag_names
 
 SHEET_ROWS = 1_048_576
 DECIMALS = 6
 ENDINGS = (".csv", ".csv.gz", ".xlsx")
 
 
-@dataclass(frozen=True)
-class Exported:
-    output: Path
-    records: int
-    start: datetime
-    end: datetime
-    columns: tuple[str, ...]
-    notes: tuple[str, ...]
-
-
-def _check_output(path: Path, folder: Path) -> None:
-    if not path.name.lower().endswith(ENDINGS):
-        raise UserError(f"{path}: the ending sets the format. Use {', '.join(ENDINGS)}.")
-    target, site = path.resolve(), folder.resolve()
-    if target.is_relative_to(site / "archive") or (target.parent == site and target.stem.lower() == "visits"):
-        raise UserError(f"{path}: that belongs to the site's own records. Give --output another name.")
-
-
-def export_site(folder: Path, path: Path) -> Exported:
-    _check_output(path, folder)
-    loaded = load_series(folder)
-    if loaded.table.empty:
-        raise UserError(
-            f"{folder}: it holds no data yet. Run `windtally download` or `windtally import` first."
-        )
-    series, site = add_quality_flags(loaded.table, loaded.site, loaded.visits), loaded.site
-    table = _as_text(series, _wind_heights_m(folder, series, site), site.zone)
-    _write(path, table)
-    return Exported(path, len(table), *period(series, site.zone), tuple(table.columns), loaded.notes)
-
-
-def _wind_heights_m(folder: Path, series: pd.DataFrame, site: Site) -> "pd.Series[float]":
-    """Without the height of its wind, an export would give another hub wind when it is imported."""
-    imported = load_imported_intervals(folder).table.reindex(series.index)
-    own_wind = imported["wind_m_s"].notna() & (imported["wind_m_s"] != series["wind_m_s"])
-    return imported["wind_height_m"].mask(own_wind).fillna(site.anemometer_height_m)
-
-
-def _as_text(series: pd.DataFrame, heights_m: "pd.Series[float]", zone: tzinfo) -> pd.DataFrame:
+def export_table(series: pd.DataFrame, heights_m: "pd.Series[float]", zone: tzinfo) -> pd.DataFrame:
     table = series.drop(columns="flags").round(DECIMALS)
     table["wind_height_m"] = heights_m.where(table["wind_m_s"].notna())
     table["flags"] = flag_names(series["flags"])
@@ -78,7 +35,7 @@ def _iso_times(index: pd.DatetimeIndex, zone: tzinfo) -> list[str]:
     ]
 
 
-def _write(path: Path, table: pd.DataFrame) -> None:
+def write_export(path: Path, table: pd.DataFrame) -> None:
     if path.suffix.lower() == ".xlsx":
         content = _workbook(path, table)
     else:

@@ -86,11 +86,9 @@ def write_import(folder: Path, stored: StoredImport) -> None:
 
 def read_imports(folder: Path) -> tuple[list[StoredImport], list[Path]]:
     """Every sound import, oldest first, and the files that are damaged."""
-    stored_files = read_directory(folder / IMPORTS_FOLDER)
-    sound = sorted(
-        map(_read, stored_files.sound.values()), key=lambda each: (each.origin.sequence, each.digest)
-    )
-    return sound, [each.path for each in stored_files.damaged]
+    directory = read_directory(folder / IMPORTS_FOLDER)
+    sound = sorted(map(_read, directory.sound.values()), key=lambda each: (each.origin.sequence, each.digest))
+    return sound, [each.path for each in directory.damaged]
 
 
 def _read(stored: StoredFile) -> StoredImport:

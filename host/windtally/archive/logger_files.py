@@ -71,8 +71,8 @@ def write_contact(folder: Path, contact: Contact) -> None:
 
 
 def read_files(folder: Path) -> list[Stretch | Contact | Damaged]:
-    stored_files = read_directory(folder / LOGGER_FOLDER)
-    return [*map(_sound, stored_files.sound.values()), *map(_damaged, stored_files.damaged)]
+    directory = read_directory(folder / LOGGER_FOLDER)
+    return [*map(_sound, directory.sound.values()), *map(_damaged, directory.damaged)]
 
 
 def _sound(stored: StoredFile) -> Stretch | Contact:

@@ -35,13 +35,13 @@ def keep_well_test(folder: Path, test: FieldTest) -> Path:
 
 def load_well_tests(folder: Path) -> tuple[FieldTest, ...]:
     """The oldest first."""
-    stored_files = read_directory(folder / _FOLDER)
-    if stored_files.damaged:
+    directory = read_directory(folder / _FOLDER)
+    if directory.damaged:
         raise UserError(
-            f"{stored_files.damaged[0].path}: this kept well test is damaged. Merge a sound copy of the site's "
+            f"{directory.damaged[0].path}: this kept well test is damaged. Merge a sound copy of the site's "
             "folder, or delete it and keep the test again with `windtally recharge`."
         )
-    return tuple(sorted(map(_load, stored_files.sound.values()), key=lambda test: test.day or date.min))
+    return tuple(sorted(map(_load, directory.sound.values()), key=lambda test: test.day or date.min))
 
 
 def _load(stored: StoredFile) -> FieldTest:

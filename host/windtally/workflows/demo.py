@@ -17,7 +17,6 @@ from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.errors import UserError
 from windtally.files import write_atomically
-from windtally.link.download import download
 from windtally.link.site_settings import logging_settings, summary_settings
 from windtally.progress import Progress
 from windtally.readers.wind import WindRecord
@@ -25,6 +24,7 @@ from windtally.simulation.demo_year import demo_year
 from windtally.simulation.virtual_logger import VirtualLogger
 from windtally.simulation.weather import invented_wind, regular_wind
 from windtally.simulation.windpump import run_windpump
+from windtally.workflows.download import download
 from windtally_core.wind import log_law_factor
 
 DAYS = 365

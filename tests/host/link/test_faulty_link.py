@@ -10,7 +10,7 @@ from tests.support.loggers import make_site, quick_logger, visit
 from windtally.archive.logger_archive import load_logger_intervals, logger_facts, open_archive
 from windtally.errors import UserError
 from windtally.link import connection, transfer
-from windtally.link.download import download
+from windtally.workflows.download import download
 from windtally_core import protocol
 from windtally_core.record import BLANK_SLOT
 

@@ -10,7 +10,7 @@ from windtally.cli.parameters import JsonOption, PortOption, SetClockOption, Sit
 from windtally.wording import counted, number
 
 if TYPE_CHECKING:
-    from windtally.link.download import Download
+    from windtally.workflows.download import Download
 
 
 def run(
@@ -39,7 +39,7 @@ def run(
 
     The logger is never erased. If a download is interrupted, run it again: it goes on where it stopped.
     """
-    from windtally.link.download import download
+    from windtally.workflows.download import download
 
     try:
         with progress_bar("Downloading") as progress:

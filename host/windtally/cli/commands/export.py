@@ -14,7 +14,7 @@ def run(
     as_json: JsonOption = False,
 ) -> None:
     """Write a site's calibrated and flagged series to a file."""
-    from windtally.archive.export import export_site
+    from windtally.workflows.export import export_site
 
     done = export_site(site, output)
     if as_json:

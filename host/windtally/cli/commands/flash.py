@@ -27,7 +27,7 @@ def run(
     Records are never erased. Run it again after an interruption, or to apply changes in site.toml.
     """
     from windtally.link.clock import local_time_text
-    from windtally.link.flashing import flash
+    from windtally.workflows.flash import flash
 
     try:
         with progress_bar("Flashing") as progress:

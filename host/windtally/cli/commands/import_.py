@@ -37,8 +37,8 @@ def run(
 
     To correct an import, run it again with the right options.
     """
-    from windtally.archive.imports import import_files, withdraw_imports
     from windtally.config.loading import load_site
+    from windtally.workflows.import_ import import_files, withdraw_imports
 
     zone = load_site(site).zone
     if not withdraw:

@@ -20,7 +20,7 @@ def run(
 
     OTHER is not changed, and merging twice adds nothing.
     """
-    from windtally.archive.merging import merge
+    from windtally.workflows.merge import merge
 
     result = merge(site, other, same_site=same_site)
     if as_json:

@@ -6,7 +6,6 @@ import typer
 from windtally.cli.output import print_json
 from windtally.cli.parameters import JsonOption
 from windtally.cli.reading import with_reading_options
-from windtally.jsonform import to_json_value
 from windtally.readers.read_options import ReadOptions
 
 
@@ -18,18 +17,11 @@ def run(
     reading: ReadOptions,
 ) -> None:
     """Give the statistics of any wind file: means, Weibull fit, daily pattern and lulls."""
-    from windtally.readers.wind import read_wind
-    from windtally.timeseries.wind_statistics import wind_statistics
-
-    record = read_wind(file, reading)
-    statistics = wind_statistics(record.table, record.zone)
-    if as_json:
-        understood = {
-            name: getattr(record, name) for name in ("format", "column", "unit", "height_m", "notes")
-        }
-        print_json(to_json_value(statistics) | understood)
-        return
-
     from windtally.cli.show_wind import show_wind
+    from windtally.workflows.wind import describe_wind_file
 
-    show_wind(statistics, record.notes)
+    result = describe_wind_file(file, reading)
+    if as_json:
+        print_json(result)
+    else:
+        show_wind(result.statistics, result.notes)

@@ -7,11 +7,12 @@ from tests.support.loggers import download_from, make_site, quick_logger, stored
 from windtally.archive.logger_archive import load_logger_intervals
 from windtally.config.loading import load_site
 from windtally.errors import UserError
-from windtally.link import boot_drive, flashing
+from windtally.link import boot_drive
 from windtally.link.firmware_files import compiled_firmware
 from windtally.link.installing import board_fault
 from windtally.link.site_settings import logging_settings
 from windtally.simulation.virtual_logger import VirtualLogger
+from windtally.workflows import flash as flashing
 from windtally_core import protocol
 
 SENSORS = "[meter]\nlitres_per_pulse = 10\n[logger]\ninterval_minutes = 5\n"

@@ -1,0 +1,53 @@
+"""The chain behind `export`: write a site's calibrated, flagged series to a file."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+import pandas as pd
+
+from windtally.archive.export import ENDINGS, export_table, write_export
+from windtally.archive.imports import load_imported_intervals
+from windtally.archive.series import load_series
+from windtally.config.site import Site
+from windtally.errors import UserError
+from windtally.timeseries.intervals import period
+from windtally.timeseries.quality_control import add_quality_flags
+
+
+@dataclass(frozen=True)
+class Exported:
+    output: Path
+    records: int
+    start: datetime
+    end: datetime
+    columns: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def _check_output(path: Path, folder: Path) -> None:
+    if not path.name.lower().endswith(ENDINGS):
+        raise UserError(f"{path}: the ending sets the format. Use {', '.join(ENDINGS)}.")
+    target, site = path.resolve(), folder.resolve()
+    if target.is_relative_to(site / "archive") or (target.parent == site and target.stem.lower() == "visits"):
+        raise UserError(f"{path}: that belongs to the site's own records. Give --output another name.")
+
+
+def export_site(folder: Path, path: Path) -> Exported:
+    _check_output(path, folder)
+    loaded = load_series(folder)
+    if loaded.table.empty:
+        raise UserError(
+            f"{folder}: it holds no data yet. Run `windtally download` or `windtally import` first."
+        )
+    series, site = add_quality_flags(loaded.table, loaded.site, loaded.visits), loaded.site
+    table = export_table(series, _wind_heights_m(folder, series, site), site.zone)
+    write_export(path, table)
+    return Exported(path, len(table), *period(series, site.zone), tuple(table.columns), loaded.notes)
+
+
+def _wind_heights_m(folder: Path, series: pd.DataFrame, site: Site) -> "pd.Series[float]":
+    """Without the height of its wind, an export would give another hub wind when it is imported."""
+    imported = load_imported_intervals(folder).table.reindex(series.index)
+    own_wind = imported["wind_m_s"].notna() & (imported["wind_m_s"] != series["wind_m_s"])
+    return imported["wind_height_m"].mask(own_wind).fillna(site.anemometer_height_m)
