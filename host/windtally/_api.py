@@ -158,7 +158,7 @@ def series(site: AnyPath) -> pd.DataFrame:
     `attrs["notes"]` holds a sentence on whatever was assumed or set aside.
     """
     loaded = load_series(Path(site))
-    table = _for_people(add_quality_flags(loaded.table, loaded.site, loaded.visits)).tz_convert(
+    table = _for_people(add_quality_flags(loaded.series, loaded.site, loaded.visits)).tz_convert(
         loaded.site.zone
     )
     table.attrs["notes"] = list(loaded.notes)

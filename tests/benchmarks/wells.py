@@ -9,13 +9,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tests.support.wells import field_test, recovery, simulated_series, site_with, with_noise
-from windtally.design.prediction import predicted_supply
-from windtally.planning.balance import water_use
+from tests.support.wells import (
+    field_test,
+    planned,
+    recovery,
+    simulated_series,
+    site_with,
+    studied,
+    with_noise,
+)
 from windtally.readers.read_options import ReadOptions
 from windtally.readers.wind import read_wind
 from windtally.simulation.dug_well import DugWell
-from windtally.wells.assessment import assess_planned, study_well
 from windtally.wells.recharge import analyse_test
 
 TRIALS = 500
@@ -52,12 +57,12 @@ def level_sensor():
         series = simulated_series(DugWell(specific_capacity_m2_h=mean_m2_h, seasonal_swing=0.4))
         for every in (1, 6):
             read = series.assign(depth_m=series["depth_m"].where(np.arange(len(series)) % every == 0))
-            study = study_well(site_with(SHAFT), (), read)
+            study = studied(site_with(SHAFT), (), read)
             months = study.findings.sensor.months
             days = np.array([month.middle.timetuple().tm_yday for month in months])
             true_m2_h = mean_m2_h * (1 + 0.4 * np.cos(2 * np.pi * days / 365))
             errors = np.abs([month.specific_capacity_m2_h for month in months] / true_m2_h - 1)
-            lost = study.lost_m3(read["healthy_m3"]).sum() / series["well_m3"].sum() - 1
+            lost = study.lost_m3(read["healthy_m3"].to_numpy()).sum() / series["well_m3"].sum() - 1
             print(
                 f"{mean_m2_h} m2/h, read every {10 * every} min: {len(months)} months, capacity error median "
                 f"{np.median(errors):.1%}, worst {errors.max():.1%}; water lost {lost:+.1%}"
@@ -78,9 +83,7 @@ def made_up_year(folder):
 
 
 def lost_share(site, wind):
-    supply = predicted_supply(site, wind)
-    found, _ = assess_planned(study_well(site, ()), supply, lambda year: water_use(year, None, 0.0), wind)
-    return found.run.lost_share
+    return planned(site, wind)[0].run.lost_share
 
 
 if __name__ == "__main__":

@@ -2,11 +2,10 @@
 
 import pytest
 
-from tests.support.planning import site_with
+from tests.support.planning import site_with, wind_source
 from windtally.design.supply import Supply
 from windtally.planning.demand import Demand
 from windtally.planning.sizing import size_windpump
-from windtally.planning.wind_source import WindSource
 from windtally_core.balance import lost_area, run_store, smallest_store
 from windtally_core.hydraulics import lifted_flow_m3_h
 from windtally_core.sizing import rule_diameter_m, scaled_diameter_m
@@ -29,7 +28,7 @@ def lifted_m3(kwh, head_m=15):
 def test_diameters_by_month_and_the_critical_month():
     site = site_with({"rotor_diameter_m": 2.2, "head_m": 15})
     supply = Supply(tuple(lifted_m3(kwh * 2.2**2) for kwh in KWH_PER_D2))
-    sizing = size_windpump(site, supply, Demand(DEMAND_M3))
+    sizing = size_windpump(wind_source(site), supply, Demand(DEMAND_M3))
 
     diameters = [month.diameter_m for month in sizing.months[2:9]]
     assert diameters == pytest.approx([2.02, 2.21, 1.60, 1.88, 1.89, 1.76, 1.03], abs=0.005)
@@ -46,7 +45,7 @@ def test_aprils_frequency_table_gives_its_energy():
         plan={"model": "constant_efficiency", "working_efficiency": 1, "wind_m_s": [4] * 12},
         sizing={"wind_classes_m_s": [3.5 + i for i in range(10)], "wind_hours": hours},
     )
-    assert WindSource(site).supply().monthly_m3[3] / lifted_m3(1) == pytest.approx(8.550, rel=5e-4)
+    assert wind_source(site).supply().monthly_m3[3] / lifted_m3(1) == pytest.approx(8.550, rel=5e-4)
 
 
 @pytest.mark.parametrize(("diameter_m", "reservoir_m3"), [(2.2, 161.1), (3.0, 76.3), (3.5, 40.4)])

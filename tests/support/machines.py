@@ -12,6 +12,7 @@ import pandas as pd
 
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
+from windtally.design.from_site import design_model
 from windtally.simulation.faults import Fault, Trouble, during, severity
 from windtally.simulation.weather import invented_wind, red_noise
 from windtally.simulation.windpump import Scenario, run_windpump
@@ -57,7 +58,7 @@ def gusty_record(hub_wind, *faults, meter=False, **scenario):
 
 def verify(record, site=None, visits=None, **options):
     site = site or make_site()
-    return verify_series(calibrate(raw_table(record), site, visits), site, visits, **options)
+    return verify_series(calibrate(raw_table(record), site, visits), design_model(site), visits, **options)
 
 
 def true_efficiency(record):

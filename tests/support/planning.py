@@ -4,8 +4,11 @@ import numpy as np
 import pandas as pd
 
 from windtally.config.site import Site
+from windtally.design.from_site import design_model
 from windtally.design.supply import Supply
 from windtally.planning.reference_et import Weather
+from windtally.planning.wind_source import WindSource
+from windtally.timeseries.calibration import HubWind
 from windtally_core.constants import DAYS_IN_MONTH
 
 # Uses ETo exactly, for 100 days, and holds 0.5 × 100 mm/m × 1 m = 50 mm of ready moisture at 5 mm/day.
@@ -53,3 +56,8 @@ def weather_of(start="2001-01-01", end="2001-12-31", wind_height_m=2.0, **column
     return Weather(
         pd.DataFrame(columns, index=pd.date_range(start, end), dtype=float), wind_height_m, "w.csv"
     )
+
+
+def wind_source(site, wind=None):
+    """The site's windpump in a table of `duration_s` and `wind_m_s`, or else in the plan's wind."""
+    return WindSource(design_model(site), None if wind is None else HubWind.of(wind, site))

@@ -1,13 +1,20 @@
 """Wells and recharge tests whose truth is known."""
 
 import math
+from datetime import UTC
 
 import numpy as np
 import pandas as pd
 
+from tests.support.planning import wind_source
 from windtally.config.site import Site
+from windtally.planning.demand import site_demand
+from windtally.planning.well_limit import assess_measured, assess_planned
 from windtally.simulation.weather import invented_wind
 from windtally.simulation.windpump import Scenario, run_windpump
+from windtally.timeseries.calibration import CalibratedSeries
+from windtally.timeseries.timeline import Timeline
+from windtally.wells.assessment import study_well
 from windtally.wells.field_test import FieldTest, Readings
 
 MONTHLY_WIND_M_S = [3.0, 2.8, 2.5, 2.4, 3.0, 4.0, 4.15, 4.35, 3.9, 3.0, 2.6, 2.9]
@@ -44,11 +51,23 @@ def site_with(well, **tables):
     return Site.model_validate({"windpump": windpump, "well": well, **tables})
 
 
-def as_verified(series, deducted=True):
-    """The simulation's truth in the columns of a verification's intervals."""
+def studied(site, tests, series):
+    return study_well(site, tests, CalibratedSeries(series, Timeline.of(series, UTC)))
+
+
+def planned(site, wind=None):
+    """The well's assessment in a plan, and the supply that it leaves."""
+    source = wind_source(site, wind)
+    return assess_planned(study_well(site, ()), source, source.supply(), site_demand(site))
+
+
+def measured(site, tests, series, supply, deducted=True):
+    """The well's assessment, with the simulation's truth standing in for a verification's intervals."""
     water_m3 = series["water_m3" if deducted else "healthy_m3"]
     state = np.where(water_m3 < series["healthy_m3"], "well_dry", "running")
-    return series.assign(lift_m3=series["healthy_m3"], water_m3=water_m3, state=state)
+    intervals = series.assign(lift_m3=series["healthy_m3"], water_m3=water_m3, state=state)
+    study = studied(site, tests, series)
+    return assess_measured(study, intervals, study.series.timeline, supply, site_demand(site))
 
 
 def simulated_series(well, days=365, seed=0):

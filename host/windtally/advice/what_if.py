@@ -15,7 +15,6 @@ from windtally.economics.comparison import Loss
 from windtally.planning.balance import water_use
 from windtally.planning.demand import Demand
 from windtally.timeseries.means import monthly_means
-from windtally.timeseries.timeline import Timeline
 from windtally.verification.annual import AnnualWater
 from windtally.verification.findings.finding import Finding
 from windtally.verification.result import Verification
@@ -77,7 +76,7 @@ class WhatIf:
             if finding.ongoing:
                 return self.scaled(np.full(12, 1 + share))
             lost_m3[rows] = share * self._water_m3[rows]
-        rates_m3_h = monthly_means(lost_m3 / self._timeline.hours, self._timeline)
+        rates_m3_h = monthly_means(lost_m3 / self.record.timeline.hours, self.record.timeline)
         return self._gain(self._with(np.nan_to_num(rates_m3_h) * HOURS_IN_MONTH, lost_m3))
 
     def with_tank(self, tank_m3: float) -> float:
@@ -102,16 +101,12 @@ class WhatIf:
         return self._with(np.zeros(12), 0.0)
 
     @cached_property
-    def _timeline(self) -> Timeline:
-        return Timeline.of(self.record.intervals, self.site.zone)
-
-    @cached_property
     def _water_m3(self) -> Floats:
         intervals = self.record.intervals
         return np.where(intervals["valid"], column(intervals, "water_m3"), np.nan)
 
     def _during(self, finding: Finding) -> Mask:
-        timeline = self._timeline
+        timeline = self.record.timeline
         return np.asarray(
             (timeline.end_s > finding.start.timestamp()) & (timeline.start_s < finding.end.timestamp())
         )
@@ -129,7 +124,7 @@ class WhatIf:
         monthly_m3 = self.annual.volumes.delivered + more_monthly_m3
         water_m3 = self._water_m3 + more_m3
         usual_m3 = np.maximum(water_m3, column(self.record.intervals, "usual_m3"))
-        return daily_supply(monthly_m3, water_m3, self._timeline, usual_m3)
+        return daily_supply(monthly_m3, water_m3, self.record.timeline, usual_m3)
 
     def _gain(self, supply: Supply) -> float:
         return water_use(supply, self.demand, self.site.plan.tank_m3).useful_m3 - self.useful_m3

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-import pandas as pd
-
 from windtally.archive.imports import load_imported_intervals
 from windtally.archive.joining import join_sources
 from windtally.archive.logger_archive import load_logger_intervals
@@ -12,16 +10,16 @@ from windtally.archive.visits import load_visit_log
 from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.config.visit import Visit
-from windtally.timeseries.calibration import calibrate
+from windtally.timeseries.calibration import CalibratedSeries, calibrate
 
 
 @dataclass(frozen=True)
 class SiteSeries:
-    """`table` has SERIES_COLUMNS, and no rows if nothing is stored. `visits` is None without a file."""
+    """`series` has no rows if nothing is stored. `visits` is None without a file."""
 
     site: Site
     visits: tuple[Visit, ...] | None
-    table: pd.DataFrame
+    series: CalibratedSeries
     notes: tuple[str, ...]
     simulated: bool  # by site.toml, or by a virtual logger's records
 

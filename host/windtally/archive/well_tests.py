@@ -8,18 +8,16 @@ import json
 from datetime import date
 from itertools import pairwise
 from pathlib import Path
-from zoneinfo import ZoneInfo
 
 import numpy as np
-import pandas as pd
 from pydantic import TypeAdapter
 
 from windtally.archive.archive_files import StoredFile, read_directory, store
 from windtally.arrays import Floats
 from windtally.errors import UserError
 from windtally.jsonform import to_json_value
+from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.intervals import Flag
-from windtally.timeseries.timeline import Timeline
 from windtally.wells.field_test import FieldTest, Readings
 from windtally.wording import day as spoken_day
 
@@ -51,12 +49,10 @@ def _load(stored: StoredFile) -> FieldTest:
     return TypeAdapter(FieldTest).validate_python(fields)
 
 
-def fast_mode_readings(
-    series: pd.DataFrame, depth_m: Floats, zone: ZoneInfo, day: date | None, source: str
-) -> Readings:
+def fast_mode_readings(series: CalibratedSeries, depth_m: Floats, day: date | None, source: str) -> Readings:
     """The levels of the logger's latest spell in fast mode, or of the latest that began on `day`."""
-    timeline = Timeline.of(series, zone)
-    fast = (series["flags"].to_numpy() & int(Flag.FAST_MODE)) != 0
+    timeline = series.timeline
+    fast = (series.table["flags"].to_numpy() & int(Flag.FAST_MODE)) != 0
     # A spell ends at a gap in the log too.
     edges = np.flatnonzero(np.diff(fast, prepend=False) | timeline.after_gap).tolist()
     spells = [slice(first, stop) for first, stop in pairwise([*edges, len(fast)]) if fast[first]]

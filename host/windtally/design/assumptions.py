@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 from windtally.config.fields import Section
-from windtally.config.site import Site
-from windtally.design.from_site import design_wind
 from windtally.design.model import DesignModel
 from windtally.wording import number, percent
 
@@ -22,8 +20,9 @@ class Assumption:
     origin: Origin
 
 
-def design_assumptions(site: Site, model: DesignModel) -> Iterator[Assumption]:
+def design_assumptions(model: DesignModel) -> Iterator[Assumption]:
     """Those of a prediction, which need no record."""
+    site = model.site
     pump, plan = site.windpump, site.plan
     yield Assumption("Design model", model.title, origin_of(plan, "model"))
     yield Assumption("Rotor diameter", f"{pump.rotor_diameter_m:g} m", "given")
@@ -37,7 +36,7 @@ def design_assumptions(site: Site, model: DesignModel) -> Iterator[Assumption]:
     )
     yield Assumption("Head", head + pipe, "given")
     if model.name in ("piston", "scaled_seasonal_rule"):
-        basis = design_wind(site, model.air_density_kg_m3)[1]
+        basis = model.design_wind_basis
         how = {
             "given": "",
             "pump": ", from the pump's size",

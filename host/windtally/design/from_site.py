@@ -1,12 +1,10 @@
 """A site's design model, from `site.toml` and the defaults for what it leaves out."""
 
-from typing import Literal
-
 import numpy as np
 
 from windtally.arrays import Floats, Mask
 from windtally.config.site import Site
-from windtally.design.model import DesignModel
+from windtally.design.model import DesignModel, DesignWindBasis
 from windtally.errors import UserError
 from windtally.timeseries.calibration import hub_factor
 from windtally_core import output_models as models
@@ -23,9 +21,9 @@ def design_model(site: Site) -> DesignModel:
     if temperature_c is None:
         temperature_c = usual_temperature_c(site.altitude_m)
     density = air_density_kg_m3(site.altitude_m, temperature_c)
-    design_m_s, _ = design_wind(site, density)
+    design_m_s, basis = _design_wind(site, density)
     # The safety device is set in the works, so thin air raises the design wind but not these corners.
-    nominal_m_s, _ = design_wind(site, REFERENCE_AIR_DENSITY_KG_M3)
+    nominal_m_s, _ = _design_wind(site, REFERENCE_AIR_DENSITY_KG_M3)
     start_m_s, furling_m_s = models.START_RATIO * design_m_s, models.FURLING_RATIO * nominal_m_s
     if plan.model == "constant_efficiency":
         start_m_s, furling_m_s = CONSTANT_EFFICIENCY_LIMITS_M_S
@@ -37,10 +35,10 @@ def design_model(site: Site) -> DesignModel:
             f"site.toml, [windpump] start_wind_m_s: {start_m_s:g} must be less than the design wind, which "
             f"works out at {design_m_s:.1f} m/s. Correct it, or give design_wind_m_s."
         )
-    return DesignModel(plan.model, design_m_s, start_m_s, rated_m_s, furling_m_s, density, pump, plan)
+    return DesignModel(site, design_m_s, basis, start_m_s, rated_m_s, furling_m_s, density)
 
 
-def design_wind(site: Site, density_kg_m3: float) -> tuple[float, Literal["given", "pump", "plan", "usual"]]:
+def _design_wind(site: Site, density_kg_m3: float) -> tuple[float, DesignWindBasis]:
     """The design wind and where it came from."""
     pump = site.windpump
     if pump.design_wind_m_s:

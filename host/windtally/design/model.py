@@ -4,17 +4,22 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from math import sqrt
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from windtally.arrays import Floats, Ints, map_pairs, quotients, sums
-from windtally.config.plan import ModelName, Plan
+from windtally.config.plan import ModelName
+from windtally.config.site import Site
 from windtally.config.windpump import Windpump
 from windtally_core import output_models as models
 from windtally_core.constants import DAYS_IN_MONTH
 from windtally_core.hydraulics import friction_head_m, lifted_flow_m3_h
 from windtally_core.wind import REFERENCE_AIR_DENSITY_KG_M3, rayleigh_share_below
+
+# Where the design wind comes from: site.toml, the pump's size, the plan's mean wind, or the usual figure.
+DesignWindBasis = Literal["given", "pump", "plan", "usual"]
 
 TITLES: dict[ModelName, str] = {
     "piston": "piston-pump curve (CWD 84-3 §5.1)",
@@ -32,14 +37,21 @@ FRICTION_HALVINGS = 14  # finds the flow to one part in 16,000
 class DesignModel:
     """Flows are those of a machine that never breaks down, in 10-minute or hourly mean winds at the hub."""
 
-    name: ModelName
+    site: Site
     design_wind_m_s: float
+    design_wind_basis: DesignWindBasis
     start_wind_m_s: float
     rated_wind_m_s: float
     furling_wind_m_s: float
     air_density_kg_m3: float
-    windpump: Windpump
-    plan: Plan
+
+    @property
+    def name(self) -> ModelName:
+        return self.site.plan.model
+
+    @property
+    def windpump(self) -> Windpump:
+        return self.site.windpump
 
     @property
     def title(self) -> str:
@@ -113,7 +125,7 @@ class DesignModel:
         thinning = self.air_density_kg_m3 / REFERENCE_AIR_DENSITY_KG_M3
         diameter_m = self.windpump.rotor_diameter_m
         if self.name == "table":
-            winds, flows = self.plan.table_wind_m_s or (), self.plan.table_flow_m3_h or ()
+            winds, flows = self.site.plan.table_wind_m_s or (), self.site.plan.table_flow_m3_h or ()
             return thinning * models.table_flow_m3_h(wind_m_s, winds, flows) * self.windpump.head_m / head_m
         if self.name == "constant_efficiency":
             limits_m_s = self.start_wind_m_s, self.furling_wind_m_s

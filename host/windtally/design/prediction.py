@@ -1,16 +1,14 @@
 """The promise: a site's design model, and the water that it predicts."""
 
 import numpy as np
-import pandas as pd
 
-from windtally.arrays import Floats, column, quotients
-from windtally.config.site import Site
+from windtally.arrays import Floats, quotients
 from windtally.design.daily_supply import daily_supply
-from windtally.design.from_site import design_model, plan_hub_wind_m_s
+from windtally.design.from_site import plan_hub_wind_m_s
 from windtally.design.model import HOURS_IN_MONTH, DesignModel, rayleigh_bins
 from windtally.design.supply import Supply
 from windtally.errors import UserError
-from windtally.timeseries.calibration import hub_factor
+from windtally.timeseries.calibration import HubWind
 from windtally.timeseries.means import monthly_means
 from windtally.timeseries.timeline import Timeline
 
@@ -18,45 +16,43 @@ from windtally.timeseries.timeline import Timeline
 LONGEST_CURVE_STEP_H = 6.0
 
 
-def promised_monthly_m3(site: Site, model: DesignModel | None = None) -> Floats | None:
-    """What `[plan]` promises for each month, or None if it has neither a wind nor a volume."""
-    plan, wind_m_s = site.plan, plan_hub_wind_m_s(site)
+def predicted_monthly_m3(model: DesignModel) -> Floats | None:
+    """Return the water that `[plan]` predicts for each month, or None if it has neither a wind nor a volume.
+
+    A volume that a seller promised takes the place of the design model's.
+    """
+    plan, wind_m_s = model.site.plan, plan_hub_wind_m_s(model.site)
     if plan.promised_m3_day:
         return np.asarray(plan.promised_m3_day * HOURS_IN_MONTH / 24)
     modelled_m3 = None
     if wind_m_s is not None:
-        modelled_m3 = np.array((model or design_model(site)).monthly_m3(wind_m_s)) * plan.working_efficiency
+        modelled_m3 = np.array(model.monthly_m3(wind_m_s)) * plan.working_efficiency
     if plan.promised_m3_year:
         shape = modelled_m3 if modelled_m3 is not None and modelled_m3.any() else HOURS_IN_MONTH
         return np.asarray(plan.promised_m3_year * shape / shape.sum())
     return modelled_m3
 
 
-def predicted_supply(site: Site, wind: pd.DataFrame | None = None, height_m: float | None = None) -> Supply:
-    """A year's predicted water, the assumed working efficiency included.
+def predicted_supply(model: DesignModel, wind: HubWind | None = None) -> Supply:
+    """Predict a year's water, with the assumed working efficiency taken off.
 
-    Without `wind` it is the promise of `[plan]`, by month. With a table of `duration_s` and `wind_m_s`,
-    measured at `height_m` (default: the anemometer's height), it is worked out day by day. Months that
-    the table lacks come from the plan.
+    Without `wind` this is the monthly prediction of `[plan]`. With a wind record it is worked out day by day,
+    and months that the record lacks come from the plan.
     """
-    promised_m3 = promised_monthly_m3(site)
+    plan_m3 = predicted_monthly_m3(model)
     if wind is not None:
-        return _supply_from_record(site, wind, height_m or site.anemometer.height_m, promised_m3)
-    if promised_m3 is None:
+        return _supply_from_record(model, wind.known, plan_m3)
+    if plan_m3 is None:
         raise UserError(
             "site.toml, [plan]: there is no wind to predict from. Add wind_m_s with twelve monthly means, "
             "or promised_m3_year, or give a wind record with --wind."
         )
-    return Supply(tuple(promised_m3.tolist()))
+    return Supply(tuple(plan_m3.tolist()))
 
 
-def _supply_from_record(
-    site: Site, wind: pd.DataFrame, height_m: float | None, plan_m3: Floats | None
-) -> Supply:
-    wind = wind[wind["wind_m_s"].notna()]
-    timeline = Timeline.of(wind, site.zone)
-    hub_m_s = column(wind, "wind_m_s") * hub_factor(site, height_m)
-    water_m3 = modelled_water_m3(design_model(site), hub_m_s, timeline) * site.plan.working_efficiency
+def _supply_from_record(model: DesignModel, wind: HubWind, plan_m3: Floats | None) -> Supply:
+    timeline = wind.timeline
+    water_m3 = modelled_water_m3(model, wind.speed_m_s, timeline) * model.site.plan.working_efficiency
     monthly_m3 = monthly_means(quotients(water_m3, timeline.hours), timeline) * HOURS_IN_MONTH
     unseen = np.isnan(monthly_m3)
     if unseen.any():

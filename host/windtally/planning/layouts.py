@@ -10,6 +10,7 @@ import numpy as np
 from windtally.arrays import Floats
 from windtally.config.site import Site
 from windtally.design.from_site import design_model
+from windtally.design.model import DesignModel
 from windtally.design.supply import Supply
 from windtally.planning.balance import days_of
 from windtally.planning.demand import Demand
@@ -72,7 +73,7 @@ def pumps_to_try(wind: WindSource, supply: Supply, demand: Demand, mean_wind_m_s
     site = wind.site
     if site.plan.model != "piston":
         return [Pump(None, *days_of(supply, demand)[:2])]
-    own_m_s = design_model(site).design_wind_m_s
+    own_m_s = wind.model.design_wind_m_s
     pumps = [Pump(own_m_s, *days_of(supply, demand)[:2])]
     if site.sizing.rotor_cost_per_m2 is None or np.isnan(mean_wind_m_s).any():
         return pumps
@@ -121,15 +122,16 @@ def _with_pump(wind: WindSource, design_m_s: float, own_m_s: float) -> WindSourc
     if plan.wind_m_s:  # or the promise would stand in for every pump alike
         plan = plan.model_copy(update={"promised_m3_day": None, "promised_m3_year": None})
     changed = site.model_copy(update={"windpump": site.windpump.model_copy(update=changes), "plan": plan})
-    return replace(wind, site=changed)
+    return replace(wind, model=design_model(changed))
 
 
-def layouts_by_month(site: Site, pumps: list[Pump], drinking_m3_day: float) -> list[Layout]:
+def layouts_by_month(model: DesignModel, pumps: list[Pump], drinking_m3_day: float) -> list[Layout]:
     """The two layouts of CWD 84-3 §6, on the least rotor that reaches the reliability with each month alone.
 
     Monthly figures show no lulls, so a search would find no use for a tank but to carry water for months.
     The report's tanks are for crops, which can wait for the wind; drinking water is kept for a lull.
     """
+    site = model.site
     pump = min(pumps, key=lambda each: _least_rotor_m(site, each, 0.0))
     least_m = _least_rotor_m(site, pump, 0.0)
     if math.isinf(least_m):
@@ -140,20 +142,21 @@ def layouts_by_month(site: Site, pumps: list[Pump], drinking_m3_day: float) -> l
         on_sale = site.sizing.rotor_diameters_m or (_rounded_up(needed_m),)
         if large_enough := [size for size in on_sale if size >= needed_m]:
             tanks_m3[min(large_enough)] = max(tank_days * pump.peak_m3_day, RESERVE_DAYS * drinking_m3_day)
-    return _worth_buying([_priced(site, size, pump.design_wind_m_s, m3) for size, m3 in tanks_m3.items()])
+    return _worth_buying([_priced(model, size, pump.design_wind_m_s, m3) for size, m3 in tanks_m3.items()])
 
 
-def search_layouts(site: Site, pumps: list[Pump]) -> list[Layout]:
+def search_layouts(model: DesignModel, pumps: list[Pump]) -> list[Layout]:
     """The trade-off between rotor and tank in a daily balance, by rising diameter."""
+    site = model.site
     on_sale = site.sizing.rotor_diameters_m
     diameters = sorted(set(on_sale)) if on_sale else _diameters_to_try(site, pumps)
-    layouts = _layouts(site, pumps, diameters)
+    layouts = _layouts(model, pumps, diameters)
 
     best = least_cost(layouts)
     if best and not on_sale:
         place = diameters.index(best.rotor_diameter_m)
         nearby = np.linspace(diameters[max(place - 1, 0)], diameters[min(place + 1, len(diameters) - 1)], 9)
-        layouts += _layouts(site, pumps, sorted(set(nearby.round(1).tolist()) - set(diameters)))
+        layouts += _layouts(model, pumps, sorted(set(nearby.round(1).tolist()) - set(diameters)))
         layouts.sort(key=lambda layout: layout.rotor_diameter_m)
     return _worth_buying(layouts)
 
@@ -184,18 +187,18 @@ def _rounded_up(diameter_m: float) -> float:
     return math.ceil(10 * diameter_m) / 10
 
 
-def _layouts(site: Site, pumps: list[Pump], diameters: list[float]) -> list[Layout]:
+def _layouts(model: DesignModel, pumps: list[Pump], diameters: list[float]) -> list[Layout]:
     least_m3, largest_m3 = (days * pumps[0].peak_m3_day for days in (LEAST_TANK_DAYS, LARGEST_TANK_DAYS))
     layouts = []
     for diameter_m in diameters:
         best, best_m3 = None, math.inf
         for pump in pumps:
             below_m3 = min(largest_m3, best_m3 / (1 + PRECISION))
-            tank_m3 = _least(partial(_is_reliable, site, pump, diameter_m), least_m3, below_m3)
+            tank_m3 = _least(partial(_is_reliable, model.site, pump, diameter_m), least_m3, below_m3)
             if tank_m3 < best_m3:
                 best, best_m3 = pump, tank_m3
         if best is not None:
-            layouts.append(_priced(site, diameter_m, best.design_wind_m_s, best_m3))
+            layouts.append(_priced(model, diameter_m, best.design_wind_m_s, best_m3))
             # It will likely suit the next rotor too, and trying it first rules the others out at one go each.
             pumps = [best, *(pump for pump in pumps if pump is not best)]
         if best_m3 == least_m3:
@@ -238,15 +241,15 @@ def _runs(surplus_m3: Floats) -> list[float]:
     return runs
 
 
-def _priced(site: Site, diameter_m: float, design_m_s: float | None, tank_m3: float) -> Layout:
+def _priced(model: DesignModel, diameter_m: float, design_m_s: float | None, tank_m3: float) -> Layout:
     litres = None
     if design_m_s is not None:
-        machine, density = site.windpump, design_model(site).air_density_kg_m3
+        machine, density = model.windpump, model.air_density_kg_m3
         one_litre_m_s = pump_design_wind_m_s(
             1.0, machine.head_m, diameter_m, machine.tip_speed_ratio, machine.peak_efficiency, density
         )
         litres = (design_m_s / one_litre_m_s) ** 2 / machine.strokes_per_turn
-    prices = site.sizing
+    prices = model.site.sizing
     if prices.rotor_cost_per_m2 is None or prices.tank_cost_per_m3 is None:
         return Layout(diameter_m, design_m_s, litres, tank_m3, None, None, None)
     rotor, tank = prices.rotor_cost_per_m2 * rotor_area_m2(diameter_m), prices.tank_cost_per_m3 * tank_m3

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
-import pandas as pd
 
 from windtally.config.site import Site
-from windtally.design.from_site import design_model
 from windtally.design.supply import Supply
 from windtally.planning.balance import days_of
 from windtally.planning.demand import Demand
@@ -65,24 +63,15 @@ class SizingResult:
     notes: tuple[str, ...] = ()
 
 
-def size_windpump(
-    site: Site,
-    supply: Supply,
-    demand: Demand | None,
-    wind: pd.DataFrame | None = None,
-    height_m: float | None = None,
-) -> SizingResult:
-    """`supply` is the site's own windpump's, predicted or measured; `wind` the record behind it, if any.
-
-    The record has `duration_s` and `wind_m_s`, at `height_m` or else at the anemometer's height.
-    """
+def size_windpump(source: WindSource, supply: Supply, demand: Demand | None) -> SizingResult:
+    """Size the rotor, pump and tank. `supply` is the present windpump's water in the wind of `source`."""
     if demand is None or not any(demand.monthly_m3):
         cure = "Add demand_m3_day under [plan], people and livestock under [demand], or [[irrigation.plots]]."
         return SizingResult(notes=(f"There is no demand to size a windpump for. {cure}",))
 
-    source = WindSource(site, wind, height_m)
+    site = source.site
     means_m_s = source.mean_hub_wind_m_s()
-    heads_m = design_model(site).monthly_head_m
+    heads_m = source.model.monthly_head_m
     by_rule = [
         math.nan if need and math.isnan(mean) else rule_diameter_m(need, head, mean)
         for need, head, mean in zip(demand.m3_day, heads_m.tolist(), means_m_s.tolist(), strict=True)
@@ -107,7 +96,11 @@ def size_windpump(
 
     pumps = pumps_to_try(source, supply, demand, means_m_s)
     daily = supply.daily_m3 is not None
-    layouts = search_layouts(site, pumps) if daily else layouts_by_month(site, pumps, demand.drinking_m3_day)
+    layouts = (
+        search_layouts(source.model, pumps)
+        if daily
+        else layouts_by_month(source.model, pumps, demand.drinking_m3_day)
+    )
     tank = try_tank(supply, demand, site.plan.tank_m3)
     notes = [
         *_rotor_notes(by_rule, by_supply),

@@ -4,18 +4,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 
 from windtally.arrays import Floats
 from windtally.config.site import Site
-from windtally.design.from_site import design_model, plan_hub_wind_m_s
-from windtally.design.model import HOURS_IN_MONTH
-from windtally.design.prediction import predicted_supply, promised_monthly_m3
+from windtally.design.from_site import plan_hub_wind_m_s
+from windtally.design.model import HOURS_IN_MONTH, DesignModel
+from windtally.design.prediction import predicted_monthly_m3, predicted_supply
 from windtally.design.supply import Supply
 from windtally.errors import UserError
-from windtally.timeseries.calibration import hub_factor
+from windtally.timeseries.calibration import HubWind
 from windtally.timeseries.means import monthly_means
-from windtally.timeseries.timeline import Timeline
 from windtally.wording import MONTH_NAMES
 
 SourceName = Literal["record", "frequency_table", "monthly_means"]
@@ -25,11 +23,14 @@ _ROUNDING = 0.03
 
 @dataclass(frozen=True)
 class WindSource:
-    """`record` has `duration_s` and `wind_m_s`, measured at `height_m` or else at the anemometer's height."""
+    """A windpump's design model, and the wind record to run it in, if there is one."""
 
-    site: Site
-    record: pd.DataFrame | None = None
-    height_m: float | None = None
+    model: DesignModel
+    record: HubWind | None = None
+
+    @property
+    def site(self) -> Site:
+        return self.model.site
 
     @property
     def name(self) -> SourceName:
@@ -41,9 +42,7 @@ class WindSource:
         """By month. What the record or table lacks comes from [plan], or is NaN."""
         site = self.site
         if self.record is not None:
-            factor = hub_factor(site, self.height_m or site.anemometer.height_m)
-            speeds = self.record["wind_m_s"].to_numpy(dtype=float) * factor
-            means = monthly_means(speeds, Timeline.of(self.record, site.zone))
+            means = monthly_means(self.record.speed_m_s, self.record.timeline)
         elif self.name == "frequency_table":
             speeds, hours = _frequency_table(site)
             means = hours @ speeds / HOURS_IN_MONTH
@@ -54,10 +53,9 @@ class WindSource:
 
     def supply(self) -> Supply:
         """The design model's water in this wind, the assumed working efficiency included."""
-        site = self.site
+        site, model = self.site, self.model
         if self.name != "frequency_table":
-            return predicted_supply(site, self.record, self.height_m)
-        model = design_model(site)
+            return predicted_supply(model, self.record)
         speeds, hours = _frequency_table(site)
         if model.is_seasonal:
             running_m3 = np.array(model.monthly_m3(np.nan_to_num(hours @ speeds) / HOURS_IN_MONTH))
@@ -67,7 +65,7 @@ class WindSource:
         monthly_m3 = running_m3 * site.plan.working_efficiency
         unknown = np.isnan(hours[:, 0])
         if unknown.any():
-            promised_m3 = promised_monthly_m3(site)
+            promised_m3 = predicted_monthly_m3(model)
             if promised_m3 is None:
                 raise UserError(
                     f"site.toml, [sizing] wind_hours: {MONTH_NAMES[int(unknown.argmax())]} has no hours. "

@@ -1,7 +1,8 @@
 """From raw counts to wind, water and depth, by the calibration that held on each day."""
 
 from collections.abc import Sequence
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,33 @@ from windtally_core.wind import anemometer_speed_m_s, log_law_factor, power_law_
 
 # A 4-20 mA loop outside this band is cut or shorted, and says nothing of the level (NAMUR NE 43).
 LOOP_LOW_MA, LOOP_HIGH_MA = 3.6, 21.0
+
+
+@dataclass(frozen=True)
+class CalibratedSeries:
+    """A table with SERIES_COLUMNS, and the place of each of its rows in the site's calendar."""
+
+    table: pd.DataFrame
+    timeline: Timeline
+
+
+@dataclass(frozen=True)
+class HubWind:
+    """A wind record carried to the height of the rotor. A speed is NaN where it is not known."""
+
+    speed_m_s: Floats
+    timeline: Timeline
+
+    @classmethod
+    def of(cls, table: pd.DataFrame, site: Site, height_m: float | None = None) -> "HubWind":
+        """Convert a table of `duration_s` and `wind_m_s`, measured at `height_m` or by the anemometer."""
+        factor = hub_factor(site, height_m or site.anemometer.height_m)
+        return cls(column(table, "wind_m_s") * factor, Timeline.of(table, site.zone))
+
+    @cached_property
+    def known(self) -> "HubWind":
+        rows = ~np.isnan(self.speed_m_s)
+        return self if rows.all() else HubWind(self.speed_m_s[rows], self.timeline[rows])
 
 
 def hub_factor(site: Site, height_m: float | None) -> float:
@@ -33,7 +61,7 @@ def hub_factor(site: Site, height_m: float | None) -> float:
     return log_law_factor(height_m, hub_m, terrain.roughness_m)
 
 
-def calibrate(raw: pd.DataFrame, site: Site, visits: Sequence[Visit] | None = None) -> pd.DataFrame:
+def calibrate(raw: pd.DataFrame, site: Site, visits: Sequence[Visit] | None = None) -> CalibratedSeries:
     """A table with RAW_COLUMNS as one with SERIES_COLUMNS.
 
     `site.toml` describes the sensors first installed. A visit that changed one holds from its day onward.
@@ -50,7 +78,7 @@ def calibrate(raw: pd.DataFrame, site: Site, visits: Sequence[Visit] | None = No
         meter_m3=_meter_m3(raw, site, timeline, visits or ()),
         depth_m=_depth_m(raw, site),
     )
-    return series[list(SERIES_COLUMNS)]
+    return CalibratedSeries(series[list(SERIES_COLUMNS)], timeline)
 
 
 def _dated(first: float | None, event: Event, timeline: Timeline, visits: Sequence[Visit]) -> Floats:

@@ -9,6 +9,7 @@ from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, runs,
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
 from windtally.timeseries.bins import UsualRate, typical_rate
+from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.intervals import Flag
 from windtally.timeseries.meter import flow_without_strokes, meter_faults
 from windtally.timeseries.timeline import Timeline
@@ -40,10 +41,10 @@ STROKE_BOUNCE_FACTOR = 2.5
 
 
 def add_quality_flags(
-    series: pd.DataFrame, site: Site, visits: Sequence[Visit] | None = None
+    series: CalibratedSeries, site: Site, visits: Sequence[Visit] | None = None
 ) -> pd.DataFrame:
     """A copy of a calibrated series whose `flags` also hold what quality control found."""
-    return series.assign(flags=quality_flags(series, Timeline.of(series, site.zone), site, visits or ()))
+    return series.table.assign(flags=quality_flags(series.table, series.timeline, site, visits or ()))
 
 
 def quality_flags(series: pd.DataFrame, timeline: Timeline, site: Site, visits: Sequence[Visit]) -> Ints:

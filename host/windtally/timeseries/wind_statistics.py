@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from datetime import datetime, tzinfo
+from datetime import datetime
 
 import numpy as np
 import pandas as pd
 
-from windtally.arrays import Floats, Mask, column, quotients, ratio, sums
+from windtally.arrays import Floats, Mask, quotients, ratio, sums
 from windtally.timeseries.means import monthly_means
 from windtally.timeseries.timeline import Timeline
 
@@ -81,21 +81,21 @@ class WindStatistics:
     lulls: Lulls | None = None
 
 
-def wind_statistics(table: pd.DataFrame, zone: tzinfo, lull_m_s: float = LULL_M_S) -> WindStatistics:
-    """Statistics of a table of `duration_s` and `wind_m_s` on UTC starts. NaN is time without a reading."""
-    known = table[["duration_s", "wind_m_s"]].dropna()
-    if known.empty:
+def wind_statistics(speeds_m_s: Floats, whole: Timeline, lull_m_s: float = LULL_M_S) -> WindStatistics:
+    """Work out the statistics of a record of mean wind speeds. NaN is time without a reading."""
+    known = ~np.isnan(speeds_m_s)
+    if not known.any():
         return WindStatistics()
-    whole, timeline = Timeline.of(table.iloc[[0, -1]], zone), Timeline.of(known, zone)
-    wind_m_s, hours = column(known, "wind_m_s"), timeline.hours
+    wind_m_s, timeline = speeds_m_s[known], whole[known]
+    hours = timeline.hours
     mean_m_s = float(np.average(wind_m_s, weights=hours))
     annual_m_s = float(monthly_means(wind_m_s, timeline).mean())
     start, end = whole.span(slice(None))
     k, c_m_s = weibull(wind_m_s, hours)
     bin_hours = np.bincount(np.clip(wind_m_s, 0, 100).astype(np.intp), hours).tolist()
     return WindStatistics(
-        records=len(known),
-        interval_s=float(np.median(column(known, "duration_s"))),
+        records=len(hours),
+        interval_s=round(float(np.median(hours)) * 3600, 6),
         start=start,
         end=end,
         coverage=min(1.0, round(float(hours.sum() * 3600 / (whole.end_s[-1] - whole.start_s[0])), 9)),

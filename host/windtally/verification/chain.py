@@ -12,11 +12,12 @@ from windtally.config.site import Site
 from windtally.config.visit import Visit
 from windtally.design.assumptions import design_assumptions
 from windtally.design.daily_supply import daily_supply
-from windtally.design.from_site import design_model, in_season, plan_hub_wind_m_s
+from windtally.design.from_site import in_season, plan_hub_wind_m_s
 from windtally.design.model import HOURS_IN_MONTH, DesignModel
 from windtally.design.prediction import modelled_water_m3
 from windtally.design.supply import Supply
 from windtally.timeseries.bins import BinnedCurve
+from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.means import monthly_means
 from windtally.timeseries.wind_statistics import wind_statistics
 from windtally.verification.annual import AnnualWater, Evidence, Learnt, annual_water
@@ -24,7 +25,7 @@ from windtally.verification.conclusions import conclusions
 from windtally.verification.findings.diagnosis import diagnose
 from windtally.verification.findings.matching import SeasonWind
 from windtally.verification.flagged import flagged_time
-from windtally.verification.interval_table import IntervalTable, WellLoss, build_interval_table
+from windtally.verification.interval_table import IntervalTable, build_interval_table
 from windtally.verification.long_term import Correlation, correlate
 from windtally.verification.outages import list_outages, working_efficiency
 from windtally.verification.output_curve import curve_bins, flow_curve, performance
@@ -41,18 +42,19 @@ from windtally.verification.shortfall import (
 )
 from windtally.verification.states import State, pump_lives
 from windtally.verification.stroke_volume import SOURCES, UNCERTAINTY
+from windtally.wells.assessment import WellStudy
 
 
 def verify_series(
-    series: pd.DataFrame,
-    site: Site,
+    series: CalibratedSeries,
+    model: DesignModel,
     visits: Sequence[Visit] | None = None,
     *,
     first_day: date | None = None,
     last_day: date | None = None,
     reference: pd.DataFrame | None = None,
     monthly_demand: Sequence[float] | None = None,
-    well_loss: WellLoss | None = None,
+    well: WellStudy | None = None,
 ) -> Verification:
     """Hold a table with SERIES_COLUMNS against the site's design and plan.
 
@@ -60,12 +62,12 @@ def verify_series(
     `first_day` to `last_day`, both counted. `reference` is a long table of `duration_s` and `wind_m_s`.
     The season is the months in which `monthly_demand` (m³ a month; by default the plan's) is not zero.
     """
-    visits, model = visits or (), design_model(site)
+    visits, site = visits or (), model.site
     need_m3 = _monthly_need_m3(site, monthly_demand)
     season = in_season(tuple(need_m3))
-    planned_m3 = planned_monthly_m3(site, model)
+    planned_m3 = planned_monthly_m3(model)
 
-    record, cup_sets = build_interval_table(series, site, model, visits, well_loss)
+    record, cup_sets = build_interval_table(series, model, visits, well)
     rows = record.timeline.days(first_day, last_day)
     table = record[rows]
     period = _period(table, first_day, last_day)
@@ -85,13 +87,13 @@ def verify_series(
         losses_m3 = np.array([outage.lost_m3 for outage in outages], dtype=float)
         learnt = Learnt(curve, season, water.uncertainty or 0.0, losses_m3, usable, new_pump_s)
     factors, split, annual = _against_the_promise(table[table.valid], learnt, site, model, planned_m3)
-    intervals = _intervals(series.iloc[rows], table, season)
+    intervals = _intervals(series.table.iloc[rows], table, season)
     season_wind = SeasonWind.of(table[table.valid], need_m3, annual, plan_hub_wind_m_s(site))
 
     result = Verification(
         period=period,
         coverage=min(1.0, round(ratio(period.valid_h, period.hours) or 0.0, 9)),
-        wind=_site_wind(series.iloc[rows], table, site, measured.start_wind_m_s or model.start_wind_m_s),
+        wind=_site_wind(table, site, measured.start_wind_m_s or model.start_wind_m_s),
         water=water,
         ratios=factors,
         working_efficiency=efficiency,
@@ -104,14 +106,15 @@ def verify_series(
         annual=annual,
         flagged=flagged_time(table, period.hours),
         assumptions=(
-            *design_assumptions(site, model),
-            *record_assumptions(series.iloc[rows], site, water.source, water.litres_per_stroke),
+            *design_assumptions(model),
+            *record_assumptions(series.table.iloc[rows], site, water.source, water.litres_per_stroke),
         ),
         conclusions=(),
         design=model,
         supply=_measured_supply(table[table.valid], season, annual),
         predicted_supply=_predicted_supply(table[table.valid], site, model, planned_m3[0]),
         intervals=intervals,
+        timeline=table.timeline,
     )
     unused_reference = correlation if isinstance(correlation, str) else None
     return replace(result, conclusions=conclusions(result, visits, unused_reference))
@@ -163,8 +166,8 @@ def _period(table: IntervalTable, first_day: date | None, last_day: date | None)
     return Period(start, end, hours, round(float(timeline.hours[table.valid].sum()), 9))
 
 
-def _site_wind(series: pd.DataFrame, table: IntervalTable, site: Site, lull_m_s: float) -> SiteWind:
-    statistics = wind_statistics(series[["duration_s"]].assign(wind_m_s=table.wind_m_s), site.zone, lull_m_s)
+def _site_wind(table: IntervalTable, site: Site, lull_m_s: float) -> SiteWind:
+    statistics = wind_statistics(table.wind_m_s, table.timeline, lull_m_s)
     planned_m_s, known = plan_hub_wind_m_s(site), table.timeline[np.isfinite(table.wind_m_s)]
     wind = SiteWind(**vars(statistics), height_m=site.windpump.hub_height_m)
     if planned_m_s is None:

@@ -1,11 +1,10 @@
 """The account of every interval: the water delivered, and what the machine in service would give."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
-import pandas as pd
 
 from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, quotients, sums
 from windtally.config.site import Site
@@ -13,12 +12,11 @@ from windtally.config.visit import Visit
 from windtally.design.from_site import nominal_litres_per_stroke
 from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BinnedCurve
+from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.timeline import Timeline
 from windtally.verification.states import Readings, State, classify, is_in, pump_lives
 from windtally.verification.stroke_volume import CupSet, stroke_volume
-
-# Takes the water that the machine would lift from an ample well, and gives the part that the well withheld.
-WellLoss = Callable[[pd.Series], pd.Series]
+from windtally.wells.assessment import WellStudy
 
 # A machine's condition drifts, so its curve is scaled by how it did within about a fortnight.
 CONDITION_DAYS = 14
@@ -97,18 +95,17 @@ class _SomeRows(IntervalTable):
 
 
 def build_interval_table(
-    series: pd.DataFrame, site: Site, model: DesignModel, visits: Sequence[Visit], well_loss: WellLoss | None
+    series: CalibratedSeries, model: DesignModel, visits: Sequence[Visit], well: WellStudy | None
 ) -> tuple[IntervalTable, tuple[CupSet, ...]]:
     """The table, and the sets of cups behind its litres per stroke."""
+    site = model.site
     readings = Readings.of(series, site, visits)
     timeline, activity = readings.timeline, readings.activity
     state, good_h, faster = classify(readings, visits, partial(_design_rate, readings, site, model))
     metered = np.isfinite(readings.meter_m3)
 
     def withheld_m3(asked_m3: Floats) -> Floats:
-        if well_loss is None or not np.any(asked_m3 > 0):
-            return np.zeros(len(asked_m3))
-        return well_loss(pd.Series(asked_m3, index=series.index)).to_numpy(dtype=float)
+        return well.lost_m3(asked_m3) if well and np.any(asked_m3 > 0) else np.zeros(len(asked_m3))
 
     # A meter never shows more than the well gave, so the well was at its limit where a little more would
     # have run it dry.
@@ -145,7 +142,7 @@ def build_interval_table(
         too_long=readings.too_long,
         faster=faster,
         wind_m_s=readings.wind_m_s,
-        head_m=_head_m(column(series, "depth_m"), readings.wind_m_s, timeline, site, model),
+        head_m=_head_m(column(series.table, "depth_m"), readings.wind_m_s, timeline, site, model),
         strokes=readings.strokes,
         litres_per_stroke=litres,
         source=volume.source,

@@ -10,6 +10,7 @@ from windtally.design.assumptions import Assumption
 from windtally.design.model import DesignModel
 from windtally.design.supply import Supply
 from windtally.jsonform import NOT_IN_JSON
+from windtally.timeseries.timeline import Timeline
 from windtally.timeseries.wind_statistics import WindStatistics
 from windtally.verification.annual import AnnualWater
 from windtally.verification.findings.finding import Finding
@@ -78,6 +79,7 @@ class Verification:
     # `healthy_m3` (what it would give in service), `lift_m3` (what it would lift from an ample well), and
     # `usual_m3` (the water had it not been furled on purpose, or left standing out of season).
     intervals: pd.DataFrame = field(metadata=NOT_IN_JSON)
+    timeline: Timeline = field(metadata=NOT_IN_JSON)  # of `intervals`
     design: DesignModel = field(metadata=NOT_IN_JSON)
     # The long-term year and the promise. Where both exist, both have a daily pattern or neither has.
     supply: Supply | None = field(metadata=NOT_IN_JSON)

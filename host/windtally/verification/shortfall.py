@@ -10,10 +10,9 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from windtally.arrays import Floats, Ints, ratio, sums
-from windtally.config.site import Site
 from windtally.design.from_site import plan_hub_wind_m_s
 from windtally.design.model import HOURS_IN_MONTH, DesignModel
-from windtally.design.prediction import modelled_water_m3, promised_monthly_m3
+from windtally.design.prediction import modelled_water_m3, predicted_monthly_m3
 from windtally.timeseries.timeline import Timeline, month_label
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import State
@@ -86,10 +85,10 @@ class Shortfall(Split):
     months: tuple[MonthSplit, ...]
 
 
-def planned_monthly_m3(site: Site, model: DesignModel) -> tuple[Floats, Floats]:
+def planned_monthly_m3(model: DesignModel) -> tuple[Floats, Floats]:
     """The promise, and the design model in the assumed wind with no downtime, for each calendar month."""
     unknown = np.full(12, np.nan)
-    promised_m3, wind_m_s = promised_monthly_m3(site, model), plan_hub_wind_m_s(site)
+    promised_m3, wind_m_s = predicted_monthly_m3(model), plan_hub_wind_m_s(model.site)
     return (
         unknown if promised_m3 is None else promised_m3,
         unknown if wind_m_s is None else np.array(model.monthly_m3(wind_m_s)),

@@ -7,12 +7,12 @@ from functools import partial
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 
 from windtally.arrays import Floats, Ints, Mask, column, marked
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
 from windtally.timeseries.bins import typical_rate
+from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.intervals import Flag
 from windtally.timeseries.meter import at_intake, strokes_without_flow
 from windtally.timeseries.quality_control import STROKE_FLAGS, WIND_FLAGS, quality_flags
@@ -52,8 +52,8 @@ class Readings:
     too_long: Mask
 
     @classmethod
-    def of(cls, series: pd.DataFrame, site: Site, visits: Sequence[Visit]) -> "Readings":
-        timeline = Timeline.of(series, site.zone)
+    def of(cls, calibrated: CalibratedSeries, site: Site, visits: Sequence[Visit]) -> "Readings":
+        series, timeline = calibrated.table, calibrated.timeline
         flags = quality_flags(series, timeline, site, visits)
         step_h = float(np.median(timeline.hours)) if len(series) else 0.0
         too_long = timeline.hours > max(LONGEST_INTERVAL_H, LONGEST_INTERVAL_STEPS * step_h)

@@ -1,26 +1,19 @@
 """Whether the well or the wind limits the water: well, windpump and tank through a record."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from windtally.arrays import Floats, quotients, sums
+from windtally.arrays import Floats, Ints, Mask, quotients, sums
 from windtally.config.windpump import Windpump
-from windtally.design.daily_supply import daily_supply
-from windtally.design.supply import Supply, WaterUse
 from windtally.timeseries.timeline import Timeline
 from windtally.wells.alternatives import TOLERATED_LOSS, largest_scale, regained_share
 from windtally.wells.model import Basis, WellModel
 from windtally.wells.run import Losses, Steps, run_well, steps_of
 
-# Holds a supply against the site's demand and tank.
-Tank = Callable[[Supply], WaterUse]
-
 DEEPER_BY_M = (1.0, 2.0)
-# Below this share of the water, no deepening is worth working out.
-_NEGLIGIBLE_LOSS = 0.005
 
 
 @dataclass(frozen=True)
@@ -50,7 +43,7 @@ class Deepening:
     useful_gain_m3_year: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class WellRun:
     """Totals are over the record, and figures for a year are for the typical year of the water balance.
 
@@ -67,11 +60,11 @@ class WellRun:
     lost_m3: float
     lost_share: float
     lost_share_in_season: float | None
-    lost_m3_year: float | None
-    useful_lost_m3_year: float | None
+    lost_m3_year: float | None = None
+    useful_lost_m3_year: float | None = None
     months: tuple[MonthRun, ...]
     largest_pump: LargestPump | None
-    deepening: tuple[Deepening, ...]
+    deepening: tuple[Deepening, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -90,52 +83,22 @@ class Record:
         return sums(self.timeline.month % 12, np.nan_to_num(values), 12)
 
 
-def rescaled(supply: Supply, record: Record, was_m3: Floats, now_m3: Floats) -> Supply:
-    """The year's `supply`, which stands for `was_m3` of the record, had the record been `now_m3`."""
-    factors = quotients(record.by_month(now_m3), record.by_month(was_m3), otherwise=1.0)
-    monthly_m3 = np.array(supply.monthly_m3) * factors
-    if supply.daily_m3 is None:
-        return Supply(tuple(monthly_m3.tolist()))
-    return daily_supply(monthly_m3, now_m3, record.timeline)
-
-
 def summarise_run(
-    model: WellModel,
-    record: Record,
-    windpump: Windpump,
-    season: tuple[bool, ...],
-    year: Callable[[Floats], WaterUse] | None,
-    *,
-    deducted: bool,
+    model: WellModel, record: Record, windpump: Windpump, season: Mask, *, deducted: bool
 ) -> WellRun:
-    """`year` turns water in each interval into a year's use, where the record can stand for a year."""
-    month = record.timeline.month % 12
-    steps = steps_of(model, record.lift_m3, record.timeline)
-    # The trials run in steps of an hour, which a dug well's storage smooths out anyway.
-    starts = np.flatnonzero(np.diff(record.timeline.start_s // 3600, prepend=-np.inf))
-    hourly, counted = steps.merged(starts), np.array(season)[month]
+    """Total the well's losses over a record, and find the largest windpump that the well could serve.
 
+    `season` marks the calendar months with demand. The figures for a year are left for the water balance.
+    """
+    steps = steps_of(model, record.lift_m3, record.timeline)
+    starts, counted = _hour_starts(record.timeline), season[record.timeline.month % 12]
     lift_m3, lost_m3 = float(steps.lift_m3.sum()), float(record.losses.lost_m3.sum())
     season_m3 = float(steps.lift_m3[counted].sum())
     season_share = float(record.losses.lost_m3[counted].sum()) / season_m3 if season_m3 else None
     largest = None
-    if scale := largest_scale(hourly, counted[starts]):
+    if scale := largest_scale(steps.merged(starts), counted[starts]):
         known_h = float(steps.hours[counted & np.isfinite(record.lift_m3)].sum())
         largest = LargestPump(scale, windpump.rotor_diameter_m * scale**0.5, scale * season_m3 / known_h * 24)
-
-    ample: tuple[float, float] | None = None
-    deepening = []
-    if year and lost_m3 == 0:
-        ample = 0.0, 0.0
-    elif year:
-        present = year(record.given_m3)
-        ample = _gain(year(record.lift_m3), present)
-        if lost_m3 > _NEGLIGIBLE_LOSS * lift_m3:
-            hourly_lost_m3 = run_well(hourly).lost_m3
-            for deeper_m in DEEPER_BY_M:
-                shares = regained_share(hourly, hourly_lost_m3, month[starts], deeper_m, windpump.head_m)
-                deepened = year(record.given_m3 + shares[month] * record.losses.lost_m3)
-                deepening.append(Deepening(deeper_m, *_gain(deepened, present)))
     share = lost_m3 / lift_m3
     return WellRun(
         basis=model.basis,
@@ -147,16 +110,24 @@ def summarise_run(
         lost_m3=lost_m3,
         lost_share=share,
         lost_share_in_season=season_share,
-        lost_m3_year=ample[0] if ample else None,
-        useful_lost_m3_year=ample[1] if ample else None,
         months=_months(record, steps),
         largest_pump=largest,
-        deepening=tuple(deepening),
     )
 
 
-def _gain(better: WaterUse, present: WaterUse) -> tuple[float, float]:
-    return max(better.pumped_m3 - present.pumped_m3, 0.0), max(better.useful_m3 - present.useful_m3, 0.0)
+def water_if_deepened(model: WellModel, record: Record, head_m: float) -> Iterator[tuple[float, Floats]]:
+    """Yield each of DEEPER_BY_M, with the water in m³ that each interval would give from so deep a well."""
+    starts, month = _hour_starts(record.timeline), record.timeline.month % 12
+    hourly = steps_of(model, record.lift_m3, record.timeline).merged(starts)
+    hourly_lost_m3 = run_well(hourly).lost_m3
+    for deeper_m in DEEPER_BY_M:
+        shares = regained_share(hourly, hourly_lost_m3, month[starts], deeper_m, head_m)
+        yield deeper_m, record.given_m3 + shares[month] * record.losses.lost_m3
+
+
+def _hour_starts(timeline: Timeline) -> Ints:
+    """The trials run in steps of an hour, which a dug well's storage smooths out anyway."""
+    return np.flatnonzero(np.diff(timeline.start_s // 3600, prepend=-np.inf))
 
 
 def _months(record: Record, steps: Steps) -> tuple[MonthRun, ...]:

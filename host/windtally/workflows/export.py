@@ -36,11 +36,11 @@ def _check_output(path: Path, folder: Path) -> None:
 def export_site(folder: Path, path: Path) -> Exported:
     _check_output(path, folder)
     loaded = load_series(folder)
-    if loaded.table.empty:
+    if loaded.series.table.empty:
         raise UserError(
             f"{folder}: it holds no data yet. Run `windtally download` or `windtally import` first."
         )
-    series, site = add_quality_flags(loaded.table, loaded.site, loaded.visits), loaded.site
+    series, site = add_quality_flags(loaded.series, loaded.site, loaded.visits), loaded.site
     table = export_table(series, _wind_heights_m(folder, series, site), site.zone)
     write_export(path, table)
     return Exported(path, len(table), *period(series, site.zone), tuple(table.columns), loaded.notes)

@@ -1,7 +1,6 @@
 """The prediction alone: water, sizing, crops, the well and costs."""
 
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 
 from windtally.archive.weather import load_weather
@@ -10,7 +9,7 @@ from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.design.assumptions import Assumption, design_assumptions
 from windtally.design.from_site import design_model
-from windtally.design.prediction import promised_monthly_m3
+from windtally.design.prediction import predicted_monthly_m3
 from windtally.design.supply import Supply, WaterUse
 from windtally.economics.appraisal import appraise
 from windtally.economics.result import Appraisal
@@ -21,10 +20,12 @@ from windtally.planning.demand import site_demand
 from windtally.planning.irrigation import plan_irrigation
 from windtally.planning.irrigation_result import IrrigationResult
 from windtally.planning.sizing import SizingResult, size_windpump
+from windtally.planning.well_limit import assess_planned
 from windtally.planning.wind_source import WindSource
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.wind import read_wind
-from windtally.wells.assessment import WellAssessment, assess_planned, study_well
+from windtally.timeseries.calibration import HubWind
+from windtally.wells.assessment import WellAssessment, study_well
 from windtally.wording import number, percent
 
 NO_WIND = (
@@ -59,7 +60,6 @@ def plan_site(folder: Path, wind_file: Path | None = None, reading: ReadOptions 
     source, notes = _wind_source(site, wind_file, reading)
     weather = load_weather(folder, site)
     demand = site_demand(site, weather)
-    balance = partial(water_use, demand=demand, tank_m3=site.plan.tank_m3)
     study = study_well(site, load_well_tests(folder))
     well = study.findings if study else None
 
@@ -71,9 +71,9 @@ def plan_site(folder: Path, wind_file: Path | None = None, reading: ReadOptions 
         notes += (NO_WIND,)
     else:
         if study:
-            well, supply = assess_planned(study, supply, balance, source.record, source.height_m)
-        water = balance(supply)
-        sizing = size_windpump(site, supply, demand, source.record, source.height_m)
+            well, supply = assess_planned(study, source, supply, demand)
+        water = water_use(supply, demand, site.plan.tank_m3)
+        sizing = size_windpump(source, supply, demand)
         irrigation = plan_irrigation(site, supply, weather)
 
     margin = irrigation.gross_margin if irrigation else None
@@ -93,7 +93,7 @@ def plan_site(folder: Path, wind_file: Path | None = None, reading: ReadOptions 
         sizing=sizing,
         irrigation=irrigation,
         well=well,
-        assumptions=tuple(design_assumptions(site, design_model(site))),
+        assumptions=tuple(design_assumptions(source.model)),
         notes=(*notes, *(demand.notes if demand else ())),
         settings=site,
     )
@@ -101,7 +101,7 @@ def plan_site(folder: Path, wind_file: Path | None = None, reading: ReadOptions 
 
 def planned_supply(source: WindSource) -> Supply | None:
     """None where there is neither a wind nor a promised volume."""
-    if source.name == "monthly_means" and promised_monthly_m3(source.site) is None:
+    if source.name == "monthly_means" and predicted_monthly_m3(source.model) is None:
         return None
     return source.supply()
 
@@ -113,10 +113,7 @@ def _summary(source: WindSource, water: WaterUse | None) -> tuple[str, ...]:
     if source.name == "monthly_means" and (plan.promised_m3_day or plan.promised_m3_year):
         basis = "as promised in [plan]"
     else:
-        basis = (
-            f"by the {design_model(source.site).title} at a working efficiency of "
-            f"{percent(plan.working_efficiency)}"
-        )
+        basis = f"by the {source.model.title} at a working efficiency of {percent(plan.working_efficiency)}"
     pumped = f"The windpump should lift {number(water.pumped_m3)} m³ a year, {basis}."
     if water.demand_m3 is None:
         return pumped, "No demand is given, so all of it counts as useful."
@@ -132,7 +129,7 @@ def _summary(source: WindSource, water: WaterUse | None) -> tuple[str, ...]:
 
 def _wind_source(site: Site, path: Path | None, reading: ReadOptions) -> tuple[WindSource, tuple[str, ...]]:
     if path is None:
-        return WindSource(site), ()
+        return WindSource(design_model(site)), ()
     record = read_wind(path, reading, site.zone)
     notes = tuple(record.notes)
     if record.height_m is None:
@@ -140,4 +137,4 @@ def _wind_source(site: Site, path: Path | None, reading: ReadOptions) -> tuple[W
         notes += (
             f"{path.name} names no height, so {height_m:g} m was taken. If that is wrong, use --height.",
         )
-    return WindSource(site, record.table, record.height_m), notes
+    return WindSource(design_model(site), HubWind.of(record.table, site, record.height_m)), notes

@@ -71,8 +71,8 @@ def _with_readings(given: FieldTest, path: Path | None, options: FileOptions) ->
     from windtally.archive.series import load_series  # the logger's whole stack, which a file does not need
 
     logged = load_series(path)
-    depth_m = usable_depth_m(logged.table, logged.site.level_sensor)
-    readings = fast_mode_readings(logged.table, depth_m, logged.site.zone, given.day, str(path))
+    depth_m = usable_depth_m(logged.series.table, logged.site.level_sensor)
+    readings = fast_mode_readings(logged.series, depth_m, given.day, str(path))
     return replace(given, source="the logger's fast mode", readings=readings, day=readings.day)
 
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -15,18 +14,22 @@ from windtally.archive.reference import load_reference
 from windtally.archive.series import SiteSeries, load_series
 from windtally.archive.weather import load_weather
 from windtally.archive.well_tests import load_well_tests
+from windtally.arrays import column
 from windtally.config.site import Site
+from windtally.design.from_site import design_model
 from windtally.economics.comparison import Comparison, compare
 from windtally.errors import NoRecordsError, UserError
 from windtally.jsonform import INLINE, NOT_IN_JSON
-from windtally.planning.balance import water_use
 from windtally.planning.demand import Demand, site_demand
 from windtally.planning.irrigation import plan_irrigation
 from windtally.planning.irrigation_result import IrrigationResult
 from windtally.planning.sizing import SizingResult, size_windpump
+from windtally.planning.well_limit import assess_measured
+from windtally.planning.wind_source import WindSource
+from windtally.timeseries.calibration import HubWind
 from windtally.verification.chain import verify_series
 from windtally.verification.result import Verification
-from windtally.wells.assessment import WellAssessment, assess_measured, study_well
+from windtally.wells.assessment import WellAssessment, study_well
 from windtally.wording import day
 
 
@@ -52,26 +55,25 @@ def verify_site(folder: Path, first_day: date | None = None, last_day: date | No
     """The period is in the site's local days, and both ends count."""
     check_period(first_day, last_day)
     loaded = load_series(folder)
-    site, series = loaded.site, loaded.table
+    site, series = loaded.site, loaded.series
     weather = load_weather(folder, site)
     demand = site_demand(site, weather)
-    study = study_well(site, load_well_tests(folder), series) if len(series) else None
+    study = study_well(site, load_well_tests(folder), series) if len(series.table) else None
 
     record = verify_series(
         series,
-        site,
+        design_model(site),
         loaded.visits,
         first_day=first_day,
         last_day=last_day,
         reference=load_reference(folder, site),
         monthly_demand=demand.monthly_m3 if demand else None,
-        well_loss=study.lost_m3 if study else None,
+        well=study,
     )
     if record.intervals.empty:
         raise _no_records(folder, loaded)
 
-    balance = partial(water_use, demand=demand, tank_m3=site.plan.tank_m3)
-    well = assess_measured(study, record.intervals, record.supply, balance) if study else None
+    well = assess_measured(study, record.intervals, record.timeline, record.supply, demand) if study else None
     irrigation, as_predicted = (
         plan_irrigation(site, supply, weather) if supply else None
         for supply in (record.supply, record.predicted_supply)
@@ -88,7 +90,7 @@ def verify_site(folder: Path, first_day: date | None = None, last_day: date | No
         useful_water=water,
         economics=economics,
         well=well,
-        sizing=_sizing(site, record, demand),
+        sizing=_sizing(record, demand),
         irrigation=irrigation,
         notes=(*loaded.notes, *(demand.notes if demand else ())),
         settings=site,
@@ -103,10 +105,10 @@ def check_period(first_day: date | None, last_day: date | None) -> None:
 
 
 def _no_records(folder: Path, loaded: SiteSeries) -> NoRecordsError:
-    if loaded.table.empty:
+    if loaded.series.table.empty:
         problem = "it holds no data yet. Run `windtally download` or `windtally import` first."
     else:
-        first, last = map(day, _local_days(loaded.table, loaded.site))
+        first, last = map(day, _local_days(loaded.series.table, loaded.site))
         problem = f"it has no records in that period. Its data runs from {first} to {last}."
     return NoRecordsError(" ".join((f"{folder}: {problem}", *loaded.notes)))
 
@@ -116,12 +118,12 @@ def _local_days(table: pd.DataFrame, site: Site) -> tuple[date, date]:
     return first.date(), (last + timedelta(seconds=table["duration_s"].iloc[-1] / 2)).date()
 
 
-def _sizing(site: Site, record: Verification, demand: Demand | None) -> SizingResult:
+def _sizing(record: Verification, demand: Demand | None) -> SizingResult:
     if record.supply is None:
         return SizingResult(notes=("Sizing takes a year's water, which this record cannot give yet.",))
-    valid = record.intervals[record.intervals["valid"]]
-    wind = valid[["duration_s"]].assign(wind_m_s=valid["hub_wind_m_s"])
-    return size_windpump(site, record.supply, demand, wind, site.windpump.hub_height_m)
+    valid = record.intervals["valid"].to_numpy()
+    wind = HubWind(column(record.intervals, "hub_wind_m_s")[valid], record.timeline[valid])
+    return size_windpump(WindSource(record.design, wind), record.supply, demand)
 
 
 def _economics(

@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from windtally.arrays import column
 from windtally.jsonform import INLINE
 from windtally.readers.read_options import ReadOptions
 from windtally.readers.wind import read_wind
+from windtally.timeseries.timeline import Timeline
 from windtally.timeseries.wind_statistics import WindStatistics, wind_statistics
 
 
@@ -23,7 +25,7 @@ class WindFile:
 
 def describe_wind_file(path: Path, reading: ReadOptions) -> WindFile:
     record = read_wind(path, reading)
-    statistics = wind_statistics(record.table, record.zone)
+    statistics = wind_statistics(column(record.table, "wind_m_s"), Timeline.of(record.table, record.zone))
     return WindFile(
         statistics, record.format, record.column, record.unit, record.height_m, tuple(record.notes)
     )

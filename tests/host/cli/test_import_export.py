@@ -14,7 +14,7 @@ from windtally.archive.series import load_series
 from windtally.timeseries.intervals import Flag
 
 PLAIN = stamped("time,wind,strokes", ["1.9,0", "3.1,190", "4.2,120"])
-FORMAT_1 = Path(__file__).parent.parent / "folder" / "import_format_1"
+FORMAT_1 = Path(__file__).parent.parent / "archive" / "import_format_1"
 
 
 @pytest.fixture

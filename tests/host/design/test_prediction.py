@@ -3,12 +3,10 @@ import pandas as pd
 import pytest
 from pydantic import ValidationError
 
-from tests.support.machines import START, at, make_site, visit, wind
+from tests.support.machines import START, make_site, wind
+from tests.support.planning import wind_source
 from windtally.design.from_site import design_model
-from windtally.design.prediction import predicted_supply
 from windtally.errors import UserError
-from windtally.timeseries.calibration import calibrate
-from windtally.timeseries.intervals import raw_table
 
 TABLE = {"model": "table", "table_wind_m_s": [3.5, 4.5, 5.5, 6.5], "table_flow_m3_h": [3.2, 4.2, 6.5, 8.5]}
 MODELS = [
@@ -20,7 +18,7 @@ GEOMETRY = {"design_wind_m_s": None, "pump_bore_mm": 100, "pump_stroke_mm": 60, 
 
 def year_m3(windpump=None, plan=None, **tables):
     site = make_site(windpump, plan={"wind_m_s": [4.0] * 12} | (plan or {}), **tables)
-    return sum(predicted_supply(site).monthly_m3)
+    return sum(wind_source(site).supply().monthly_m3)
 
 
 def table_of(hub_wind):
@@ -71,21 +69,21 @@ def test_pipe_friction_is_that_of_the_flow_that_results():
 
 def test_a_promised_volume_replaces_the_model_and_keeps_its_seasons():
     site = make_site(plan={"promised_m3_year": 5000, "wind_m_s": [5] + [3] * 11})
-    monthly_m3 = predicted_supply(site).monthly_m3
+    monthly_m3 = wind_source(site).supply().monthly_m3
     assert sum(monthly_m3) == pytest.approx(5000)
     assert monthly_m3[0] > 2 * monthly_m3[2]
 
 
 def test_a_steady_wind_record_gives_the_design_flow_every_day():
     steady = wind(365, interval_s=3600) * 0 + 4
-    supply = predicted_supply(make_site(), table_of(steady))
+    supply = wind_source(make_site(), table_of(steady)).supply()
     design_m3_h = 0.16 * 0.6 * np.pi * 1.5**2 * 4**3 / (9810 * 7) * 3600
     assert supply.daily_m3.to_numpy() == pytest.approx(np.full(365, 24 * 0.8 * design_m3_h), rel=0.001)
 
 
 def test_daily_means_are_spread_as_rayleigh_wind():
     daily = pd.Series(4.0, pd.date_range(START, periods=365, freq="D"))
-    assert sum(predicted_supply(make_site(), table_of(daily)).monthly_m3) == pytest.approx(
+    assert sum(wind_source(make_site(), table_of(daily)).supply().monthly_m3) == pytest.approx(
         year_m3(), rel=0.002
     )
 
@@ -93,9 +91,9 @@ def test_daily_means_are_spread_as_rayleigh_wind():
 def test_three_windy_months_are_no_year():
     windy = table_of(wind(90, 7.0, 3600))
     with pytest.raises(UserError, match="only 3 of the 12"):
-        predicted_supply(make_site(), windy)
+        wind_source(make_site(), windy).supply()
     planned = make_site(plan={"wind_m_s": [3.0] * 12})
-    assert predicted_supply(planned, windy).monthly_m3[3:] == predicted_supply(planned).monthly_m3[3:]
+    assert wind_source(planned, windy).supply().monthly_m3[3:] == wind_source(planned).supply().monthly_m3[3:]
 
 
 @pytest.mark.parametrize(
@@ -116,32 +114,3 @@ def test_three_windy_months_are_no_year():
 def test_an_impossible_machine_or_plan_is_refused(windpump, plan, complaint):
     with pytest.raises(ValidationError, match=complaint):
         make_site(windpump, plan=plan)
-
-
-def raw(**columns):
-    return raw_table(
-        pd.DataFrame({"duration_s": 600.0, **columns}, index=pd.DatetimeIndex([at(0), at(1), at(2)]))
-    )
-
-
-def test_a_changed_anemometer_has_its_own_slope_from_that_day():
-    site = make_site(anemometer={"slope_m_s_per_hz": 0.8, "offset_m_s": 0.447})
-    series = calibrate(raw(wind_pulses=[3000, 0, 3000]), site, [visit("anemometer_changed", 2, value=1.25)])
-    assert series["wind_m_s"].tolist() == pytest.approx([4.447, 0, 6.697])
-
-
-def test_wind_is_carried_to_the_hub_from_the_height_that_its_file_states():
-    site = make_site({"hub_height_m": 6}, anemometer={"height_m": 10})
-    series = calibrate(raw(wind_m_s=4.0, wind_height_m=[np.nan, 6, 10]), site)
-    assert series["hub_wind_m_s"].tolist() == pytest.approx([3.648, 4, 3.648], abs=0.001)
-
-
-def test_pulses_without_a_slope_are_refused():
-    with pytest.raises(UserError, match="slope_m_s_per_hz is missing"):
-        calibrate(raw(wind_pulses=100), make_site(anemometer={"slope_m_s_per_hz": None}))
-
-
-def test_a_cut_level_loop_and_an_unwired_meter_are_unknown():
-    series = calibrate(raw(level_ma=[12, 0, 4], meter_pulses=0), make_site(level_sensor={"depth_m": 9}))
-    assert series["depth_m"].tolist() == pytest.approx([6.5, np.nan, 9], nan_ok=True)
-    assert series["meter_m3"].isna().all()

@@ -5,7 +5,7 @@ import io
 import pytest
 from rich.console import Console
 
-from tests.support.planning import PLAIN_CROP, daily_supply, farm, plot, site_with
+from tests.support.planning import PLAIN_CROP, daily_supply, farm, plot, site_with, wind_source
 from windtally.cli.show_planning import show_irrigation, show_sizing
 from windtally.design.supply import Supply
 from windtally.planning.demand import site_demand
@@ -19,7 +19,10 @@ ODD_NAME = "<b>[red]teff"
 
 def shown(site, supply):
     """The terminal's text and the page's."""
-    sizing, irrigation = size_windpump(site, supply, site_demand(site)), plan_irrigation(site, supply)
+    sizing, irrigation = (
+        size_windpump(wind_source(site), supply, site_demand(site)),
+        plan_irrigation(site, supply),
+    )
     console = Console(file=io.StringIO(), markup=False, width=200)
     show_sizing(console, sizing, details=True)
     if irrigation:

@@ -4,13 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support.planning import daily_supply, site_with
+from tests.support.planning import daily_supply, site_with, wind_source
 from windtally.design.supply import Supply
 from windtally.errors import UserError
 from windtally.planning.balance import water_use
 from windtally.planning.demand import site_demand
 from windtally.planning.sizing import size_windpump
-from windtally.planning.wind_source import WindSource
 
 DRY_ZONE = {
     "wind_m_s": [3.0, 2.8, 2.5, 2.4, 3.0, 4.0, 4.15, 4.35, 3.9, 3.0, 2.6, 2.9],
@@ -21,7 +20,7 @@ PRICES = {"rotor_cost_per_m2": 200, "tank_cost_per_m3": 10}
 
 
 def sized(site, wind=None):
-    return size_windpump(site, WindSource(site, wind).supply(), site_demand(site), wind)
+    return size_windpump(wind_source(site, wind), wind_source(site, wind).supply(), site_demand(site))
 
 
 def by_the_rule(m3_day, head_m, wind_m_s):
@@ -76,12 +75,12 @@ def test_a_frequency_table_may_hold_percentages():
 def test_a_frequency_table_with_a_month_missing_needs_the_plan():
     site = site_with(sizing={"wind_classes_m_s": [3, 4], "wind_hours": [[300, 300]] * 11 + [[]]})
     with pytest.raises(UserError, match="December has no hours"):
-        WindSource(site).supply()
+        wind_source(site).supply()
 
 
 def test_the_given_tank_and_the_one_that_never_fails():
     site = site_with(plan={"demand_m3_day": [10] * 12, "tank_m3": 20})
-    tank = size_windpump(site, daily_supply([60, 0, 0, 0, 0]), site_demand(site)).tank
+    tank = size_windpump(wind_source(site), daily_supply([60, 0, 0, 0, 0]), site_demand(site)).tank
     assert (tank.never_fails_m3, tank.days_short) == pytest.approx((40, 146))
     assert (tank.shortage_m3, tank.overflow_m3) == pytest.approx((73 * 20, 73 * 30))
     assert tank.lost_area_share == pytest.approx(0.4)
@@ -90,19 +89,26 @@ def test_the_given_tank_and_the_one_that_never_fails():
 def test_a_reservoir_covers_a_drought_that_spans_the_new_year():
     site = site_with(plan={"demand_m3_day": [10] * 12})
     supply = daily_supply([0] * 5 + [50] * 353 + [0] * 7)
-    assert size_windpump(site, supply, site_demand(site)).tank.never_fails_m3 == pytest.approx(120)
+    assert size_windpump(wind_source(site), supply, site_demand(site)).tank.never_fails_m3 == pytest.approx(
+        120
+    )
 
 
 def test_drinking_water_loses_no_land():
     site = site_with(demand={"people": 300})
-    assert size_windpump(site, daily_supply([60, 0, 0, 0, 0]), site_demand(site)).tank.lost_area_share is None
+    assert (
+        size_windpump(
+            wind_source(site), daily_supply([60, 0, 0, 0, 0]), site_demand(site)
+        ).tank.lost_area_share
+        is None
+    )
 
 
 def met_by(layout, wind, tank_m3):
     """The share of the demand met, worked out afresh for a site that has this layout."""
     machine = {"rotor_diameter_m": layout[0], "design_wind_m_s": layout[1]}
     site = site_with(machine, plan=STEADY)
-    use = water_use(WindSource(site, wind).supply(), site_demand(site), tank_m3)
+    use = water_use(wind_source(site, wind).supply(), site_demand(site), tank_m3)
     return use.useful_m3 / use.demand_m3
 
 
@@ -165,7 +171,9 @@ def test_monthly_means_keep_three_days_of_drinking_water():
 
 def test_a_breakdown_is_named_and_calls_for_no_row_of_ever_larger_rotors():
     site = site_with(plan={"demand_m3_day": [10] * 12}, sizing={"reliability": 1})
-    sizing = size_windpump(site, daily_supply([40] * 100 + [0] * 12 + [40] * 253), site_demand(site))
+    sizing = size_windpump(
+        wind_source(site), daily_supply([40] * 100 + [0] * 12 + [40] * 253), site_demand(site)
+    )
     assert [layout.tank_m3 for layout in sizing.layouts] == [pytest.approx(120, rel=0.011)]
     assert "a stop of 12 days" in " ".join(sizing.notes)
 
@@ -192,15 +200,17 @@ def test_the_pump_follows_from_its_design_wind():
     site = site_with(
         {"design_wind_m_s": 2.845, "peak_efficiency": 0.17}, plan=STEADY, sizing={"rotor_diameters_m": [3]}
     )
-    (layout,) = size_windpump(site, daily_supply(50), site_demand(site)).layouts
+    (layout,) = size_windpump(wind_source(site), daily_supply(50), site_demand(site)).layouts
     assert layout.litres_per_stroke == pytest.approx(0.4006, rel=0.002)
 
 
 def test_a_machine_that_gives_half_its_promise_needs_twice_the_area(wind):
     site = site_with(plan=STEADY, sizing=PRICES)
-    promised = WindSource(site, wind).supply()
+    promised = wind_source(site, wind).supply()
     halved = Supply(tuple(m3 / 2 for m3 in promised.monthly_m3), promised.daily_m3 / 2)
-    plan, found = (size_windpump(site, supply, site_demand(site), wind) for supply in (promised, halved))
+    plan, found = (
+        size_windpump(wind_source(site, wind), supply, site_demand(site)) for supply in (promised, halved)
+    )
     assert found.diameter_m == pytest.approx(plan.diameter_m * 2**0.5)
     assert found.rule_diameter_m == plan.rule_diameter_m
     assert found.least_cost.rotor_diameter_m > plan.least_cost.rotor_diameter_m
@@ -208,9 +218,9 @@ def test_a_machine_that_gives_half_its_promise_needs_twice_the_area(wind):
 
 def test_another_pump_does_not_escape_a_breakdown_in_the_record(wind):
     site = site_with(plan=STEADY, sizing={**PRICES, "reliability": 1, "rotor_diameters_m": [5]})
-    daily = WindSource(site, wind).supply().daily_m3.copy()
+    daily = wind_source(site, wind).supply().daily_m3.copy()
     daily.loc["2001-06-01":"2001-06-10"] = 0
-    (layout,) = size_windpump(site, daily_supply(daily), site_demand(site), wind).layouts
+    (layout,) = size_windpump(wind_source(site, wind), daily_supply(daily), site_demand(site)).layouts
     assert layout.tank_m3 >= 10 * 30
 
 

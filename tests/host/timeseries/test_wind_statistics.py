@@ -7,7 +7,12 @@ import pytest
 from scipy.stats import weibull_min
 
 from tests.support.machines import START
+from windtally.timeseries.timeline import Timeline
 from windtally.timeseries.wind_statistics import WindStatistics, wind_statistics
+
+
+def statistics_of(table, zone):
+    return wind_statistics(table["wind_m_s"].to_numpy(dtype=float), Timeline.of(table, zone))
 
 
 def hourly(speeds):
@@ -20,25 +25,25 @@ def hourly(speeds):
 def test_the_weibull_fit_meets_scipys(k):
     speeds = 5 * np.random.default_rng(0).weibull(k, 3000)
     shape, _, scale = weibull_min.fit(speeds, floc=0)
-    found = wind_statistics(hourly(speeds), UTC)
+    found = statistics_of(hourly(speeds), UTC)
     assert (found.weibull_k, found.weibull_c_m_s) == pytest.approx((shape, scale), rel=0.002)
 
 
 def test_rayleigh_wind_has_an_energy_pattern_factor_of_six_over_pi():
     speeds = np.random.default_rng(0).rayleigh(3, 50000)
-    assert wind_statistics(hourly(speeds), UTC).energy_pattern_factor == pytest.approx(6 / np.pi, rel=0.01)
+    assert statistics_of(hourly(speeds), UTC).energy_pattern_factor == pytest.approx(6 / np.pi, rel=0.01)
 
 
 def test_the_annual_mean_weighs_each_calendar_month_once():
     table = hourly(np.full(24 * (365 + 31), 3.0))
     table.loc[table.index.month == 1, "wind_m_s"] = 15.0
-    found = wind_statistics(table, UTC)
+    found = statistics_of(table, UTC)
     assert found.annual_mean_m_s == pytest.approx(4.0)
     assert found.mean_m_s == pytest.approx((62 * 15 + 334 * 3) / 396)
 
 
 def test_part_of_a_year_has_no_annual_mean_and_shows_each_months_coverage():
-    found = wind_statistics(hourly(np.full(24 * 45, 5.0)), UTC)
+    found = statistics_of(hourly(np.full(24 * 45, 5.0)), UTC)
     assert found.annual_mean_m_s is None
     assert [month.coverage for month in found.months[:3]] == [1, 0.5, 0]
     assert found.weibull_k is None
@@ -48,27 +53,27 @@ def test_part_of_a_year_has_no_annual_mean_and_shows_each_months_coverage():
 @pytest.mark.parametrize("first_day", [0, 165])
 def test_a_whole_year_covers_every_month_wherever_it_begins(zone, first_day):
     table = hourly(np.full(24 * (first_day + 365), 5.0)).iloc[24 * first_day :]
-    found = wind_statistics(table, zone)
+    found = statistics_of(table, zone)
     assert [month.coverage for month in found.months] == pytest.approx([1] * 12, abs=0.001)
 
 
 def test_a_month_that_one_of_two_years_missed_is_half_covered():
     table = hourly(np.full(24 * 730, 5.0))
     table.loc["2026-06", "wind_m_s"] = np.nan
-    assert wind_statistics(table, UTC).months[5].coverage == 0.5
+    assert statistics_of(table, UTC).months[5].coverage == 0.5
 
 
 def test_the_daily_pattern_is_in_local_time():
     table = hourly(np.tile(np.arange(24) == 9, 10) * 8.0)
-    assert np.argmax(wind_statistics(table, ZoneInfo("Africa/Nairobi")).hourly_mean_m_s) == 12
+    assert np.argmax(statistics_of(table, ZoneInfo("Africa/Nairobi")).hourly_mean_m_s) == 12
 
 
 def test_a_gap_is_no_calm_and_ends_a_lull():
-    found = wind_statistics(hourly([5] + [1] * 7 + [np.nan] * 2 + [1] * 9 + [5]), UTC)
+    found = statistics_of(hourly([5] + [1] * 7 + [np.nan] * 2 + [1] * 9 + [5]), UTC)
     assert found.coverage == 0.9
     assert (found.lulls.longest_h, found.lulls.counts[0].count) == (9, 2)
     assert found.lulls.longest_start == START + pd.Timedelta(hours=10)
 
 
 def test_a_record_without_wind_has_no_statistics():
-    assert wind_statistics(hourly([np.nan] * 5), UTC) == WindStatistics()
+    assert statistics_of(hourly([np.nan] * 5), UTC) == WindStatistics()

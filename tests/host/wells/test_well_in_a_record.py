@@ -5,21 +5,21 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.support.planning import wind_source
 from tests.support.wells import (
     MONTHLY_WIND_M_S,
-    as_verified,
     field_test,
+    measured,
+    planned,
     recovery,
     simulated_series,
     site_with,
+    studied,
 )
-from windtally.design.prediction import predicted_supply
 from windtally.design.supply import Supply
 from windtally.jsonform import to_json_value
-from windtally.planning.balance import water_use
-from windtally.planning.demand import site_demand
 from windtally.simulation.dug_well import DugWell, draw
-from windtally.wells.assessment import assess_measured, assess_planned, study_well
+from windtally.wells.assessment import study_well
 from windtally.wells.field_test import FieldTest
 
 TRUE_WELL = DugWell(3.0, rest_depth_m=4.0, intake_depth_m=7.0, specific_capacity_m2_h=0.8)
@@ -42,16 +42,10 @@ def seasonal():
     return simulated_series(replace(TRUE_WELL, seasonal_swing=0.4))
 
 
-def tank_of(site):
-    return lambda supply: water_use(supply, site_demand(site), site.plan.tank_m3)
-
-
 def assess(site, series, tests=(), deducted=True):
     monthly_m3 = series["water_m3"].groupby(series.index.month).sum()
     supply = Supply(tuple(monthly_m3), series["water_m3"].tz_localize(None).resample("D").sum())
-    return assess_measured(
-        study_well(site, tests, series), as_verified(series, deducted), supply, tank_of(site)
-    )
+    return measured(site, tests, series, supply, deducted)
 
 
 def unsensed(series):
@@ -59,11 +53,11 @@ def unsensed(series):
 
 
 def test_site_that_says_nothing_of_its_well_has_no_study(steady):
-    assert study_well(site_with(None), (), unsensed(steady)) is None
+    assert studied(site_with(None), (), unsensed(steady)) is None
 
 
 def test_sensor_follows_the_capacity_through_the_seasons(seasonal):
-    months = study_well(site_with(SHAFT), (), seasonal).findings.sensor.months
+    months = studied(site_with(SHAFT), (), seasonal).findings.sensor.months
     assert [month.month for month in months] == [f"2025-{n:02}" for n in range(1, 13)]
     for month in months:
         true_m2_h = 0.8 * (1 + 0.4 * np.cos(2 * np.pi * month.middle.timetuple().tm_yday / 365))
@@ -74,34 +68,36 @@ def test_sensor_follows_the_capacity_through_the_seasons(seasonal):
 def test_water_drawn_by_hand_in_some_lulls_does_not_bend_the_capacity(steady):
     disturbed = steady.copy()
     disturbed.loc[(disturbed.index.day % 5 == 0) & (disturbed.index.hour % 4 == 0), "depth_m"] += 0.3
-    months = study_well(site_with(SHAFT), (), disturbed).findings.sensor.months
+    months = studied(site_with(SHAFT), (), disturbed).findings.sensor.months
     assert np.median([month.specific_capacity_m2_h for month in months]) == pytest.approx(0.8, rel=0.03)
 
 
 def test_level_that_never_moves_gives_no_capacity_and_no_loss(steady):
-    study = study_well(site_with(SHAFT), (), steady.assign(depth_m=4.0))
+    study = studied(site_with(SHAFT), (), steady.assign(depth_m=4.0))
     assert study.findings.sensor.months == ()
     assert "too few clear recoveries" in study.findings.notes[0]
-    assert study.lost_m3(steady["healthy_m3"]).sum() == 0
+    assert study.lost_m3(steady["healthy_m3"].to_numpy()).sum() == 0
 
 
 @pytest.mark.parametrize("every", [1, 6])
 def test_loss_from_the_sensor_matches_the_truth(seasonal, every):
     read = seasonal.assign(depth_m=seasonal["depth_m"].where(np.arange(len(seasonal)) % every == 0))
-    lost_m3 = study_well(site_with(SHAFT), (), read).lost_m3(read["healthy_m3"])
+    lost_m3 = studied(site_with(SHAFT), (), read).lost_m3(read["healthy_m3"].to_numpy())
     assert lost_m3.sum() == pytest.approx(seasonal["well_m3"].sum(), rel=0.05)
     assert (lost_m3 <= read["healthy_m3"]).all()
 
 
 def test_sensor_overrules_a_capacity_that_would_have_run_the_well_dry(steady):
-    study = study_well(site_with(STATED), (), steady.assign(depth_m=4.0))
-    assert study.lost_m3(steady["healthy_m3"]).sum() == 0
+    study = studied(site_with(STATED), (), steady.assign(depth_m=4.0))
+    assert study.lost_m3(steady["healthy_m3"].to_numpy()).sum() == 0
 
 
 def test_probe_that_hangs_above_the_intake_leaves_the_dry_hours_to_the_model(steady):
     site = site_with(SHAFT, level_sensor={"depth_m": 6.5, "range_m": 5.0})
-    study = study_well(site, (), steady.assign(depth_m=steady["depth_m"].clip(upper=6.5)))
-    assert study.lost_m3(steady["healthy_m3"]).sum() == pytest.approx(steady["well_m3"].sum(), rel=0.05)
+    study = studied(site, (), steady.assign(depth_m=steady["depth_m"].clip(upper=6.5)))
+    assert study.lost_m3(steady["healthy_m3"].to_numpy()).sum() == pytest.approx(
+        steady["well_m3"].sum(), rel=0.05
+    )
 
 
 def test_one_kept_test_gives_the_true_loss_and_dry_hours(steady):
@@ -109,7 +105,7 @@ def test_one_kept_test_gives_the_true_loss_and_dry_hours(steady):
     found = assess(site_with({**SHAFT, "assumed_recharge_m3_h": 4.0}, plan=PLAN), unsensed(steady), [test])
     assert (found.tests[0].verdict, found.tests[0].ratio) == ("short", pytest.approx(0.6, rel=0.01))
     assert (found.run.basis, found.run.limited_by, found.run.deducted) == ("tests", "well", True)
-    lost_m3 = study_well(site_with(SHAFT), [test], unsensed(steady)).lost_m3(steady["healthy_m3"])
+    lost_m3 = studied(site_with(SHAFT), [test], unsensed(steady)).lost_m3(steady["healthy_m3"].to_numpy())
     assert lost_m3.sum() == pytest.approx(steady["well_m3"].sum(), rel=0.01)
     assert found.run.lost_m3_year == pytest.approx(steady["well_m3"].sum(), rel=0.01)
     assert found.run.dry_hours == pytest.approx((steady["well_m3"] > 0).sum() / 6, rel=0.05)
@@ -137,7 +133,7 @@ def test_deepening_gains_a_little_less_than_in_a_simulation_that_ignores_the_ext
 @pytest.mark.parametrize("capacity_m2_h", [0.3, 0.8, 1.2, 1.6])
 def test_deeper_never_gains_less(capacity_m2_h):
     site = site_with({**STATED, "specific_capacity_m2_h": capacity_m2_h}, plan=PLAN)
-    run = assess_planned(study_well(site, ()), predicted_supply(site), tank_of(site))[0].run
+    run = planned(site)[0].run
     one, two = (step.gain_m3_year for step in run.deepening)
     assert 0 < one <= two + 1e-6 < run.lost_m3_year
 
@@ -157,7 +153,7 @@ def test_ample_well_leaves_the_wind_as_the_limit(steady):
 )
 def test_rough_capacity_warns_but_takes_no_water_off(steady, well, tests, basis):
     site, series = site_with({**SHAFT, "rest_depth_m": 4.0, **well}), unsensed(steady)
-    assert study_well(site, tests, series).lost_m3(series["healthy_m3"]).sum() == 0
+    assert studied(site, tests, series).lost_m3(series["healthy_m3"].to_numpy()).sum() == 0
     found = assess(site, series, tests, deducted=False)
     assert (found.run.basis, found.run.deducted) == (basis, False)
     assert found.run.lost_m3 > 0
@@ -180,12 +176,12 @@ def test_later_test_of_the_same_month_replaces_an_earlier_one():
 def test_plan_takes_the_loss_off_the_predicted_water_once(steady):
     site = site_with(STATED, plan={**PLAN, "working_efficiency": 0.8})
     wind = pd.DataFrame({"duration_s": 600.0, "wind_m_s": steady["true_wind_m_s"]})
-    ample = predicted_supply(site, wind)
-    found, limited = assess_planned(study_well(site, ()), ample, tank_of(site), wind)
+    ample = wind_source(site, wind).supply()
+    found, limited = planned(site, wind)
     assert sum(ample.monthly_m3) - sum(limited.monthly_m3) == pytest.approx(0.8 * found.run.lost_m3, rel=0.01)
     assert found.run.lost_m3_year == pytest.approx(0.8 * found.run.lost_m3, rel=0.01)
 
-    guessed, monthly = assess_planned(study_well(site, ()), predicted_supply(site), tank_of(site))
+    guessed, monthly = planned(site)
     assert guessed.run.lost_share == pytest.approx(found.run.lost_share, abs=0.05)
     assert monthly.daily_m3 is None
     assert "made-up year" in guessed.notes[0]
@@ -193,6 +189,6 @@ def test_plan_takes_the_loss_off_the_predicted_water_once(steady):
 
 def test_months_in_which_the_water_rests_below_the_intake_give_nothing():
     site = site_with({**STATED, "rest_depth_m": [4, 4, 4, 4, 5, 8, 8, 8, 6, 4, 4, 4]}, plan=PLAN)
-    found, limited = assess_planned(study_well(site, ()), predicted_supply(site), tank_of(site))
+    found, limited = planned(site)
     assert limited.monthly_m3[6] == pytest.approx(0, abs=1e-6)
     assert found.run.largest_pump is None

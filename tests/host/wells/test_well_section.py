@@ -2,20 +2,19 @@ from datetime import date
 
 import pytest
 
+from tests.support.planning import wind_source
 from tests.support.wells import (
     MONTHLY_WIND_M_S,
-    as_verified,
     field_test,
+    measured,
     recovery,
     simulated_series,
     site_with,
 )
 from windtally.cli.show_wells import show_well
-from windtally.design.prediction import predicted_supply
-from windtally.planning.balance import water_use
 from windtally.report.sections.well import well_part
 from windtally.simulation.dug_well import DugWell
-from windtally.wells.assessment import assess_measured, study_well
+from windtally.wells.assessment import study_well
 
 
 @pytest.fixture(scope="module")
@@ -29,10 +28,7 @@ def assessment():
     )
     series = simulated_series(DugWell(specific_capacity_m2_h=0.6, seasonal_swing=0.3), days=200)
     test = field_test(*recovery(capacity_m2_h=0.6), day=date(2025, 4, 2))
-    study = study_well(site, [test], series)
-    return assess_measured(
-        study, as_verified(series), predicted_supply(site), lambda year: water_use(year, None, 0.0)
-    )
+    return measured(site, [test], series, wind_source(site).supply())
 
 
 def test_page_and_terminal_give_the_same_findings(assessment, capsys):

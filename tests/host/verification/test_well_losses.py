@@ -5,12 +5,13 @@ from datetime import date
 import pytest
 
 from tests.support.wells import MONTHLY_WIND_M_S, simulated_series, site_with
-from windtally.planning.balance import water_use
+from windtally.design.from_site import design_model
+from windtally.planning.well_limit import assess_measured
 from windtally.simulation.dug_well import DugWell
 from windtally.timeseries.calibration import calibrate
 from windtally.timeseries.intervals import raw_table
 from windtally.verification.chain import verify_series
-from windtally.wells.assessment import assess_measured, study_well
+from windtally.wells.assessment import study_well
 
 SHAFT = {"diameter_m": 3.0, "intake_depth_m": 7.0, "rest_depth_m": 4.0}
 
@@ -27,10 +28,8 @@ def verified(truth, sensors, well, **period):
     site = site_with({**SHAFT, **well}, **tables)
     series = calibrate(raw_table(truth[["duration_s", "wind_pulses", "strokes", *sensors]]), site)
     study = study_well(site, (), series)
-    record = verify_series(series, site, well_loss=study.lost_m3, **period)
-    return record, assess_measured(
-        study, record.intervals, record.supply, lambda year: water_use(year, None, 0.0)
-    )
+    record = verify_series(series, design_model(site), well=study, **period)
+    return record, assess_measured(study, record.intervals, record.timeline, record.supply, None)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,142 @@
+"""What the well's limit costs in a year: the well, the windpump, the tank and the demand together."""
+
+from dataclasses import replace
+from datetime import UTC
+
+import numpy as np
+import pandas as pd
+
+from windtally.arrays import Floats, column, quotients, sums
+from windtally.design.daily_supply import daily_supply
+from windtally.design.from_site import in_season, plan_hub_wind_m_s
+from windtally.design.model import DesignModel
+from windtally.design.prediction import LONGEST_CURVE_STEP_H, modelled_water_m3
+from windtally.design.supply import Supply, WaterUse
+from windtally.planning.balance import water_use
+from windtally.planning.demand import Demand
+from windtally.planning.wind_source import WindSource
+from windtally.timeseries.timeline import Timeline
+from windtally.wells.assessment import WellAssessment, WellStudy
+from windtally.wells.limit import Deepening, Record, summarise_run, water_if_deepened
+from windtally.wells.model import WellModel
+from windtally.wells.run import Losses, losses_in_record
+from windtally.wells.sensor import usable_depth_m
+from windtally.wells.typical_year import typical_year
+
+# Below this share of the water, no deepening is worth working out.
+_NEGLIGIBLE_LOSS = 0.005
+
+
+def assess_measured(
+    study: WellStudy,
+    intervals: pd.DataFrame,
+    timeline: Timeline,
+    supply: Supply | None,
+    demand: Demand | None,
+) -> WellAssessment:
+    """Run the well through a verification's `intervals`, whose measured year is `supply`.
+
+    The loss is the one that the verification found with the help of the meter and the visits, so that this
+    run and the shortfall agree.
+    """
+    if study.model is None or intervals.empty:
+        return study.findings
+    lift_m3, water_m3 = column(intervals, "lift_m3"), column(intervals, "water_m3")
+    depth_m = usable_depth_m(intervals, study.site.level_sensor)
+    losses = losses_in_record(study.model, lift_m3, timeline, depth_m)
+    dry = (intervals["state"] == "well_dry").to_numpy()
+    lost_m3 = np.where(dry, np.nan_to_num(column(intervals, "healthy_m3") - water_m3), 0.0).clip(0.0)
+    deducted = study.model.trusted or bool(lost_m3.any())
+    if deducted:
+        lift_m3 = water_m3 + lost_m3
+        dry_h = np.where(losses.dry_h > 0, losses.dry_h, quotients(lost_m3, lift_m3, 0.0) * timeline.hours)
+        losses = Losses(np.where(lost_m3 > 0, dry_h, 0.0), lost_m3)
+    record = Record(timeline, lift_m3, losses)
+    return _with_run(study, study.model, record, supply, water_m3, demand, deducted=deducted)
+
+
+def assess_planned(
+    study: WellStudy, source: WindSource, supply: Supply, demand: Demand | None
+) -> tuple[WellAssessment, Supply]:
+    """Run the well through a wind record or the plan's wind, and take its loss off the predicted `supply`."""
+    model, wind = study.model, source.record
+    if model is None:
+        return study.findings, supply
+    if wind is not None and np.median(wind.timeline.hours) <= LONGEST_CURVE_STEP_H:
+        timeline = wind.known.timeline
+        lift_m3 = modelled_water_m3(source.model, wind.known.speed_m_s, timeline)
+    else:
+        timeline, lift_m3 = _typical_lift_m3(source.model, supply)
+        note = (
+            "With no hourly wind record, the well was run through a made-up year with the same monthly "
+            "water, so its loss is an estimate. Give a record with --wind for a better one."
+        )
+        study = replace(study, findings=replace(study.findings, notes=(*study.findings.notes, note)))
+    record = Record(timeline, lift_m3, losses_in_record(model, lift_m3, timeline))
+    assessment = _with_run(study, model, record, supply, lift_m3, demand, deducted=model.trusted)
+    if model.trusted and record.losses.lost_m3.any():
+        supply = _rescaled(supply, record, lift_m3, record.given_m3)
+    return assessment, supply
+
+
+def _typical_lift_m3(design: DesignModel, supply: Supply) -> tuple[Timeline, Floats]:
+    """Make up a year in which the windpump, never out of service, lifts each month's predicted water."""
+    means_m_s = plan_hub_wind_m_s(design.site)
+    year = typical_year(np.full(12, design.design_wind_m_s) if means_m_s is None else means_m_s)
+    timeline = Timeline.of(year, UTC)
+    shape = modelled_water_m3(design, column(year, "wind_m_s"), timeline)
+    month = timeline.month % 12
+    wanted_m3 = np.array(supply.monthly_m3) / (design.site.plan.working_efficiency or 1.0)
+    return timeline, shape * quotients(wanted_m3, sums(month, shape, 12), otherwise=0.0)[month]
+
+
+def _with_run(
+    study: WellStudy,
+    model: WellModel,
+    record: Record,
+    supply: Supply | None,
+    was_m3: Floats,
+    demand: Demand | None,
+    *,
+    deducted: bool,
+) -> WellAssessment:
+    """Add the run to the study's findings. `supply` is the year for which `was_m3` of the record stands."""
+    if not np.nansum(record.lift_m3) > 0:
+        return study.findings
+    site = study.site
+    season = in_season(site.plan.demand_m3_day if supply is None else demand.monthly_m3 if demand else None)
+    run = summarise_run(model, record, site.windpump, season, deducted=deducted)
+    if supply is not None:
+
+        def year(now_m3: Floats) -> WaterUse:
+            return water_use(_rescaled(supply, record, was_m3, now_m3), demand, site.plan.tank_m3)
+
+        run = replace(run, lost_m3_year=0.0, useful_lost_m3_year=0.0)
+        if run.lost_m3:
+            present = year(record.given_m3)
+            lost_m3, useful_m3 = _gain(year(record.lift_m3), present)
+            run = replace(run, lost_m3_year=lost_m3, useful_lost_m3_year=useful_m3)
+        if run.lost_share > _NEGLIGIBLE_LOSS:
+            deepened = water_if_deepened(model, record, site.windpump.head_m)
+            steps = (Deepening(deeper_m, *_gain(year(m3), present)) for deeper_m, m3 in deepened)
+            run = replace(run, deepening=tuple(steps))
+    notes = study.findings.notes
+    if not deducted and run.lost_m3:
+        notes += (
+            "This loss rests on a rough capacity, so it has not been taken off the water. A recharge test "
+            "with a table of readings would settle it.",
+        )
+    return replace(study.findings, run=run, notes=notes)
+
+
+def _rescaled(supply: Supply, record: Record, was_m3: Floats, now_m3: Floats) -> Supply:
+    """Scale a year's `supply` month by month, as if the record had given `now_m3` and not `was_m3`."""
+    factors = quotients(record.by_month(now_m3), record.by_month(was_m3), otherwise=1.0)
+    monthly_m3 = np.array(supply.monthly_m3) * factors
+    if supply.daily_m3 is None:
+        return Supply(tuple(monthly_m3.tolist()))
+    return daily_supply(monthly_m3, now_m3, record.timeline)
+
+
+def _gain(better: WaterUse, present: WaterUse) -> tuple[float, float]:
+    return max(better.pumped_m3 - present.pumped_m3, 0.0), max(better.useful_m3 - present.useful_m3, 0.0)
