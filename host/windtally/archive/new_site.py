@@ -25,7 +25,7 @@ def example_prices(name: str) -> str:
 
 def create_site(folder: Path, example: str | None = None) -> Path:
     """Write `site.toml` into `folder`, which is made if need be, and return its path."""
-    template = _PACKAGE / "folder" / "site_template.toml"
+    template = _PACKAGE / "archive" / "site_template.toml"
     text = template.read_text(encoding="utf-8") if example is None else _example(example)
     path = folder / "site.toml"
     # Unlike pathlib's, these answer False for a name that the system cannot take; writing then says why.
