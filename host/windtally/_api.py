@@ -12,9 +12,9 @@ import pandas as pd
 from windtally.archive.series import load_series
 from windtally.errors import UserError
 from windtally.files import write_atomically
-from windtally.jsonform import to_json_value
 from windtally.readers import wind as wind_files
 from windtally.readers.read_options import ReadOptions
+from windtally.text.wording import as_json, explain, worded, words
 from windtally.timeseries.intervals import flag_names
 from windtally.timeseries.quality_control import add_quality_flags
 from windtally.verification.findings.finding import Finding
@@ -43,7 +43,7 @@ class VerifyResult:
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, exactly as `windtally verify --json` prints it."""
-        return dict(to_json_value(self._result))
+        return dict(as_json(self._result))
 
     @property
     def intervals(self) -> pd.DataFrame:
@@ -87,7 +87,7 @@ class PlanResult:
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, exactly as `windtally plan --json` prints it."""
-        return dict(to_json_value(self._result))
+        return dict(as_json(self._result))
 
     @property
     def months(self) -> pd.DataFrame:
@@ -121,7 +121,7 @@ class FleetResult:
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, exactly as `windtally fleet --json` prints it. That includes the sites left out."""
-        return dict(to_json_value(self._result))
+        return dict(as_json(self._result))
 
     @property
     def sites(self) -> pd.DataFrame:
@@ -131,7 +131,11 @@ class FleetResult:
 
 def verify(site: AnyPath, *, first_day: Day = None, last_day: Day = None) -> VerifyResult:
     """Hold a site's record against its prediction. Both days count, and are the site's local ones."""
-    return VerifyResult(verify_site(Path(site), _day(first_day), _day(last_day)))
+    try:
+        return VerifyResult(verify_site(Path(site), _day(first_day), _day(last_day)))
+    except UserError as error:
+        error.args, error.notes = (explain(error),), ()
+        raise
 
 
 def plan(
@@ -161,7 +165,7 @@ def series(site: AnyPath) -> pd.DataFrame:
     table = _for_people(add_quality_flags(loaded.series, loaded.site, loaded.visits)).tz_convert(
         loaded.site.zone
     )
-    table.attrs["notes"] = list(loaded.notes)
+    table.attrs["notes"] = words(loaded.notes)
     return table
 
 
@@ -197,7 +201,7 @@ def _day(given: Day) -> date | None:
 
 def _frame(rows: Sequence[object], kind: type) -> pd.DataFrame:
     names = [field.name for field in fields(kind)]
-    return pd.DataFrame([[getattr(row, name) for name in names] for row in rows], columns=names)
+    return pd.DataFrame([[worded(getattr(row, name)) for name in names] for row in rows], columns=names)
 
 
 def _for_people(table: pd.DataFrame) -> pd.DataFrame:

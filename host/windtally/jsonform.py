@@ -1,4 +1,4 @@
-"""Results as plain JSON values.
+"""Converting results to plain JSON values.
 
 A result is a frozen dataclass whose field names are its JSON keys. A field that only feeds charts, such as
 a long table, is declared `field(metadata=NOT_IN_JSON)`. One declared INLINE lends its keys to its parent.
@@ -6,23 +6,32 @@ a long table, is declared `field(metadata=NOT_IN_JSON)`. One declared INLINE len
 
 import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 from enum import Enum
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from _typeshed import DataclassInstance
+from windtally.facts import Fact
 
 NOT_IN_JSON = {"json": "omit"}
 INLINE = {"json": "inline"}
 
 
-def to_json_value(value: object) -> Any:  # noqa: ANN401
-    """Dataclasses become objects, times ISO 8601, and numbers that are not finite null."""
+def to_json_value(value: object, word: Callable[[Fact], object] = vars) -> Any:  # noqa: ANN401
+    """Turn dataclasses into objects, times into ISO 8601, and numbers that are not finite into null.
+
+    `word` gives what stands for a fact: by default, its kind and its values.
+    """
+    if isinstance(value, Fact):
+        value = word(value)
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
-        return _json_object(value)
+        keys: dict[str, Any] = {}
+        for field in dataclasses.fields(value):
+            if field.metadata != NOT_IN_JSON:
+                item = to_json_value(getattr(value, field.name), word)
+                keys |= item if field.metadata == INLINE else {field.name: item}
+        return keys
     if isinstance(value, Enum):
         return value.value
     if isinstance(value, float):
@@ -32,19 +41,9 @@ def to_json_value(value: object) -> Any:  # noqa: ANN401
     if isinstance(value, PurePath):
         return str(value)
     if isinstance(value, Mapping):
-        return {str(key): to_json_value(item) for key, item in value.items()}
+        return {str(key): to_json_value(item, word) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [to_json_value(item) for item in value]
+        return [to_json_value(item, word) for item in value]
     if hasattr(value, "tolist"):  # numpy's scalars and arrays
         return to_json_value(value.tolist())
     return value
-
-
-def _json_object(result: "DataclassInstance") -> dict[str, Any]:
-    keys: dict[str, Any] = {}
-    for field in dataclasses.fields(result):
-        if field.metadata == INLINE:
-            keys |= _json_object(getattr(result, field.name))
-        elif field.metadata != NOT_IN_JSON:
-            keys[field.name] = to_json_value(getattr(result, field.name))
-    return keys

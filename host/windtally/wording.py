@@ -4,7 +4,6 @@ import math
 from datetime import date, datetime, timedelta
 
 UNKNOWN = "–"
-FORMULA_START = "=+-@"
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 # For sentences. The calendar module's names would follow the laptop's language.
 MONTH_NAMES = (
@@ -45,11 +44,6 @@ def last_day(start: datetime, end: datetime) -> date:
 
 def day_and_time(when: datetime) -> str:
     return f"{day(when)} {when:%H:%M}"
-
-
-def spreadsheet_text(text: str) -> str:
-    """With an apostrophe before it, if a spreadsheet would run it as a formula."""
-    return f"'{text}" if text.lstrip().startswith(tuple(FORMULA_START)) else text
 
 
 def counted(count: int, noun: str) -> str:

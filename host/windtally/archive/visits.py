@@ -15,7 +15,7 @@ from windtally.files import write_atomically
 from windtally.readers.numbers import spell_number
 from windtally.readers.source import is_workbook
 from windtally.readers.visits import FIELDS, Entry, VisitSheet, field_of, read_visit_sheet
-from windtally.wording import spreadsheet_text
+from windtally.spreadsheet import spreadsheet_text
 
 VISITS_FILE = "visits.csv"
 # Read as well, for those who keep a workbook, but never written to.

@@ -11,6 +11,7 @@ import typer
 
 from windtally.cli.encoding import never_fail_on_a_character
 from windtally.errors import UserError
+from windtally.text.wording import explain
 from windtally.version import VERSION
 
 # In the order in which a project needs them, which is the order of `--help`.
@@ -68,7 +69,7 @@ def main() -> None:
     try:
         app(prog_name="windtally")
     except UserError as error:
-        _refuse(str(error))
+        _refuse(explain(error))
     except OSError as error:
         # A stick pulled out, or a file that another program holds, can strike at any read.
         if error.filename is None:

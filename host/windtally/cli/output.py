@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from windtally.jsonform import to_json_value
+from windtally.facts import Note
 from windtally.progress import Progress
+from windtally.text.messages import say
+from windtally.text.wording import as_json, word
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -22,11 +24,11 @@ def console(*, stderr: bool = False) -> "Console":
 
 def print_json(result: object) -> None:
     """Print a result as one JSON object, in ASCII so that any console or pipe carries it."""
-    print(json.dumps(to_json_value(result), indent=2, allow_nan=False))
+    print(json.dumps(as_json(result), indent=2, allow_nan=False))
 
 
-def warn(message: str) -> None:
-    print(f"Warning: {message}", file=sys.stderr)
+def warn(note: Note) -> None:
+    print(say("Warning: {note}", note=word(note)), file=sys.stderr)
 
 
 @contextmanager

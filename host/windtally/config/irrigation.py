@@ -11,7 +11,7 @@ from pydantic import Field, field_validator, model_validator
 from windtally.config.cost_items import Money
 from windtally.config.crops import Crop, CropEntry, Dryness, find_crop, look_up, shipped
 from windtally.config.fields import Monthly, NonNegative, Positive, Section, Share
-from windtally.wording import MONTHS
+from windtally.english import MONTHS
 
 EtoMethod = Literal["fao56", "penman", "hargreaves", "pan"]
 

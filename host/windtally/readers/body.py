@@ -7,6 +7,7 @@ from itertools import islice
 
 import numpy as np
 
+from windtally.english import counted
 from windtally.errors import UserError
 from windtally.readers.layout import Layout, is_blank
 from windtally.readers.numbers import is_nothing
@@ -14,7 +15,6 @@ from windtally.readers.phrases import on_lines
 from windtally.readers.source import text_blocks
 from windtally.readers.splitting import SPACES, Row, kind_of, split_lines
 from windtally.readers.workbook import sheet_rows
-from windtally.wording import counted
 
 # Cells are kept joined in batches, since a Python string for each would take five times the memory.
 JOINT = "\0"

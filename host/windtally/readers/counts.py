@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from windtally.arrays import Floats, Mask
+from windtally.english import counted
 from windtally.errors import UserError
 from windtally.readers.columns import Column
 from windtally.readers.datafile import DataFile
 from windtally.readers.phrases import on_lines
 from windtally.readers.readings import Readings
-from windtally.wording import counted
 from windtally_core.constants import DAY_S
 
 # Counts per interval fall about as often as they rise. A running total falls only when it is reset.

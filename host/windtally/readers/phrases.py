@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from windtally.english import counted, day_and_time
 from windtally.timeseries.intervals import period, usual_interval_s
-from windtally.wording import counted, day_and_time
 
 LINES_NAMED = 3
 

@@ -8,6 +8,7 @@ from datetime import UTC, timedelta, timezone, tzinfo
 import numpy as np
 
 from windtally.arrays import Floats, Integers, Mask
+from windtally.english import counted
 from windtally.errors import UserError
 from windtally.readers import zones
 from windtally.readers.columns import Column, listed
@@ -17,7 +18,6 @@ from windtally.readers.stamps import Stamps, read_stamps
 from windtally.readers.table import Table, read_columns
 from windtally.readers.units import known_unit
 from windtally.timezones import parse_zone
-from windtally.wording import counted
 from windtally_core.constants import DAY_S
 
 # What loggers and weather services write for "no value". The positive ones can also be true values, so they

@@ -6,12 +6,12 @@ from collections.abc import Collection
 import numpy as np
 
 from windtally.arrays import Floats
+from windtally.english import counted
 from windtally.errors import UserError
 from windtally.readers.columns import Column
 from windtally.readers.phrases import on_lines
 from windtally.readers.readings import Readings
 from windtally.readers.units import HOTTEST_AIR_C, TEMPERATURE
-from windtally.wording import counted
 
 # Of the air, or of a logger's box in the sun.
 POSSIBLE_C = (-90.0, 85.0)

@@ -21,7 +21,7 @@ from windtally.readers.splitting import Row, split_lines
 from windtally.readers.table import with_mark
 from windtally.readers.units import LENGTH_M, known_unit
 from windtally.readers.workbook import sheet_names, sheet_rows
-from windtally.wording import FORMULA_START
+from windtally.spreadsheet import FORMULA_START
 
 FIELDS = ("date", "until", "event", "value", "cost", "note")
 _ALSO_CALLED = {

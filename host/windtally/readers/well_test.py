@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from windtally.arrays import Floats
+from windtally.english import counted
 from windtally.errors import UserError
 from windtally.readers.columns import Column, describe_columns, listed
 from windtally.readers.phrases import on_lines
@@ -16,7 +17,6 @@ from windtally.readers.units import LENGTH_M, known_unit
 from windtally.readers.well_times import read_times
 from windtally.wells.field_test import Level, Readings, TimeUnit
 from windtally.wells.phases import LEAST_RISE_M, find_phases
-from windtally.wording import counted
 
 # What a heading may call the level, the surest first. "Level" alone may be measured either way.
 _HEADINGS: tuple[tuple[Level | None, str], ...] = (

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from windtally.report.charts import LOSS, MEASURED, chart
 from windtally.report.page import Part, fill, whole_page
-from windtally.wording import spreadsheet_text
+from windtally.spreadsheet import spreadsheet_text
 from windtally.workflows.fleet import Fleet
 from windtally.workflows.fleet_site import FleetSite
 from windtally.workflows.fleet_summary import fleet_period, fleet_summary

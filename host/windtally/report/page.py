@@ -9,6 +9,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from windtally import wording
+from windtally.text import messages
+from windtally.text.messages import say, say_plural
+from windtally.text.wording import parts, word, words
 from windtally.version import VERSION
 
 _SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|m³|m²|m/s)")
@@ -31,7 +34,10 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        extensions=["jinja2.ext.i18n"],
     )
+    environment.install_gettext_translations(messages.translations)  # type: ignore[attr-defined]
+    environment.globals.update(say=say, say_plural=say_plural, word=word, words=words, parts=parts)
     environment.filters.update(
         number=wording.number,
         percent=wording.percent,

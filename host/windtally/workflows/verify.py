@@ -18,6 +18,7 @@ from windtally.arrays import column
 from windtally.config.site import Site
 from windtally.design.from_site import design_model
 from windtally.economics.comparison import Comparison, compare
+from windtally.english import day
 from windtally.errors import NoRecordsError, UserError
 from windtally.jsonform import INLINE, NOT_IN_JSON
 from windtally.planning.demand import Demand, site_demand
@@ -30,7 +31,6 @@ from windtally.timeseries.calibration import HubWind
 from windtally.verification.chain import verify_series
 from windtally.verification.result import Verification
 from windtally.wells.assessment import WellAssessment, study_well
-from windtally.wording import day
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,7 @@ def _no_records(folder: Path, loaded: SiteSeries) -> NoRecordsError:
     else:
         first, last = map(day, _local_days(loaded.series.table, loaded.site))
         problem = f"it has no records in that period. Its data runs from {first} to {last}."
-    return NoRecordsError(" ".join((f"{folder}: {problem}", *loaded.notes)))
+    return NoRecordsError(f"{folder}: {problem}", notes=loaded.notes)
 
 
 def _local_days(table: pd.DataFrame, site: Site) -> tuple[date, date]:

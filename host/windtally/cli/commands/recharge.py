@@ -8,8 +8,8 @@ from windtally.cli.output import print_json
 from windtally.cli.parameters import JsonOption
 from windtally.cli.reading import with_options
 from windtally.errors import UserError
-from windtally.jsonform import to_json_value
 from windtally.readers.read_options import ReadOptions
+from windtally.text import wording
 from windtally.wells.field_test import FieldTest, Level, TimeUnit
 
 
@@ -111,6 +111,6 @@ def run(
             "verdict": outcome.judged.verdict,
             "kept": kept,
         }
-        print_json({**to_json_value(outcome.judged.test), **extra})
+        print_json({**wording.as_json(outcome.judged.test), **extra})
     else:
         show_recharge(outcome.judged, outcome.assumed_m3_h, plot, kept)

@@ -1,0 +1,1 @@
+"""The sentences and tables about every result, the same in the terminal, on the page and in the JSON."""

@@ -1,0 +1,5 @@
+"""The words for what a verification can and cannot conclude."""
+
+from windtally.text.messages import Catalogue
+
+MESSAGES: Catalogue = {}

@@ -1,0 +1,118 @@
+"""Messages: whole sentences with named placeholders, which gettext can translate.
+
+A placeholder is `{name}`, `{name:spec}` or `{name.style:spec}`. A name that ends in a unit is shown with it,
+so `{lost_m3}` gives "1,025 m³" and `{wind_m_s:.1f}` gives "3.5 m/s". A date is shown as a day, a whole number
+as a count, and a tuple as its items with commas between them.
+
+    {low_m_s.figure}   the number alone, where the unit follows later
+    {price.money}      after the message's `currency`
+    {when.time}        a day with its time
+    {month.month}      "June" for 6; `.short_month` gives "Jun"
+    {span.period}      "on 3 Jun 2025" or "from 3 Jun 2025 to 9 Jun 2025", for a start and an end
+    {names.listed}     "a, b and c"; `.each_and` gives "a and b and c"
+    {notes.sentences}  one after the other
+    {finding.check}    one part of a fact that is worded in parts
+    {unit.m3}          a unit's symbol, for a heading
+
+To extract the messages, give gettext the keywords say, message, say_plural:1,2 and plural:1,2.
+"""
+
+import gettext
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import date, datetime
+from functools import partial
+from numbers import Integral
+from string import Formatter
+from typing import Any
+
+from windtally.text import dates
+from windtally.text.quantities import SYMBOLS, UNKNOWN, figure, money, quantity, unit_of
+
+# Takes a fact's values as keywords. One that is worded in parts has a message for each of their JSON keys.
+Message = Callable[..., str]
+Catalogue = dict[str, Message | dict[str, Message]]
+
+translations = gettext.NullTranslations()
+
+
+def say(text: str, /, **values: object) -> str:
+    """Translate a message and fill in its placeholders."""
+    return _filled(translations.gettext(text), values)
+
+
+def say_plural(one: str, many: str, /, *, count: int, **values: object) -> str:
+    """As `say`, in the form that suits `count`."""
+    return _filled(translations.ngettext(one, many, count), {**values, "count": count})
+
+
+def message(text: str) -> Message:
+    """Keep a message in a table, to be translated and filled in when it is called."""
+    return partial(say, text)
+
+
+def plural(one: str, many: str) -> Message:
+    return partial(say_plural, one, many)
+
+
+def sentences(parts: Iterable[str | None]) -> str:
+    """Join sentences into a paragraph, passing over those that are absent."""
+    return " ".join(filter(None, parts))
+
+
+def _filled(text: str, values: Mapping[str, Any]) -> str:
+    pieces = []
+    for literal, placeholder, spec, _ in Formatter().parse(text):
+        pieces.append(literal)
+        if placeholder:
+            name, _, style = placeholder.partition(".")
+            value = SYMBOLS if name == "unit" else values[name]
+            pieces.append(_shown(value, name, style, spec or "", values.get("currency", "")))
+    return "".join(pieces)
+
+
+def _shown(value: Any, name: str, style: str, spec: str, currency: str) -> str:  # noqa: ANN401
+    if isinstance(value, Mapping):
+        return str(value[style])
+    if style in _STYLES:
+        return _STYLES[style](value) if value is not None else UNKNOWN
+    if isinstance(value, tuple | list):
+        items = [_shown(item, name, "" if style in _JOINS else style, spec, currency) for item in value]
+        return _JOINS.get(style, ", ".join)(items)
+    if isinstance(value, str):
+        return value
+    if isinstance(value, date):
+        return dates.day(value)
+    if style in _MONTH_STYLES:
+        return _MONTH_STYLES[style](value)
+    unit = unit_of(name)
+    if style == "money":
+        return money(value, currency, unit, spec)
+    if not (unit or spec) and isinstance(value, Integral):
+        spec = ".0f"
+    return (figure if style == "figure" else quantity)(value, unit, spec)
+
+
+def _period(span: tuple[datetime, datetime]) -> str:
+    first, last = span[0].date(), dates.last_day(*span)
+    return (
+        say("on {day}", day=first) if first == last else say("from {first} to {last}", first=first, last=last)
+    )
+
+
+def _listed(items: Sequence[str]) -> str:
+    if len(items) < 2:
+        return "".join(items)
+    return say("{some} and {last}", some=tuple(items[:-1]), last=items[-1])
+
+
+def _each_and(items: Sequence[str]) -> str:
+    return _listed([_each_and(items[:-1]), items[-1]] if len(items) > 2 else items)
+
+
+_STYLES: dict[str, Callable[[Any], str]] = {
+    "time": dates.day_and_time,
+    "period": _period,
+    "sentences": sentences,
+}
+_MONTH_STYLES = {"month": dates.month_name, "short_month": dates.short_month}
+_JOINS: dict[str, Callable[[Sequence[str]], str]] = {"listed": _listed, "each_and": _each_and}
