@@ -6,6 +6,7 @@ from rich.console import Console
 from rich.table import Table
 
 from windtally.cli.show_wells import show_well
+from windtally.text.assumptions import assumptions_table
 from windtally.wording import counted, number
 from windtally.workflows.headlines import headlines, period_line, worth
 from windtally.workflows.verify import SiteResult
@@ -59,7 +60,7 @@ def _show_details(console: Console, result: SiteResult) -> None:
     if result.irrigation:
         show_irrigation(console, result.irrigation, result.economics.currency, details=True)
     show_comparison(console, result.economics, details=True)
-    _show_rows(console, "Assumptions", ((it.name, it.value, it.origin) for it in result.record.assumptions))
+    _show_rows(console, "Assumptions", assumptions_table(result.record.assumptions).rows)
 
 
 def _show_rows(console: Console, title: str, rows: Iterable[Iterable[str]]) -> None:

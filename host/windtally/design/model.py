@@ -21,13 +21,6 @@ from windtally_core.wind import REFERENCE_AIR_DENSITY_KG_M3, rayleigh_share_belo
 # Where the design wind comes from: site.toml, the pump's size, the plan's mean wind, or the usual figure.
 DesignWindBasis = Literal["given", "pump", "plan", "usual"]
 
-TITLES: dict[ModelName, str] = {
-    "piston": "piston-pump curve (CWD 84-3 §5.1)",
-    "seasonal_rule": "seasonal rule (CWD 84-3 §5.1)",
-    "scaled_seasonal_rule": "seasonal rule scaled by the design wind (SWD 81-4 §2.2.1)",
-    "constant_efficiency": "constant efficiency (SWD 77-2 §3.2.4)",
-    "table": "table of flow against wind",
-}
 HOURS_IN_MONTH = 24.0 * np.array(DAYS_IN_MONTH)
 RAYLEIGH_CUBE_FACTOR = 6 / np.pi  # mean of V³ over the cube of the mean
 FRICTION_HALVINGS = 14  # finds the flow to one part in 16,000
@@ -52,10 +45,6 @@ class DesignModel:
     @property
     def windpump(self) -> Windpump:
         return self.site.windpump
-
-    @property
-    def title(self) -> str:
-        return TITLES[self.name]
 
     @property
     def is_seasonal(self) -> bool:

@@ -21,7 +21,7 @@ import gettext
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, datetime
 from functools import partial
-from numbers import Integral
+from numbers import Integral, Real
 from string import Formatter
 from typing import Any
 
@@ -54,9 +54,38 @@ def plural(one: str, many: str) -> Message:
     return partial(say_plural, one, many)
 
 
+def by(name: str, /, **choices: Message) -> Message:
+    """Choose a message by the value of `name`, which must be one of the keywords."""
+    return partial(_chosen, name, choices)
+
+
+def either(name: str, present: Message, absent: Message | None = None) -> Message:
+    """Choose the second message, or none, where the value of `name` is None, False or empty. 0 is a value."""
+    return partial(_either, name, present, absent or paragraph())
+
+
+def paragraph(*messages: Message) -> Message:
+    """Follow one message with the next."""
+    return partial(_paragraph, *messages)
+
+
 def sentences(parts: Iterable[str | None]) -> str:
     """Join sentences into a paragraph, passing over those that are absent."""
     return " ".join(filter(None, parts))
+
+
+def _chosen(name: str, choices: dict[str, Message], /, **values: object) -> str:
+    return choices[str(values[name])](**values)
+
+
+def _either(name: str, present: Message, absent: Message, /, **values: object) -> str:
+    value = values[name]
+    is_zero = isinstance(value, Real) and not isinstance(value, bool) and value == 0
+    return (present if value or is_zero else absent)(**values)
+
+
+def _paragraph(*messages: Message, **values: object) -> str:
+    return sentences(each(**values) for each in messages)
 
 
 def _filled(text: str, values: Mapping[str, Any]) -> str:

@@ -67,7 +67,7 @@ def verify_series(
     season = in_season(tuple(need_m3))
     planned_m3 = planned_monthly_m3(model)
 
-    record, cup_sets = build_interval_table(series, model, visits, well)
+    record, leather_sets = build_interval_table(series, model, visits, well)
     rows = record.timeline.days(first_day, last_day)
     table = record[rows]
     period = _period(table, first_day, last_day)
@@ -86,7 +86,7 @@ def verify_series(
         usable = correlation if isinstance(correlation, Correlation) else None
         losses_m3 = np.array([outage.lost_m3 for outage in outages], dtype=float)
         learnt = Learnt(curve, season, water.uncertainty or 0.0, losses_m3, usable, new_pump_s)
-    factors, split, annual = _against_the_promise(table[table.valid], learnt, site, model, planned_m3)
+    factors, split, annual = _against_the_prediction(table[table.valid], learnt, site, model, planned_m3)
     intervals = _intervals(series.table.iloc[rows], table, season)
     season_wind = SeasonWind.of(table[table.valid], need_m3, annual, plan_hub_wind_m_s(site))
 
@@ -101,7 +101,7 @@ def verify_series(
         thin_bins=thin_bins,
         performance=measured,
         outages=outages,
-        findings=diagnose(record, rows, outages, cup_sets, season_wind, model, visits),
+        findings=diagnose(record, rows, outages, leather_sets, season_wind, model, visits),
         shortfall=split,
         annual=annual,
         flagged=flagged_time(table, period.hours),
@@ -139,7 +139,7 @@ def _present_curve(
     return flow_curve(period, model) or flow_curve(record, model), None
 
 
-def _against_the_promise(
+def _against_the_prediction(
     valid: IntervalTable,
     learnt: Learnt | None,
     site: Site,
@@ -176,7 +176,7 @@ def _site_wind(table: IntervalTable, site: Site, lull_m_s: float) -> SiteWind:
     return replace(wind, planned_mean_m_s=mean_m_s, planned_monthly_m_s=tuple(planned_m_s.tolist()))
 
 
-def _water(table: IntervalTable, promised_m3: Floats, model: DesignModel, *, judged: bool) -> Water:
+def _water(table: IntervalTable, predicted_m3: Floats, model: DesignModel, *, judged: bool) -> Water:
     counted = table[np.isfinite(table.water_m3)]
     # The source of most of the water is named, and the errors of all are weighed by theirs.
     weights = counted.water_m3 if counted.water_m3.any() else counted.timeline.hours
@@ -184,7 +184,7 @@ def _water(table: IntervalTable, promised_m3: Floats, model: DesignModel, *, jud
     known = table.has_volume and bool(len(counted.state))
     stroked = counted.in_service & np.isfinite(counted.strokes) if judged else np.isfinite(counted.strokes)
     litres = ratio(1000 * counted.water_m3[stroked].sum(), counted.strokes[stroked].sum())
-    predicted = spread_over(promised_m3, counted.timeline if len(counted.state) else table.timeline)
+    predicted = spread_over(predicted_m3, counted.timeline if len(counted.state) else table.timeline)
     return Water(
         measured_m3=float(counted.water_m3.sum()) if known else None,
         predicted_m3=ratio(predicted.sum(), 1) if len(predicted) else None,
@@ -228,13 +228,13 @@ def _measured_supply(valid: IntervalTable, season: Mask, annual: AnnualWater | N
 
 
 def _predicted_supply(
-    valid: IntervalTable, site: Site, model: DesignModel, promised_m3: Floats
+    valid: IntervalTable, site: Site, model: DesignModel, predicted_m3: Floats
 ) -> Supply | None:
     """The promise, spread over the days as the measured wind would be if it had the plan's monthly means."""
-    if np.isnan(promised_m3).any():
+    if np.isnan(predicted_m3).any():
         return None
     timeline, wind_m_s = valid.timeline, valid.wind_m_s
     if (planned_m_s := plan_hub_wind_m_s(site)) is not None:
         scales = quotients(planned_m_s, monthly_means(wind_m_s, timeline, least_h=0), otherwise=1.0)
         wind_m_s = wind_m_s * scales[timeline.month % 12]
-    return daily_supply(promised_m3, modelled_water_m3(model, wind_m_s, timeline), timeline)
+    return daily_supply(predicted_m3, modelled_water_m3(model, wind_m_s, timeline), timeline)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from windtally.config.visit import Event, Visit
-from windtally.design.assumptions import DESIGN_WIND
 from windtally.design.prediction import LONGEST_CURVE_STEP_H
 from windtally.verification.outages import is_about
 from windtally.verification.output_curve import ENOUGH_H
@@ -73,7 +72,7 @@ def _on_the_water(result: Verification) -> Iterator[str]:
     elif water.measured_m3 == 0 and not result.period.valid_h:
         yield "Neither wind nor pumping was counted. Check the cables before believing that it gave no water."
     if result.ratios.curve is not None and any(
-        each.name == DESIGN_WIND and each.origin == "default" for each in result.assumptions
+        each.fact.kind == "design_wind" and each.origin == "default" for each in result.assumptions
     ):
         yield (
             f"The design curve assumes a design wind of {number(result.design.design_wind_m_s, 1)} m/s. Give "

@@ -15,7 +15,7 @@ from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.timeline import Timeline
 from windtally.verification.states import Readings, State, classify, is_in, pump_lives
-from windtally.verification.stroke_volume import CupSet, stroke_volume
+from windtally.verification.stroke_volume import LeatherSet, stroke_volume
 from windtally.wells.assessment import WellStudy
 
 # A machine's condition drifts, so its curve is scaled by how it did within about a fortnight.
@@ -96,7 +96,7 @@ class _SomeRows(IntervalTable):
 
 def build_interval_table(
     series: CalibratedSeries, model: DesignModel, visits: Sequence[Visit], well: WellStudy | None
-) -> tuple[IntervalTable, tuple[CupSet, ...]]:
+) -> tuple[IntervalTable, tuple[LeatherSet, ...]]:
     """The table, and the sets of cups behind its litres per stroke."""
     site = model.site
     readings = Readings.of(series, site, visits)
@@ -154,7 +154,7 @@ def build_interval_table(
         good_wind_h=np.full(len(state), np.nan) if good_h is None else good_h,
         beyond_curve=beyond,
     )
-    return table, volume.cup_sets
+    return table, volume.leather_sets
 
 
 def _design_rate(readings: Readings, site: Site, model: DesignModel, rows: Ints) -> Floats:

@@ -46,14 +46,14 @@ class Behaviour:
 
 
 @dataclass(frozen=True)
-class Band:
+class OperatingRange:
     lightest_m_s: float  # that it was seen to run in
     standing_m_s: float  # the top of the start-up band
     strongest_m_s: float
     furls: bool  # whether it was seen to stand in stronger wind
 
 
-def stops_in_good_wind(
+def stops_in_operating_range(
     wind_m_s: Floats, rate: Floats, running: Mask, deliberate: Mask, timeline: Timeline
 ) -> tuple[Mask, Floats | None]:
     """The rows of each stop that lasts through an hour of good wind, and each row's hours of good wind.
@@ -86,7 +86,7 @@ def _number_stops(stopped: Mask, deliberate: Mask, timeline: Timeline) -> Ints:
 
 def _good_wind_hours(behaviour: Behaviour, day: Ints, deliberate: Mask) -> Floats | None:
     seen = np.isfinite(behaviour.wind_m_s) & ~(deliberate & (behaviour.stop > 0))
-    band = _learn_band(behaviour[seen])
+    band = _learn_range(behaviour[seen])
     if band is None:
         return None
     standing_m_s = np.full(len(day), band.standing_m_s)
@@ -94,7 +94,7 @@ def _good_wind_hours(behaviour: Behaviour, day: Ints, deliberate: Mask) -> Float
     usual_h = _good_hours(behaviour, band.lightest_m_s, standing_m_s, strongest_m_s, furls)
     for first_day in range(day[0] - WINDOW_DAYS // 2, day[-1], WINDOW_DAYS // 2):
         rows = slice(*np.searchsorted(day, [first_day, first_day + WINDOW_DAYS]))
-        if near := _learn_band(behaviour[rows][seen[rows]], band):
+        if near := _learn_range(behaviour[rows][seen[rows]], band):
             standing_m_s[rows] = np.maximum(standing_m_s[rows], near.standing_m_s)
             strongest_m_s[rows] = np.minimum(strongest_m_s[rows], near.strongest_m_s)
             furls[rows] |= near.furls
@@ -127,7 +127,7 @@ def _good_hours(
     return np.where((wind_m_s >= lightest_m_s) & ~excused, hours, 0.0)
 
 
-def _learn_band(behaviour: Behaviour, whole: Band | None = None) -> Band | None:
+def _learn_range(behaviour: Behaviour, whole: OperatingRange | None = None) -> OperatingRange | None:
     """The band of a whole record; or, given that, of a fortnight, which may depart from it only by habit."""
     running = behaviour[behaviour.stop == 0]
     if running.hours.sum() < (LEAST_WINDOW_RUNNING_H if whole else LEAST_RUNNING_H):
@@ -155,11 +155,11 @@ def _learn_band(behaviour: Behaviour, whole: Band | None = None) -> Band | None:
         usual_peak_m_s = float(np.quantile(peaks_m_s, max(0.5, 0.9 - 2 * unreliable), method="lower"))
         standing_m_s = max(standing_m_s, usual_peak_m_s)
     if whole:
-        return Band(
+        return OperatingRange(
             whole.lightest_m_s, min(standing_m_s, LARGEST_DRIFT * whole.standing_m_s), furling_m_s, furls
         )
     furls |= bool(((sound.stop > 0) & (sound.wind_m_s > top_m_s)).any())
-    return Band(float(running.wind_m_s.min()), standing_m_s, min(furling_m_s, top_m_s), furls)
+    return OperatingRange(float(running.wind_m_s.min()), standing_m_s, min(furling_m_s, top_m_s), furls)
 
 
 def _habits(behaviour: Behaviour, lower_m_s: float, middle_m_s: float, share: float) -> tuple[float, float]:

@@ -88,9 +88,9 @@ class Shortfall(Split):
 def planned_monthly_m3(model: DesignModel) -> tuple[Floats, Floats]:
     """The promise, and the design model in the assumed wind with no downtime, for each calendar month."""
     unknown = np.full(12, np.nan)
-    promised_m3, wind_m_s = predicted_monthly_m3(model), plan_hub_wind_m_s(model.site)
+    predicted_m3, wind_m_s = predicted_monthly_m3(model), plan_hub_wind_m_s(model.site)
     return (
-        unknown if promised_m3 is None else promised_m3,
+        unknown if predicted_m3 is None else predicted_m3,
         unknown if wind_m_s is None else np.array(model.monthly_m3(wind_m_s)),
     )
 
@@ -107,9 +107,9 @@ def interval_volumes(valid: IntervalTable, model: DesignModel, planned_m3: tuple
     if (valid.head_m != model.monthly_head_m[timeline.month % 12]).any():
         at_head_m3 = modelled_water_m3(model, valid.wind_m_s, timeline, valid.head_m)
     losses_m3 = valid.lost_m3(State.DELIBERATE), valid.lost_m3(State.WELL_DRY), valid.outage_m3
-    promised_m3, assumed_m3 = (spread_over(monthly_m3, timeline) for monthly_m3 in planned_m3)
+    predicted_m3, assumed_m3 = (spread_over(monthly_m3, timeline) for monthly_m3 in planned_m3)
     healthy_m3 = valid.water_m3 + np.sum(losses_m3, axis=0)
-    return Volumes(promised_m3, assumed_m3, design_m3, at_head_m3, healthy_m3, *losses_m3, valid.water_m3)
+    return Volumes(predicted_m3, assumed_m3, design_m3, at_head_m3, healthy_m3, *losses_m3, valid.water_m3)
 
 
 def ratios(volumes: Volumes, assumed_efficiency: float, *, water_is_known: bool) -> Ratios:

@@ -18,7 +18,7 @@ from windtally.timeseries.meter import at_intake, strokes_without_flow
 from windtally.timeseries.quality_control import STROKE_FLAGS, WIND_FLAGS, quality_flags
 from windtally.timeseries.timeline import Timeline, day_number
 from windtally.verification.faster_running import sort_spells
-from windtally.verification.operating_range import stops_in_good_wind
+from windtally.verification.operating_range import stops_in_operating_range
 from windtally.verification.unloaded import Strokes, unloaded_spells
 
 STRAY_SHARE = 0.03  # of the typical rate: a rod that rocks in the wind, or is worked by hand
@@ -99,7 +99,7 @@ def classify(
     no_flow = marked(strokes_without_flow(readings.strokes, readings.meter_m3, timeline), len(rate))
     # Strokes that lift nothing would teach that the machine runs in the lightest air.
     wind_m_s = np.where(no_flow & running, np.nan, readings.wind_m_s)
-    stopped, good_h = stops_in_good_wind(wind_m_s, rate, running, deliberate, timeline)
+    stopped, good_h = stops_in_operating_range(wind_m_s, rate, running, deliberate, timeline)
     state[stopped] = State.STOPPED
     state[deliberate & (state == State.IDLE if good_h is None else stopped)] = State.DELIBERATE
 

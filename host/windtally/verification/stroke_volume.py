@@ -24,7 +24,7 @@ WORN_SHARE = 0.9
 
 
 @dataclass(frozen=True)
-class CupSet:
+class LeatherSet:
     """The life of one set of cups: its rows, what a stroke gave when new, and the dated readings since."""
 
     rows: slice
@@ -38,7 +38,7 @@ class CupSet:
 class StrokeVolume:
     litres: Floats  # for each row; NaN throughout if there is no source at all
     source: Ints  # for each row, as a place in SOURCES
-    cup_sets: tuple[CupSet, ...]
+    leather_sets: tuple[LeatherSet, ...]
 
 
 def stroke_volume(
@@ -51,10 +51,10 @@ def stroke_volume(
     )
     metered = loaded & np.isfinite(strokes) & np.isfinite(meter_m3)
     step_m3 = meter_m3[meter_m3 > 0].min(initial=np.inf)
-    lives = _tests_by_cup_set(visits, new_litres)
+    lives = _tests_by_leather_set(visits, new_litres)
     firsts = [timeline.days(change.date if change else None, None).start for change, _ in lives]
 
-    cup_sets = []
+    leather_sets = []
     for (change, tests), first, stop in zip(lives, firsts, [*firsts[1:], len(strokes)], strict=True):
         rows = slice(first, stop)
         if change and change.event is Event.PUMP_CHANGED and change.value:
@@ -71,26 +71,26 @@ def stroke_volume(
             new_litres is None or (change and change.event is Event.PUMP_CHANGED and not change.value)
         ):
             new_litres, nominal = float(litres[0]), source
-        cup_sets.append(CupSet(rows, new_litres, days, litres, source))
-    sources = [SOURCES.index(cups.source or "geometry") for cups in cup_sets]
-    by_row = np.repeat(sources, [cups.rows.stop - cups.rows.start for cups in cup_sets])
+        leather_sets.append(LeatherSet(rows, new_litres, days, litres, source))
+    sources = [SOURCES.index(leathers.source or "geometry") for leathers in leather_sets]
+    by_row = np.repeat(sources, [leathers.rows.stop - leathers.rows.start for leathers in leather_sets])
     by_row[np.isfinite(meter_m3)] = SOURCES.index("meter")
-    return StrokeVolume(_litres_by_row(cup_sets, timeline), by_row, tuple(cup_sets))
+    return StrokeVolume(_litres_by_row(leather_sets, timeline), by_row, tuple(leather_sets))
 
 
-def _litres_by_row(cup_sets: list[CupSet], timeline: Timeline) -> Floats:
+def _litres_by_row(leather_sets: list[LeatherSet], timeline: Timeline) -> Floats:
     # Cups that were never measured borrow from the first that were.
-    borrowed = next((cups.new_litres for cups in cup_sets if cups.new_litres), np.nan)
+    borrowed = next((leathers.new_litres for leathers in leather_sets if leathers.new_litres), np.nan)
     litres = np.full(len(timeline.day), borrowed)
-    for cups in cup_sets:
-        if len(cups.days):
-            litres[cups.rows] = np.interp(timeline.day[cups.rows], cups.days, cups.litres)
-        elif cups.new_litres:
-            litres[cups.rows] = cups.new_litres
+    for leathers in leather_sets:
+        if len(leathers.days):
+            litres[leathers.rows] = np.interp(timeline.day[leathers.rows], leathers.days, leathers.litres)
+        elif leathers.new_litres:
+            litres[leathers.rows] = leathers.new_litres
     return litres
 
 
-def _tests_by_cup_set(
+def _tests_by_leather_set(
     visits: Sequence[Visit], new_litres: float | None
 ) -> list[tuple[Visit | None, list[Visit]]]:
     """Each change of cups or pump with the tests that followed it.

@@ -14,6 +14,7 @@ from windtally.design.supply import Supply, WaterUse
 from windtally.economics.appraisal import appraise
 from windtally.economics.result import Appraisal
 from windtally.errors import UserError
+from windtally.facts import Fact
 from windtally.jsonform import INLINE, NOT_IN_JSON
 from windtally.planning.balance import water_use
 from windtally.planning.demand import site_demand
@@ -24,6 +25,7 @@ from windtally.planning.well_limit import assess_planned
 from windtally.planning.wind_source import WindSource
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.wind import read_wind
+from windtally.text.wording import word
 from windtally.timeseries.calibration import HubWind
 from windtally.wells.assessment import WellAssessment, study_well
 from windtally.wording import number, percent
@@ -113,7 +115,10 @@ def _summary(source: WindSource, water: WaterUse | None) -> tuple[str, ...]:
     if source.name == "monthly_means" and (plan.promised_m3_day or plan.promised_m3_year):
         basis = "as promised in [plan]"
     else:
-        basis = f"by the {source.model.title} at a working efficiency of {percent(plan.working_efficiency)}"
+        basis = (
+            f"by the {word(Fact(source.model.name))} "
+            f"at a working efficiency of {percent(plan.working_efficiency)}"
+        )
     pumped = f"The windpump should lift {number(water.pumped_m3)} m³ a year, {basis}."
     if water.demand_m3 is None:
         return pumped, "No demand is given, so all of it counts as useful."

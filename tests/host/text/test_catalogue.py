@@ -10,6 +10,7 @@ from jinja2 import Environment, nodes
 
 from tests.support.source_code import PACKAGE, calls, modules, strings
 from windtally.text.catalogue import CATALOGUE, TOPICS
+from windtally.text.messages import say, say_plural
 
 CALCULATIONS = (
     "timeseries",
@@ -38,8 +39,10 @@ def needs(message):
     """The values that a message, or a function that chooses among messages, cannot do without."""
     if isinstance(message, dict):
         return set().union(*map(needs, message.values()))
-    if isinstance(message, partial):
-        return names_in(*message.args) | ({"count"} if len(message.args) == 2 else set())
+    if isinstance(message, partial) and message.func in (say, say_plural):
+        return names_in(*message.args) | ({"count"} if message.func is say_plural else set())
+    if isinstance(message, partial):  # a choice of messages by a named value, or a paragraph of them
+        return set().union(*({each} if isinstance(each, str) else needs(each) for each in message.args))
     wanted = inspect.signature(message).parameters.values()
     return {each.name for each in wanted if each.default is each.empty and each.kind != each.VAR_KEYWORD}
 

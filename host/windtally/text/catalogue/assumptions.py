@@ -1,5 +1,111 @@
 """The words for the assumptions behind a result: a name and a value for each."""
 
-from windtally.text.messages import Catalogue
+from windtally.text.messages import Catalogue, Message, by, either, message
 
-MESSAGES: Catalogue = {}
+
+def _named(name: Message, value: Message) -> dict[str, Message]:
+    return {"name": name, "value": value}
+
+
+MESSAGES: Catalogue = {
+    # The design models.
+    "piston": message("piston-pump curve (CWD 84-3 §5.1)"),
+    "seasonal_rule": message("seasonal rule (CWD 84-3 §5.1)"),
+    "scaled_seasonal_rule": message("seasonal rule scaled by the design wind (SWD 81-4 §2.2.1)"),
+    "constant_efficiency": message("constant efficiency (SWD 77-2 §3.2.4)"),
+    "table": message("table of flow against wind"),
+    # The prediction.
+    "design_model": _named(message("Design model"), message("{model}")),
+    "rotor_diameter": _named(message("Rotor diameter"), message("{diameter_m:g}")),
+    "hub_height": _named(message("Hub height"), message("{height_m:g}")),
+    "head": _named(
+        message("Head"),
+        either(
+            "bore_mm",
+            message("{head_m:g}, and friction in {length_m:g} of {bore_mm:g} pipe"),
+            message("{head_m:g}"),
+        ),
+    ),
+    "monthly_head": _named(
+        message("Head"),
+        either(
+            "bore_mm",
+            message(
+                "{low_m.figure:g} to {high_m:g} by month, and friction in {length_m:g} of {bore_mm:g} pipe"
+            ),
+            message("{low_m.figure:g} to {high_m:g} by month"),
+        ),
+    ),
+    "design_wind": _named(
+        message("Design wind"),
+        by(
+            "basis",
+            given=message("{wind_m_s:.1f}"),
+            usual=message("{wind_m_s:.1f}"),
+            pump=message("{wind_m_s:.1f}, from the pump's size"),
+            plan=message("{wind_m_s:.1f}, the plan's mean in season"),
+        ),
+    ),
+    "start_rated_furling": _named(
+        message("Start, rated and furling winds"), message("{winds_m_s.figure:.1f} {unit.m_s}")
+    ),
+    "peak_efficiency": _named(message("Peak efficiency"), message("{share:.0%}")),
+    "air_density": _named(message("Air density"), message("{density_kg_m3:.2f} at {altitude_m:.0f}")),
+    "assumed_efficiency": _named(message("Assumed working efficiency"), message("{share:.0%}")),
+    "assumed_wind": _named(
+        message("Assumed wind"),
+        either(
+            "height_m",
+            message("{mean_m_s:.1f} over the year, at {height_m:g}"),
+            message("{mean_m_s:.1f} over the year, at the hub"),
+        ),
+    ),
+    "rayleigh_spread": _named(message("Spread of the assumed wind"), message("Rayleigh, in each month")),
+    # The record.
+    "water_per_stroke": _named(
+        message("Water per stroke"),
+        by(
+            "source",
+            meter=message("{litres}, by the water meter"),
+            bucket_tests=message("{litres}, by bucket tests"),
+            given=message("{litres}, as stated, not tested"),
+            geometry=message("{litres}, from bore, stroke and an assumed volumetric efficiency"),
+        ),
+    ),
+    "anemometer_height": _named(
+        message("Anemometer height"), message("{height_m:g}, unless a file states it")
+    ),
+    "wind_shear": _named(
+        message("Wind carried to the hub"),
+        either(
+            "exponent",
+            message("power law, exponent {exponent:g}"),
+            message("log law, roughness {roughness_m:g}"),
+        ),
+    ),
+    "sensed_head": _named(
+        message("Head in service"),
+        either(
+            "outlet_m",
+            message("by the level sensor: depth plus {outlet_m:g}"),
+            message("by the level sensor: as planned at the usual pumping depth"),
+        ),
+    ),
+    # The use of the water.
+    "water_balance": _named(
+        message("Useful water"),
+        by(
+            "method",
+            daily=message("a daily balance with the tank"),
+            monthly=message("each month's lesser of supply and demand, an upper bound"),
+            no_demand=message("all of the water, as no demand is given"),
+        ),
+    ),
+    "yearly_demand": _named(message("Demand"), message("{demand_m3} a year")),
+    "tank_volume": _named(message("Tank"), message("{tank_m3:g}")),
+    "interest_rate": _named(message("Interest"), message("{rate:.1%} a year")),
+    "prices_and_lives": _named(
+        message("Prices and lives"),
+        either("year", message("as in site.toml, of {year:d}"), message("as in site.toml")),
+    ),
+}

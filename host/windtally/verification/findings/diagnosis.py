@@ -9,19 +9,19 @@ from windtally.verification.findings.finding import Finding
 from windtally.verification.findings.matching import SeasonWind, early_furling, pump_size
 from windtally.verification.findings.sensors import sensor_findings, speed_findings
 from windtally.verification.findings.stoppages import outage_findings, silence_findings, well_findings
-from windtally.verification.findings.wear import declines, worn_cups
+from windtally.verification.findings.wear import declines, worn_leathers
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.outages import Outage
 from windtally.verification.output_curve import flow_curve, performance
 from windtally.verification.states import pump_lives
-from windtally.verification.stroke_volume import CupSet
+from windtally.verification.stroke_volume import LeatherSet
 
 
 def diagnose(
     record: IntervalTable,
     period: slice,
     outages: Sequence[Outage],
-    cup_sets: Sequence[CupSet],
+    leather_sets: Sequence[LeatherSet],
     wind: SeasonWind,
     model: DesignModel,
     visits: Sequence[Visit],
@@ -37,9 +37,9 @@ def diagnose(
         *sensor_findings(table),
         *speed_findings(table),
     ]
-    for cups in cup_sets:
-        rows = slice(max(cups.rows.start, period.start), min(cups.rows.stop, period.stop))
-        found += _until(worn_cups(record[rows], cups), cups.rows, period)
+    for leathers in leather_sets:
+        rows = slice(max(leathers.rows.start, period.start), min(leathers.rows.stop, period.stop))
+        found += _until(worn_leathers(record[rows], leathers), leathers.rows, period)
     lives = [
         life
         for life in pump_lives(record.timeline, visits)

@@ -10,7 +10,7 @@ from windtally.timeseries.bins import BinnedCurve
 from windtally.verification.findings.finding import FURLING_CHECK, Finding, Kind, dates
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import State
-from windtally.verification.stroke_volume import CupSet
+from windtally.verification.stroke_volume import LeatherSet
 from windtally.wording import number, percent
 
 WORN_SHARE = 0.85  # twice the error of a bucket test
@@ -31,21 +31,21 @@ _DECLINES: dict[Kind, tuple[str, str]] = {
 }
 
 
-def worn_cups(table: IntervalTable, cups: CupSet) -> Iterator[Finding]:
+def worn_leathers(table: IntervalTable, leathers: LeatherSet) -> Iterator[Finding]:
     """`table` holds the rows of this set of cups."""
-    if not len(cups.litres) or not len(table.state):
+    if not len(leathers.litres) or not len(table.state):
         return
-    litres = cups.litres
-    if cups.source == "meter" and len(litres) >= 2 * METER_SMOOTHING:
+    litres = leathers.litres
+    if leathers.source == "meter" and len(litres) >= 2 * METER_SMOOTHING:
         padded = np.pad(litres, METER_SMOOTHING // 2, mode="reflect")
         litres = np.median(np.lib.stride_tricks.sliding_window_view(padded, METER_SMOOTHING), axis=1)
     best_litres, worn_share = float(litres[: (len(litres) + 1) // 2].max()), WORN_SHARE
-    if cups.source == "bucket_tests" and litres[-1] > WORN_SHARE * best_litres and cups.new_litres:
-        best_litres, worn_share = cups.new_litres, WORN_BY_CATALOGUE_SHARE
+    if leathers.source == "bucket_tests" and litres[-1] > WORN_SHARE * best_litres and leathers.new_litres:
+        best_litres, worn_share = leathers.new_litres, WORN_BY_CATALOGUE_SHARE
     if litres[-1] > worn_share * best_litres:
         return
     sound = np.flatnonzero(litres >= SOUND_SHARE * best_litres)
-    since = table[table.timeline.day >= (cups.days[sound[-1]] if len(sound) else 0)]
+    since = table[table.timeline.day >= (leathers.days[sound[-1]] if len(sound) else 0)]
     leaked_m3 = (
         np.nansum((since.strokes * np.maximum(best_litres - since.litres_per_stroke, 0))[since.in_service])
         / 1000
@@ -53,7 +53,7 @@ def worn_cups(table: IntervalTable, cups: CupSet) -> Iterator[Finding]:
     if not leaked_m3 or since.litres_per_stroke[-1] > SOUND_SHARE * best_litres:
         return
     start, end = since.timeline.span(slice(None))
-    by = "the meter" if cups.source == "meter" else "bucket tests"
+    by = "the meter" if leathers.source == "meter" else "bucket tests"
     now = max(float(litres[-1]), float(since.litres_per_stroke.min()))
     yield Finding(
         "worn_cups",
