@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 from pydantic import TypeAdapter
 
+from windtally import english
 from windtally.archive.archive_files import StoredFile, read_directory, store
 from windtally.arrays import Floats
 from windtally.errors import UserError
@@ -19,10 +20,11 @@ from windtally.jsonform import to_json_value
 from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.intervals import Flag
 from windtally.wells.field_test import FieldTest, Readings
-from windtally.wording import day as spoken_day
 
 _FOLDER = Path("archive", "well_tests")
 _FORMAT = 1
+# The `source` of a test that the logger recorded. It is stored with the test, so it must not change.
+FAST_MODE_SOURCE = "the logger's fast mode"
 
 
 def keep_well_test(folder: Path, test: FieldTest) -> Path:
@@ -66,7 +68,7 @@ def fast_mode_readings(series: CalibratedSeries, depth_m: Floats, day: date | No
     if day not in by_day:
         listed = ", ".join(str(each) for each in list(by_day)[-10:])
         raise UserError(
-            f"{source}: no test in fast mode began on {spoken_day(day)}. Give --date one of: {listed}."
+            f"{source}: no test in fast mode began on {english.day(day)}. Give --date one of: {listed}."
         )
     rows = by_day[day]
     read = np.isfinite(depth_m[rows])

@@ -1,37 +1,37 @@
 """The well in the terminal."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from rich.console import Console
 from rich.table import Table
 
 from windtally.cli.output import console
-from windtally.wells import sentences
+from windtally.text.messages import say
+from windtally.text.wells import well_sentences
+from windtally.text.wells_quality import crops_table, quality_table
+from windtally.text.wells_recharge import results_table, title, verdict_sentence
+from windtally.text.wording import words
 from windtally.wells.assessment import WellAssessment
 from windtally.wells.judgement import JudgedTest
-from windtally.wording import counted, day
 
 
 def show_recharge(
     judged: JudgedTest, assumed_m3_h: float | None, plot: Path | None, kept: Path | None
 ) -> None:
     out, test = console(), judged.test
-    about = [
-        test.source,
-        test.date and day(test.date),
-        test.readings and f"{counted(test.readings, 'reading')} of the recovery",
-    ]
-    out.print("Recharge test: " + ", ".join(part for part in about if part), style="bold")
-    _show_rows(out, sentences.recharge_rows(test))
-    for sentence in filter(None, (sentences.verdict_sentence(judged, assumed_m3_h), *test.notes)):
+    out.print(title(test), style="bold")
+    _show_rows(out, results_table(test).rows)
+    for sentence in filter(None, (verdict_sentence(judged, assumed_m3_h), *words(test.notes))):
         out.print(sentence)
     if plot:
-        out.print(f"Plot: {plot}", soft_wrap=True)
+        out.print(say("Plot: {path}", path=str(plot)), soft_wrap=True)
     elif test.trace:
-        out.print("To see the readings and the curve, add --plot test.html.")
+        out.print(say("To see the readings and the curve, add --plot test.html."))
     if kept:
-        out.print(f"Kept as {kept} (delete that file to withdraw the test).", soft_wrap=True)
+        out.print(
+            say("Kept as {path} (delete that file to withdraw the test).", path=str(kept)), soft_wrap=True
+        )
 
 
 def show_well(assessment: WellAssessment | None) -> None:
@@ -39,17 +39,17 @@ def show_well(assessment: WellAssessment | None) -> None:
     if assessment is None:
         return
     out = console()
-    out.print("\nThe well", style="bold")
-    for sentence in (*sentences.well_sentences(assessment), *assessment.notes):
+    out.print("\n" + say("The well"), style="bold")
+    for sentence in (*well_sentences(assessment), *words(assessment.notes)):
         out.print(sentence)
     if quality := assessment.quality:
-        crops = [(crop.crop, sentences.CROP_VERDICTS[crop.verdict], crop.reason) for crop in quality.crops]
-        _show_rows(out, sentences.quality_rows(quality) + crops)
-        for sentence in quality.notes:
+        crops = [(crop, verdict, reason) for crop, _, verdict, reason in crops_table(quality).rows]
+        _show_rows(out, [*quality_table(quality).rows, *crops])
+        for sentence in words(quality.notes):
             out.print(sentence)
 
 
-def _show_rows(out: Console, rows: Iterable[tuple[str, str, str]]) -> None:
+def _show_rows(out: Console, rows: Iterable[Sequence[str]]) -> None:
     table = Table(box=None, show_header=False)
     for _ in range(2):
         table.add_column(no_wrap=True)

@@ -12,6 +12,7 @@ from windtally.design.from_site import in_season, plan_hub_wind_m_s
 from windtally.design.model import DesignModel
 from windtally.design.prediction import LONGEST_CURVE_STEP_H, modelled_water_m3
 from windtally.design.supply import Supply, WaterUse
+from windtally.facts import Fact
 from windtally.planning.balance import water_use
 from windtally.planning.demand import Demand
 from windtally.planning.wind_source import WindSource
@@ -67,10 +68,7 @@ def assess_planned(
         lift_m3 = modelled_water_m3(source.model, wind.known.speed_m_s, timeline)
     else:
         timeline, lift_m3 = _typical_lift_m3(source.model, supply)
-        note = (
-            "With no hourly wind record, the well was run through a made-up year with the same monthly "
-            "water, so its loss is an estimate. Give a record with --wind for a better one."
-        )
+        note = Fact("well_loss_from_synthetic_year")
         study = replace(study, findings=replace(study.findings, notes=(*study.findings.notes, note)))
     record = Record(timeline, lift_m3, losses_in_record(model, lift_m3, timeline))
     assessment = _with_run(study, model, record, supply, lift_m3, demand, deducted=model.trusted)
@@ -122,10 +120,7 @@ def _with_run(
             run = replace(run, deepening=tuple(steps))
     notes = study.findings.notes
     if not deducted and run.lost_m3:
-        notes += (
-            "This loss rests on a rough capacity, so it has not been taken off the water. A recharge test "
-            "with a table of readings would settle it.",
-        )
+        notes += (Fact("well_loss_not_deducted"),)
     return replace(study.findings, run=run, notes=notes)
 
 

@@ -11,6 +11,7 @@ from windtally.arrays import Floats
 from windtally.config.site import Site
 from windtally.config.well import Well
 from windtally.errors import UserError
+from windtally.facts import Fact
 from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.meter import at_intake
 from windtally.wells.field_test import FieldTest
@@ -21,7 +22,6 @@ from windtally.wells.recharge import Recharge, analyse_test
 from windtally.wells.run import losses_in_record
 from windtally.wells.sensor import SensorRecoveries, find_recoveries, usable_depth_m
 from windtally.wells.water_quality import WaterQuality, assess_water
-from windtally.wording import day
 
 # The verification takes strokes at the intake for no water unless the well names a loss, however small.
 _TOKEN_LOSS = 1e-9
@@ -34,7 +34,7 @@ class WellAssessment:
     sensor: SensorRecoveries | None
     run: WellRun | None
     quality: WaterQuality | None
-    notes: tuple[str, ...]
+    notes: tuple[Fact, ...]
 
 
 @dataclass(frozen=True)
@@ -75,15 +75,12 @@ def study_well(
     if series is not None and depth_m is not None and sensed and diameter_m:
         sensor = find_recoveries(series.table, depth_m, series.timeline, diameter_m)
         if not sensor.months:
-            notes.append(
-                "The level sensor saw too few clear recoveries to give a capacity. Furl the windpump for "
-                "half a day after a windy spell, or make a recharge test."
-            )
+            notes.append(Fact("too_few_sensed_recoveries"))
     model = build_model(well, results, sensor.months if sensor else ())
-    if isinstance(model, str):
+    if isinstance(model, Fact):
         notes.append(model)
         if series is not None and at_intake(series.table, site).any():
-            notes.append("Until the inflow is known, strokes with the water at the intake count as no water.")
+            notes.append(Fact("strokes_at_intake_not_counted"))
     crops = [plot.crop for plot in site.irrigation.plots] if site.irrigation else []
     findings = WellAssessment(
         assumed_recharge_m3_h=well.assumed_recharge_m3_h,
@@ -93,21 +90,18 @@ def study_well(
         quality=assess_water(well.water, crops) if well.water else None,
         notes=tuple(notes),
     )
-    return WellStudy(site, findings, None if isinstance(model, str) else model, series)
+    return WellStudy(site, findings, None if isinstance(model, Fact) else model, series)
 
 
-def _analyse_tests(tests: Sequence[FieldTest], well: Well) -> tuple[list[Recharge], list[str]]:
+def _analyse_tests(tests: Sequence[FieldTest], well: Well) -> tuple[list[Recharge], list[Fact]]:
     """A test that can no longer be analysed costs a note, not the whole result."""
     results, notes = [], []
     for test in sorted(tests, key=lambda test: test.day or date.min):
         try:
             results.append(analyse_test(test, well))
         except UserError as error:
-            notes.append(f"A kept well test was left out. {error}")
+            notes.append(Fact("well_test_left_out", reasons=(str(error), *error.notes)))
     for tested, count in Counter(result.date for result in results).items():
         if count > 1:
-            notes.append(
-                f"{count} well tests are kept for {day(tested)}, and the poorest counts. If one was kept by "
-                "mistake, delete its file from archive/well_tests."
-            )
+            notes.append(Fact("well_tests_on_one_day", count=count, day=tested))
     return results, notes

@@ -9,6 +9,7 @@ import numpy as np
 
 from windtally.arrays import Floats
 from windtally.config.well import Well
+from windtally.facts import Fact
 from windtally.timeseries.timeline import EPOCH, day_number
 from windtally.wells.recharge import Recharge
 from windtally.wells.sensor import SensorMonth
@@ -54,29 +55,18 @@ def well_diameter_m(well: Well, tests: Sequence[Recharge]) -> float | None:
     return well.diameter_m or next((test.diameter_m for test in reversed(tests) if test.diameter_m), None)
 
 
-def build_model(well: Well, tests: Sequence[Recharge], months: Sequence[SensorMonth]) -> WellModel | str:
+def build_model(well: Well, tests: Sequence[Recharge], months: Sequence[SensorMonth]) -> WellModel | Fact:
     """The best model that the evidence allows, or a sentence on what is lacking."""
     diameter_m, dry_depth_m = well_diameter_m(well, tests), well.dry_depth_m
     rest = _rest_course(well, tests, months)
-    lacking = [
-        key
-        for key, value in (
-            ("diameter_m", diameter_m),
-            ("intake_depth_m", dry_depth_m),
-            ("rest_depth_m", rest),
-        )
-        if value is None
-    ]
     if diameter_m is None or dry_depth_m is None or rest is None:
-        return f"To see whether the well runs dry, give {' and '.join(lacking)} under [well] in site.toml."
+        needed = {"diameter_m": diameter_m, "intake_depth_m": dry_depth_m, "rest_depth_m": rest}
+        return Fact("well_keys_missing", keys=tuple(key for key, value in needed.items() if value is None))
     if min(rest.values) >= dry_depth_m:
-        return (
-            f"The water was found to rest {min(rest.values):.2f} m down or more, below the pump's intake at "
-            f"{dry_depth_m:g} m. Check intake_depth_m under [well] in site.toml."
-        )
+        return Fact("rest_level_below_intake", rest_depth_m=min(rest.values), intake_depth_m=dry_depth_m)
     found = _capacity_course(well, tests, months, dry_depth_m - min(rest.values))
     if found is None:
-        return "To see whether the well runs dry, keep a test: windtally recharge FILE --site SITE --keep"
+        return Fact("well_test_needed")
     return WellModel(found[0], well_area_m2(diameter_m), dry_depth_m, found[1], rest)
 
 

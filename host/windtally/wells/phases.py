@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from windtally.arrays import Floats
+from windtally.english import counted
 from windtally.errors import UserError
-from windtally.wording import counted
 
 # The curve has three unknowns, so three readings fit it exactly whatever they are.
 FEWEST_READINGS = 4

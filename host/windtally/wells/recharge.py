@@ -8,6 +8,7 @@ import numpy as np
 
 from windtally.config.well import Well
 from windtally.errors import UserError
+from windtally.facts import Fact, Note
 from windtally.jsonform import NOT_IN_JSON
 from windtally.wells.field_test import FieldTest
 from windtally.wells.trace import Trace, trace_readings
@@ -53,7 +54,7 @@ class Recharge:
     yield_low_m3_h: float | None = None
     yield_high_m3_h: float | None = None
     methods_agree: bool | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     trace: Trace | None = field(default=None, metadata=NOT_IN_JSON)
 
 
@@ -73,7 +74,7 @@ def analyse_test(test: FieldTest, well: Well | None = None, drawdown_m: float | 
     result = _with_curve(result, trace, test.diameter_m, drawdown_m, well.dry_depth_m)
     result = _with_optimum_yield(result, trace, test)
     if result.geometry_m3_h is None and result.optimum_yield_m3_h is None:
-        raise UserError(f"{test.source}: {' '.join(result.notes)}")
+        raise UserError(f"{test.source}:", notes=result.notes)
     return _compare_methods(result)
 
 
@@ -98,7 +99,7 @@ def _from_numbers(result: Recharge, test: FieldTest) -> Recharge:
         pumping_minutes=test.pumping_minutes,
         geometry_m3_h=geometry,
         optimum_yield_m3_h=optimum,
-        notes=("The specific capacity and the rest level need a table of readings during the recovery.",),
+        notes=(Fact("capacity_needs_readings"),),
     )
 
 
@@ -150,16 +151,12 @@ def _with_curve(
         yield_high_m3_h=max(yields),
     )
     if (drawdown_m or held_m - curve.rest_m) > _FAR_BEYOND_TEST * curve.drawdown_m:
-        result = _noted(
-            result,
-            f"The test drew the water down by only {curve.drawdown_m:.2f} m, and the inflow may not keep "
-            "growing below that. To be sure of this yield, repeat the test from a lower level.",
-        )
+        result = _noted(result, Fact("yield_beyond_tested_drawdown", drawdown_m=curve.drawdown_m))
     if trace.level == "depth":
         return replace(
             result, rest_depth_m=curve.rest_m, rest_depth_low_m=shallowest_m, rest_depth_high_m=deepest_m
         )
-    result = _noted(result, "The levels are not depths below the rim, so the rest depth is not known.")
+    result = _noted(result, Fact("rest_depth_unknown"))
     return replace(result, rest_height_m=-curve.rest_m if trace.level == "height" else None)
 
 
@@ -168,21 +165,15 @@ def _with_optimum_yield(result: Recharge, trace: Trace, test: FieldTest) -> Rech
     if cycle is not None and test.pumping_minutes is None:
         result = replace(result, pumping_minutes=trace.pumping_h() * 60)
         if test.pump_m3_h is None:
-            return _noted(
-                result, "Add --pump-m3-h to get the optimum yield from the pumping in these readings."
-            )
+            return _noted(result, Fact("optimum_yield_needs_pump_rate"))
         pumping_h, recovery_h = -cycle[0], cycle[1]
     elif test.pump_m3_h and test.pumping_minutes:
         result = replace(result, pumping_minutes=test.pumping_minutes)
         if not trace.too_fast and (result.recovered_share or 0.0) < _FULL_RECOVERY:
-            return _noted(
-                result,
-                "There is no optimum yield, since the water was not seen to come back to where pumping "
-                "began. Read the level during pumping too, and leave out --pumping-minutes.",
-            )
+            return _noted(result, Fact("optimum_yield_needs_full_recovery"))
         pumping_h, recovery_h = test.pumping_minutes / 60, float(trace.recovery()[0][-1])
     elif test.pump_m3_h or test.pumping_minutes:
-        return _noted(result, "The optimum yield needs both --pump-m3-h and --pumping-minutes here.")
+        return _noted(result, Fact("optimum_yield_needs_rate_and_time"))
     else:
         return result
     return replace(result, optimum_yield_m3_h=wells.optimum_yield_m3_h(test.pump_m3_h, pumping_h, recovery_h))
@@ -193,19 +184,16 @@ def _compare_methods(result: Recharge) -> Recharge:
     optimum, expected = result.optimum_yield_m3_h, result.geometry_m3_h
     if optimum is None or expected is None:
         return result
-    method, tolerance = "the geometry method", _AGREEMENT_BY_HAND
+    method, tolerance = "geometry", _AGREEMENT_BY_HAND
     drawdown_m = result.trace.mean_cycle_drawdown_m() if result.trace else None
     if drawdown_m and result.specific_capacity_m2_h:
         expected = wells.steady_yield_m3_h(result.specific_capacity_m2_h, drawdown_m)
-        method, tolerance = "the recovery curve, over the same levels,", _AGREEMENT_WITH_CURVE
+        method, tolerance = "curve", _AGREEMENT_WITH_CURVE
     if optimum / tolerance <= expected <= optimum * tolerance:
         return replace(result, methods_agree=True)
-    return _noted(
-        replace(result, methods_agree=False),
-        f"The methods disagree: the optimum yield is {optimum:.3g} m³/h, but {method} gives {expected:.3g}. "
-        "Check the pump's rate with a drum, and the diameter at the water. Until then, trust the lower.",
-    )
+    note = Fact("yield_methods_disagree", method=method, optimum_m3_h=optimum, other_m3_h=expected)
+    return _noted(replace(result, methods_agree=False), note)
 
 
-def _noted(result: Recharge, note: str) -> Recharge:
+def _noted(result: Recharge, note: Fact) -> Recharge:
     return replace(result, notes=(*result.notes, note))

@@ -6,6 +6,7 @@ import numpy as np
 
 from windtally.arrays import Floats, Mask
 from windtally.errors import UserError
+from windtally.facts import Fact, Note
 from windtally.wells.field_test import Level, Readings
 from windtally.wells.outliers import find_misfit, find_spikes
 from windtally.wells.phases import LEAST_RISE_M, SAME_LEVEL_M, Phases, find_phases
@@ -39,7 +40,7 @@ class Trace:
     curve: Curve | None = None
     too_fast: bool = False
     fits_badly: bool = False
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def recovery(self) -> tuple[Floats, Floats]:
         span = slice(self.phases.stop, self.phases.last + 1)
@@ -77,14 +78,15 @@ def trace_readings(
     readings: Readings, source: str, rest_level_m: float | None = None, bottom_depth_m: float | None = None
 ) -> Trace:
     """Heights become depths below the rim when the depth of the bottom is known."""
-    level, mark_m, sign, notes = readings.level, 0.0, 1.0, readings.notes
+    level, mark_m, sign = readings.level, 0.0, 1.0
+    notes: tuple[Note, ...] = readings.notes
     if level == "height":
         sign = -1.0
         # Heights that start from nought are a rise, and those beyond the rim are above some other mark.
         heights_m = sorted(readings.levels_m) or [0.0]
         if bottom_depth_m and heights_m[0] > 0 and heights_m[len(heights_m) // 2] < bottom_depth_m:
             level, mark_m = "depth", bottom_depth_m
-            notes += (f"Heights are taken from the well's bottom, {bottom_depth_m:g} m below the rim.",)
+            notes += (Fact("heights_from_well_bottom", bottom_depth_m=bottom_depth_m),)
     hours, depth_m = np.array(readings.minutes) / 60, mark_m + sign * np.array(readings.levels_m)
     rest_m = None if rest_level_m is None else mark_m + sign * rest_level_m
 
@@ -98,19 +100,17 @@ def trace_readings(
             "the same way as the readings, or leave it out to have it fitted."
         )
     if slips.any():
-        listed = ", ".join(
-            f"{readings.levels_m[n]:g} m at {hours[n] * 60:g} min" for n in np.flatnonzero(slips)[:5]
+        examples = tuple(
+            Fact("level_reading", level_m=readings.levels_m[n], time_min=hours[n] * 60)
+            for n in np.flatnonzero(slips)[:5]
         )
-        notes += (f"Set aside as out of line with the other readings ({slips.sum()} in all): {listed}.",)
+        notes += (Fact("level_outliers_set_aside", count=int(slips.sum()), examples=examples),)
     if phases.stop == 0 and slips[0] and depth_m[0] > trace.depth_m[0]:
-        notes += (
-            "If the first reading is right, the water rose faster at first than the curve allows, as when it "
-            "runs back down the pipe. The figures describe the rest of the recovery.",
-        )
+        notes += (Fact("fast_start_set_aside"),)
     if phases.jump_m:
-        notes += (f"A sudden rise of {phases.jump_m:.2f} m, as when a probe is lowered, is left out.",)
+        notes += (Fact("sudden_rise_left_out", rise_m=phases.jump_m),)
     if phases.recoveries > 1:
-        notes += (f"The readings hold {phases.recoveries} recoveries; the greatest is used.",)
+        notes += (Fact("several_recoveries", count=phases.recoveries),)
     set_aside = tuple(zip(hours[slips] - stop_h, depth_m[slips], strict=True))
     return _fitted(replace(trace, set_aside=set_aside, notes=notes), rest_m, source)
 
@@ -136,12 +136,8 @@ def _fitted(trace: Trace, rest_m: float | None, source: str) -> Trace:
     hours, depth_m = trace.recovery()
     rise_m = depth_m[0] - depth_m[-1]
     if _early_share(depth_m) > _MISSED_SHARE:
-        note = (
-            f"{depth_m[0] - depth_m[1]:.2f} m of a rise of {rise_m:.2f} m was over by the first reading "
-            f"after the pump stopped ({hours[1] * 60:.3g} min), so neither the curve nor the geometry method "
-            "can measure this well. Check the lowest reading, or read more often; a borehole that refills at "
-            "once needs a pumping test."
-        )
+        early_m = depth_m[0] - depth_m[1]
+        note = Fact("recovery_too_fast", early_m=early_m, rise_m=rise_m, time_min=hours[1] * 60)
         return replace(trace, too_fast=True, notes=(*trace.notes, note))
     curve = fit_curve(hours, depth_m, rest_m)
     fits_badly = (curve.scatter_m > max(_POOR_SCATTER * rise_m, SAME_LEVEL_M)) or (
@@ -168,43 +164,28 @@ def _refuse_a_jump(hours: Floats, depth_m: Floats, source: str) -> None:
         )
 
 
-def _why_no_curve(curve: Curve, rise_m: float, level: Level, fits_badly: bool) -> str | None:
+def _why_no_curve(curve: Curve, rise_m: float, level: Level, fits_badly: bool) -> Fact | None:
     shortest_h, longest_h = curve.time_constant_range_h
     above_rim = level == "depth" and curve.rest_m < -LEAST_RISE_M
     unsettled = not curve.bounded or longest_h > _WIDEST_RANGE * shortest_h or above_rim
     if curve.scatter_m > _WORTHLESS_SCATTER * rise_m or (unsettled and fits_badly):
-        return (
-            f"The recovery curve fits too badly to use: readings miss it by {curve.scatter_m * 100:.0f} cm "
-            f"in a rise of {rise_m * 100:.0f} cm. Check them and their times, most of all the first and the "
-            "last, on which the geometry method rests."
-        )
+        return Fact("recovery_curve_unusable", scatter_cm=curve.scatter_m * 100, rise_cm=rise_m * 100)
     if unsettled:
-        return (
-            "The rise does not slow down clearly enough to show the rest level or the specific capacity. "
-            "Read for longer and more often, or give the level before pumping with --rest-level."
-        )
+        return Fact("recovery_not_slowing")
     return None
 
 
-def _cautions(trace: Trace, curve: Curve, fits_badly: bool) -> tuple[str, ...]:
+def _cautions(trace: Trace, curve: Curve, fits_badly: bool) -> tuple[Fact, ...]:
     notes = []
     shortest_h, longest_h = curve.time_constant_range_h
     if fits_badly:
-        notes.append(
-            f"The curve fits badly: the readings miss it by {curve.scatter_m * 100:.1f} cm, so take its "
-            "figures as rough. The well may change in width, or its aquifer may itself be recovering."
-        )
+        notes.append(Fact("recovery_curve_fits_badly", scatter_cm=curve.scatter_m * 100))
     elif longest_h > _WIDE_RANGE * shortest_h:
-        notes.append("The interval is wide. A longer test from a lower level, or --rest-level, narrows it.")
+        notes.append(Fact("capacity_interval_wide"))
     hours = trace.recovery()[0]
     if hours[-1] - hours[-2] > _LONE_SHARE * hours[-1]:
-        notes.append(
-            "The curve leans on the last reading, taken long after the others: check it and its time."
-        )
+        notes.append(Fact("curve_depends_on_last_reading"))
     before_m = trace.depth_m[: trace.phases.stop + 1].min()
     if curve.rest_range_m[0] - before_m > LEAST_RISE_M:
-        notes.append(
-            f"The water is heading for a level {curve.rest_m - before_m:.2f} m below where it stood before "
-            "pumping. The ground around the well may be draining, and days of pumping would yield less."
-        )
+        notes.append(Fact("rest_level_lower_than_before", fall_m=curve.rest_m - before_m))
     return tuple(notes)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from windtally.config.well import Water
+from windtally.facts import Fact
 from windtally.wells.salt_tolerance import Tolerance, salt_class
 from windtally_core import water_quality
 
@@ -21,11 +22,6 @@ _HARMLESS_SHARE = 0.3
 
 # Table 2.3 leaves sodium out, but water that seals the soil cannot be called good.
 _AS_QUALITY = {"high": "moderate", "very high": "poor"}
-_MEANING = {
-    "good": "The water is good: it suits all crops.",
-    "moderate": "The water is moderate: it can injure sensitive crops.",
-    "poor": "The water is poor to unsuitable: it harms most crops.",
-}
 
 
 @dataclass(frozen=True)
@@ -35,7 +31,7 @@ class CropTolerance:
     crop: str
     salt_tolerance: Tolerance | None
     verdict: Verdict | None
-    reason: str
+    reason: Fact
 
 
 @dataclass(frozen=True)
@@ -52,7 +48,7 @@ class WaterQuality:
     sar: float | None
     sodium_class: str | None
     crops: tuple[CropTolerance, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Fact, ...]
 
 
 def assess_water(water: Water, crops: Sequence[str] = ()) -> WaterQuality:
@@ -100,50 +96,45 @@ def _judge(crop: str, salinity_us_cm: float | None, boron: str | None, sodium: s
     tolerance = found.tolerance if found else None
     verdict: Verdict | None
     if salinity_us_cm is None:
-        verdict, reason = None, "The water's salinity is not known."
+        verdict, reason = None, Fact("salinity_unknown")
     elif salinity_us_cm <= water_quality.CONDUCTIVITY_LIMITS_US_CM[0]:
-        verdict, reason = "tolerates", "So little salt suits all crops."
+        verdict, reason = "tolerates", Fact("salt_suits_all_crops")
     elif found is None and salinity_us_cm > water_quality.CONDUCTIVITY_LIMITS_US_CM[1]:
-        verdict, reason = "at_risk", "This much salt harms most crops."
+        verdict, reason = "at_risk", Fact("salt_harms_most_crops")
     elif found is None:
-        verdict, reason = None, "The table of salt tolerance does not list it."
+        verdict, reason = None, Fact("salt_tolerance_unknown")
     else:
         verdict, reason = _by_salt(salinity_us_cm, found.soil_ds_m)
     if verdict in ("tolerates", None) and boron == "poor":
-        verdict, reason = "at_risk", "This much boron harms most crops."
+        verdict, reason = "at_risk", Fact("boron_harms_most_crops")
     elif verdict in ("tolerates", None) and sodium in ("high", "very high"):
-        verdict, reason = "at_risk", "This much sodium damages most soils."
+        verdict, reason = "at_risk", Fact("sodium_damages_most_soils")
     return CropTolerance(crop, tolerance, verdict, reason)
 
 
-def _by_salt(salinity_us_cm: float, soil_ds_m: tuple[float, float]) -> tuple[Verdict, str]:
+def _by_salt(salinity_us_cm: float, soil_ds_m: tuple[float, float]) -> tuple[Verdict, Fact]:
     """The annex gives only a class: "tolerates" holds for its weakest crop, "unsuitable" for its best."""
     safe_us_cm = 1000 * soil_ds_m[0] * _HARMLESS_SHARE / _SOIL_OVER_WATER
     ruinous_us_cm = 1000 * soil_ds_m[1] / _SOIL_OVER_WATER
     if salinity_us_cm <= round(safe_us_cm):
-        return "tolerates", f"Safe up to about {safe_us_cm:,.0f} µS/cm."
+        return "tolerates", Fact("salt_safe_for_crop", limit_us_cm=safe_us_cm)
     if salinity_us_cm < ruinous_us_cm:
-        return "at_risk", f"It may lose yield above {safe_us_cm:,.0f} µS/cm; water generously and drain."
-    return "unsuitable", f"It loses half its yield or more above {round(ruinous_us_cm, -2):,.0f} µS/cm."
+        return "at_risk", Fact("salt_may_reduce_yield", limit_us_cm=safe_us_cm)
+    return "unsuitable", Fact("salt_halves_yield", limit_us_cm=round(ruinous_us_cm, -2))
 
 
-def _notes(water: Water, overall: str | None, boron: str | None, sodium: str | None) -> tuple[str, ...]:
-    notes = [_MEANING[overall]] if overall else []
+def _notes(water: Water, overall: str | None, boron: str | None, sodium: str | None) -> tuple[Fact, ...]:
+    notes = [Fact("water_quality_class", overall=overall)] if overall else []
     if water.conductivity_us_cm is None and water.dissolved_solids_mg_l is None:
-        notes.append("Salt and sodium cannot be judged without conductivity_us_cm under [well.water].")
+        notes.append(Fact("conductivity_missing"))
     elif water.conductivity_us_cm is None:
-        notes.append("For crops and sodium, the conductivity was estimated from the dissolved solids.")
+        notes.append(Fact("conductivity_estimated"))
     elif water.dissolved_solids_mg_l is not None:
         lowest, highest = _POSSIBLE_SOLIDS_RATIO
         if not lowest <= water.dissolved_solids_mg_l / water.conductivity_us_cm <= highest:
-            notes.append(
-                "The conductivity and the dissolved solids do not fit each other: mg/l should be about two "
-                "thirds of µS/cm. Check their units."
-            )
+            notes.append(Fact("conductivity_and_solids_disagree"))
     if boron == "moderate":
-        notes.append(
-            "This much boron injures sensitive crops, such as fruit trees, whatever their salt tolerance."
-        )
+        notes.append(Fact("boron_injures_sensitive_crops"))
     if sodium not in (None, "low"):
-        notes.append(f"The sodium hazard is {sodium}: clay soils may seal, and need gypsum and drainage.")
+        notes.append(Fact("sodium_hazard", hazard=sodium))
     return tuple(notes)

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
 
-from windtally.archive.well_tests import fast_mode_readings
+from windtally.archive.well_tests import FAST_MODE_SOURCE, fast_mode_readings
 from windtally.config.loading import load_site
 from windtally.config.well import WIDEST_WELL_M, Well
 from windtally.errors import UserError
+from windtally.facts import Fact
 from windtally.readers.well_test import FileOptions, read_well_test
 from windtally.wells.field_test import FieldTest
 from windtally.wells.judgement import JudgedTest, judge_test
@@ -73,7 +74,7 @@ def _with_readings(given: FieldTest, path: Path | None, options: FileOptions) ->
     logged = load_series(path)
     depth_m = usable_depth_m(logged.series.table, logged.site.level_sensor)
     readings = fast_mode_readings(logged.series, depth_m, given.day, str(path))
-    return replace(given, source="the logger's fast mode", readings=readings, day=readings.day)
+    return replace(given, source=FAST_MODE_SOURCE, readings=readings, day=readings.day)
 
 
 def _check_fits_the_well(result: Recharge, well: Well, drawdown_m: float | None) -> None:
@@ -94,14 +95,11 @@ def _check_fits_the_well(result: Recharge, well: Well, drawdown_m: float | None)
             )
 
 
-def _differences(result: Recharge, well: Well) -> list[str]:
+def _differences(result: Recharge, well: Well) -> list[Fact]:
     """Where the test and site.toml do not describe the same well."""
     tested_m, stated_m = result.diameter_m, well.diameter_m
     if tested_m and stated_m and abs(tested_m / stated_m - 1) > _SAME_DIAMETER:
-        return [
-            f"The diameter of {tested_m:g} m was used, but site.toml says {stated_m:g} m. Correct the wrong "
-            "one: the yield goes with its square."
-        ]
+        return [Fact("well_diameters_differ", tested_m=tested_m, stated_m=stated_m)]
     return []
 
 

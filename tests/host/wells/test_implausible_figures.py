@@ -6,6 +6,7 @@ from datetime import date
 import pytest
 
 from tests.support.wells import field_test, recovery, site_with
+from windtally.text.wording import word, words
 from windtally.wells.assessment import study_well
 from windtally.wells.recharge import analyse_test
 
@@ -54,10 +55,10 @@ def test_poorer_of_two_tests_kept_for_one_day_counts(diameters_m):
     tests = [replace(field_test(*recovery(), diameter_m=each), day=date(2025, 8, 3)) for each in diameters_m]
     study = study_well(site_with({"diameter_m": 3.0, "intake_depth_m": 7.0}), tests)
     assert study.model.capacity_m2_h.values == pytest.approx((1.5,), rel=1e-3)
-    assert "2 well tests are kept for 3 Aug 2025" in study.findings.notes[0]
+    assert "2 well tests are kept for 3 Aug 2025" in word(study.findings.notes[0])
 
 
 def test_fast_start_that_is_set_aside_is_explained():
     minutes, depths_m = recovery(count=8)
     depths_m[0] += 0.5
-    assert "runs back down the pipe" in " ".join(analyse_test(field_test(minutes, depths_m)).notes)
+    assert "runs back down the pipe" in " ".join(words(analyse_test(field_test(minutes, depths_m)).notes))

@@ -9,6 +9,7 @@ from scipy import optimize, stats
 from tests.support.wells import field_test, pumped_and_recovered, recovery, with_noise
 from windtally.config.well import Well
 from windtally.errors import UserError
+from windtally.text.wording import explain, words
 from windtally.wells.field_test import FieldTest
 from windtally.wells.judgement import judge_test
 from windtally.wells.recharge import analyse_test
@@ -16,7 +17,7 @@ from windtally.wells.recovery_curve import fit_curve, student_t
 
 
 def said(result):
-    return " ".join(result.notes)
+    return " ".join(words(result.notes))
 
 
 def test_clean_recovery_gives_the_true_well():
@@ -143,20 +144,20 @@ def test_probe_moved_during_the_recovery_gives_no_yield(every_s, moved_m):
 
 
 @pytest.mark.parametrize("place", [1, 2, 9, 18, 19])
-@pytest.mark.parametrize("slip_m", [45.0, 1.0, -1.0, 0.2, -0.2])
-def test_one_misread_level_is_set_aside(place, slip_m):
+@pytest.mark.parametrize("error_m", [45.0, 1.0, -1.0, 0.2, -0.2])
+def test_one_misread_level_is_set_aside(place, error_m):
     minutes, depths_m = recovery()
-    depths_m[place] += slip_m
+    depths_m[place] += error_m
     result = analyse_test(field_test(minutes, depths_m))
     assert result.specific_capacity_m2_h == pytest.approx(1.5, rel=0.01)
 
 
 @pytest.mark.parametrize("place", [0, 1, 4, 6])
-@pytest.mark.parametrize(("factor", "slip_m"), [(100, 0), (10, 0), (1, 1.0), (1, -1.0), (1, 0.3), (1, -0.3)])
-def test_one_slip_among_seven_noisy_readings_does_not_move_the_result(place, factor, slip_m):
+@pytest.mark.parametrize(("factor", "error_m"), [(100, 0), (10, 0), (1, 1.0), (1, -1.0), (1, 0.3), (1, -0.3)])
+def test_one_outlier_among_seven_noisy_readings_does_not_move_the_result(place, factor, error_m):
     minutes, depths_m = recovery(count=7)
     depths_m = with_noise(depths_m, 0, noise_m=0.003)
-    depths_m[place] = depths_m[place] * factor + slip_m
+    depths_m[place] = depths_m[place] * factor + error_m
     assert analyse_test(field_test(minutes, depths_m)).specific_capacity_m2_h == pytest.approx(1.5, rel=0.1)
 
 
@@ -233,8 +234,9 @@ def test_well_that_heads_for_less_than_its_old_level_is_remarked():
     ],
 )
 def test_what_is_no_recovery_gives_no_yield(test, message):
-    with pytest.raises(UserError, match=message):
+    with pytest.raises(UserError) as refusal:
         analyse_test(test)
+    assert message in explain(refusal.value)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,9 @@ from tests.support.wells import pumped_and_recovered, recovery
 from windtally.archive.archive_files import store
 from windtally.archive.well_tests import fast_mode_readings, load_well_tests
 from windtally.errors import UserError
+from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.intervals import Flag
+from windtally.timeseries.timeline import Timeline
 
 SITE = """
 [windpump]
@@ -101,19 +103,20 @@ def test_latest_spell_of_fast_mode_is_taken_unless_a_day_is_named():
         pd.date_range(day, periods=len(depths_m), freq="min", tz="UTC")
         for day in ("2025-03-01", "2025-08-03")
     ]
-    series = pd.DataFrame(
+    logged = pd.DataFrame(
         {"duration_s": 60.0, "flags": int(Flag.FAST_MODE)}, index=spells[0].append(spells[1])
     )
-    levels_m, zone = np.append(depths_m, depths_m + 1), series.index.tz
-    latest = fast_mode_readings(series, levels_m, zone, None, "site")
+    series = CalibratedSeries(logged, Timeline.of(logged, logged.index.tz))
+    levels_m = np.append(depths_m, depths_m + 1)
+    latest = fast_mode_readings(series, levels_m, None, "site")
     assert (str(latest.day), latest.levels_m[0], latest.minutes[-1]) == (
         "2025-08-03",
         5.0,
         601,
     )
-    assert fast_mode_readings(series, levels_m, zone, spells[0][0].date(), "site").levels_m[0] == 4.0
+    assert fast_mode_readings(series, levels_m, spells[0][0].date(), "site").levels_m[0] == 4.0
     with pytest.raises(UserError, match="one of: 2025-03-01, 2025-08-03"):
-        fast_mode_readings(series, levels_m, zone, pd.Timestamp("2025-01-01").date(), "site")
+        fast_mode_readings(series, levels_m, pd.Timestamp("2025-01-01").date(), "site")
 
 
 def test_site_without_fast_mode_is_told_how_to_start_it(cli, site):

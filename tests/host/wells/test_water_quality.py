@@ -3,6 +3,7 @@ from pydantic import ValidationError
 
 from tests.support.wells import site_with
 from windtally.config.well import Water, Well
+from windtally.text.wording import word
 from windtally.wells.assessment import study_well
 from windtally.wells.salt_tolerance import salt_class
 from windtally.wells.water_quality import assess_water
@@ -58,9 +59,8 @@ def test_planned_crops_are_judged_once_each():
 
 
 def test_measures_that_contradict_each_other_are_remarked():
-    assert (
-        "Check their units" in assess_water(Water(conductivity_us_cm=90, dissolved_solids_mg_l=600)).notes[1]
-    )
+    quality = assess_water(Water(conductivity_us_cm=90, dissolved_solids_mg_l=600))
+    assert "Check their units" in word(quality.notes[1])
 
 
 @pytest.mark.parametrize(

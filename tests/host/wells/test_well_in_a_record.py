@@ -17,8 +17,8 @@ from tests.support.wells import (
     studied,
 )
 from windtally.design.supply import Supply
-from windtally.jsonform import to_json_value
 from windtally.simulation.dug_well import DugWell, draw
+from windtally.text.wording import as_json, word
 from windtally.wells.assessment import study_well
 from windtally.wells.field_test import FieldTest
 
@@ -75,7 +75,7 @@ def test_water_drawn_by_hand_in_some_lulls_does_not_bend_the_capacity(steady):
 def test_level_that_never_moves_gives_no_capacity_and_no_loss(steady):
     study = studied(site_with(SHAFT), (), steady.assign(depth_m=4.0))
     assert study.findings.sensor.months == ()
-    assert "too few clear recoveries" in study.findings.notes[0]
+    assert "too few clear recoveries" in word(study.findings.notes[0])
     assert study.lost_m3(steady["healthy_m3"].to_numpy()).sum() == 0
 
 
@@ -110,7 +110,7 @@ def test_one_kept_test_gives_the_true_loss_and_dry_hours(steady):
     assert found.run.lost_m3_year == pytest.approx(steady["well_m3"].sum(), rel=0.01)
     assert found.run.dry_hours == pytest.approx((steady["well_m3"] > 0).sum() / 6, rel=0.05)
     assert 0 < found.run.useful_lost_m3_year < found.run.lost_m3_year
-    assert to_json_value(found)["run"]["months"][5]["month"] == 6
+    assert as_json(found)["run"]["months"][5]["month"] == 6
 
 
 def test_largest_pump_loses_five_percent_in_the_simulated_well(steady):
@@ -157,13 +157,22 @@ def test_rough_capacity_warns_but_takes_no_water_off(steady, well, tests, basis)
     found = assess(site, series, tests, deducted=False)
     assert (found.run.basis, found.run.deducted) == (basis, False)
     assert found.run.lost_m3 > 0
-    assert "not been taken off" in found.notes[-1]
+    assert "not been taken off" in word(found.notes[-1])
 
 
 def test_what_is_lacking_for_a_run_is_named(steady):
     found = assess(site_with({"diameter_m": 3.0}), unsensed(steady))
     assert found.run is None
-    assert "intake_depth_m and rest_depth_m" in found.notes[0]
+    assert "intake_depth_m and rest_depth_m" in word(found.notes[0])
+
+
+def test_kept_test_that_cannot_be_analysed_is_left_out_with_the_reason():
+    too_fast = field_test(range(6), [6, 4.1, 4.05, 4.02, 4, 4])
+    findings = study_well(site_with(STATED), [too_fast]).findings
+    assert findings.tests == ()
+    assert word(findings.notes[0]).startswith(
+        "A kept well test was left out. test.csv: 1.90 m of a rise of 2.00 m was over"
+    )
 
 
 def test_later_test_of_the_same_month_replaces_an_earlier_one():
@@ -184,7 +193,7 @@ def test_plan_takes_the_loss_off_the_predicted_water_once(steady):
     guessed, monthly = planned(site)
     assert guessed.run.lost_share == pytest.approx(found.run.lost_share, abs=0.05)
     assert monthly.daily_m3 is None
-    assert "made-up year" in guessed.notes[0]
+    assert "made-up year" in word(guessed.notes[0])
 
 
 def test_months_in_which_the_water_rests_below_the_intake_give_nothing():
