@@ -1,4 +1,4 @@
-"""Array types, and the few operations on them that several layers need."""
+"""Array types, and the array operations that several packages share."""
 
 from collections.abc import Callable, Iterable
 
@@ -7,11 +7,11 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
-Ints = NDArray[np.intp]  # places in an array, and the numbers of groups
+Ints = NDArray[np.intp]  # array indices and group numbers
 Integers = NDArray[np.int64]  # values that need 64 bits on any system, such as seconds since 1970
 Mask = NDArray[np.bool_]
 
-MAD_TO_SIGMA = 1.4826  # for normal scatter
+MAD_TO_SIGMA = 1.4826  # standard deviation / median absolute deviation, for a normal distribution
 
 
 def column(table: pd.DataFrame, name: str) -> Floats:
@@ -19,7 +19,7 @@ def column(table: pd.DataFrame, name: str) -> Floats:
 
 
 def map_pairs(formula: Callable[[float, float], float], first: ArrayLike, second: ArrayLike) -> Floats:
-    """A scalar formula over two arrays, worked out once for each distinct pair. NaN stays NaN."""
+    """Apply a scalar formula to two arrays, calling it once for each distinct pair. NaN stays NaN."""
     left, right = np.broadcast_arrays(np.asarray(first, dtype=float), np.asarray(second, dtype=float))
     known = np.isfinite(left) & np.isfinite(right)
     places, pairs = pd.factorize(left[known] + 1j * right[known])
@@ -29,31 +29,31 @@ def map_pairs(formula: Callable[[float, float], float], first: ArrayLike, second
 
 
 def runs(mask: Mask) -> list[slice]:
-    """Each unbroken stretch of True."""
+    """Return a slice for each unbroken run of True in `mask`."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
     return [slice(first, stop) for first, stop in zip(edges[::2], edges[1::2], strict=True)]
 
 
 def ratio(top: float | None, bottom: float | None) -> float | None:
-    """None where the quotient cannot be known."""
+    """Return top / bottom, or None unless `top` is a finite number and `bottom` is above zero."""
     if top is None or bottom is None or not np.isfinite(top) or not bottom > 0:
         return None
     return float(top / bottom)
 
 
 def quotients(top: Floats, bottom: Floats, otherwise: float = np.nan) -> Floats:
-    """Element by element, with `otherwise` where there is nothing to divide by."""
+    """Divide element by element. The result is `otherwise` where `bottom` is not above zero."""
     result: Floats = np.divide(top, bottom, out=np.full(np.shape(top), otherwise), where=bottom > 0)
     return result
 
 
 def sums(groups: Ints, values: Floats, count: int = 0) -> Floats:
-    """The total of `values` in each group, for at least `count` groups numbered from 0."""
+    """Sum `values` by group. Groups are numbered from 0, and the result has at least `count` of them."""
     return np.bincount(groups, values, count).astype(float)
 
 
 def weighted_quantiles(values: Floats, weights: Floats, *shares: float) -> list[float]:
-    """The values under which these shares of the weight lie."""
+    """Return the weighted quantile of `values` for each of `shares`, which run from 0 to 1."""
     order = np.argsort(values)
     below = np.cumsum(weights[order])
     places = np.minimum(np.searchsorted(below, np.multiply(shares, below[-1])), len(order) - 1)
@@ -61,18 +61,18 @@ def weighted_quantiles(values: Floats, weights: Floats, *shares: float) -> list[
 
 
 def robust_spread(values: Floats) -> float:
-    """A standard deviation that outliers do not move, from the median absolute deviation."""
+    """Estimate the standard deviation from the median absolute deviation, which resists outliers."""
     return MAD_TO_SIGMA * float(np.median(np.abs(values - np.median(values)))) if len(values) else 0.0
 
 
 def hull(mask: Mask, rows: slice) -> slice:
-    """`rows` cut down to reach from the first True of `mask` within them to the last."""
+    """Shorten `rows` so that it runs from its first True in `mask` to its last."""
     inside = np.flatnonzero(mask[rows])
     return slice(rows.start + int(inside[0]), rows.start + int(inside[-1]) + 1)
 
 
 def clusters(mask: Mask, apart: Mask) -> list[slice]:
-    """Stretches from one True of `mask` to another, with no row of `apart` between them."""
+    """Group the True rows of `mask` into slices. A True row of `apart` separates two groups."""
     rows = np.flatnonzero(mask)
     if not len(rows):
         return []
@@ -82,6 +82,7 @@ def clusters(mask: Mask, apart: Mask) -> list[slice]:
 
 
 def marked(stretches: Iterable[slice], length: int) -> Mask:
+    """Return a mask that is True inside the given slices."""
     mask = np.zeros(length, dtype=bool)
     for rows in stretches:
         mask[rows] = True
@@ -89,17 +90,18 @@ def marked(stretches: Iterable[slice], length: int) -> Mask:
 
 
 def scoring_stretches(scores: Floats, enough: float) -> list[slice]:
-    """Stretches whose scores add up to `enough`. One ends at its peak, once as much is lost again.
+    """Find the slices whose scores add up to at least `enough`, by Page's cumulative sum (CUSUM) test.
 
-    This is Page's cumulative sum test. A row that scores zero neither starts nor ends a stretch.
+    A slice ends at the peak of its running sum, once the sum has fallen from that peak by `enough`. A row
+    with a score of zero neither starts nor ends a slice.
     """
-    telling = np.flatnonzero(scores)
-    if not len(telling):
+    nonzero = np.flatnonzero(scores)
+    if not len(nonzero):
         return []
-    # The sum turns only where the sign does, so each run of one sign is taken in a single step.
-    turns = np.flatnonzero(np.diff(np.sign(scores[telling]), prepend=0))
-    steps = [*np.add.reduceat(scores[telling], turns).tolist(), -np.inf]
-    firsts, lasts = telling[turns].tolist(), telling[np.append(turns[1:], 0) - 1].tolist()
+    # The sum changes direction only where the sign changes, so each run of one sign is added in one step.
+    turns = np.flatnonzero(np.diff(np.sign(scores[nonzero]), prepend=0))
+    steps = [*np.add.reduceat(scores[nonzero], turns).tolist(), -np.inf]
+    firsts, lasts = nonzero[turns].tolist(), nonzero[np.append(turns[1:], 0) - 1].tolist()
     found = []
     first = last = 0
     total = peak = 0.0

@@ -1,4 +1,4 @@
-"""How much of the measured and the predicted water was needed."""
+"""How much of the measured water, and of the predicted water, meets the demand."""
 
 from dataclasses import dataclass
 
@@ -10,9 +10,10 @@ from windtally.verification.result import Verification
 
 @dataclass(frozen=True)
 class UsefulWater:
-    """A year's water against the demand. Both sides take the same method, since it can flip a verdict.
+    """A year's predicted and measured water, each compared with the demand.
 
-    The upper bounds take each month's lesser of supply and demand, as `plan` does with monthly wind.
+    Both use the same balance method, because a difference in method could reverse the verdict. The upper
+    bounds take the smaller of supply and demand in each month, as `plan` does with monthly wind.
     """
 
     predicted: WaterUse | None
@@ -22,8 +23,10 @@ class UsefulWater:
 
 
 def useful_water(record: Verification, demand: Demand | None, tank_m3: float) -> UsefulWater:
-    sides = record.predicted_supply, record.supply
-    monthly = any(supply.daily_m3 is None for supply in sides if supply)
-    uses = [water_use(each, demand, tank_m3, monthly=monthly) if each else None for each in sides]
-    bounds_m3 = [water_use(each, demand, tank_m3, monthly=True).useful_m3 if each else None for each in sides]
+    supplies = record.predicted_supply, record.supply
+    monthly = any(supply.daily_m3 is None for supply in supplies if supply)
+    uses = [water_use(each, demand, tank_m3, monthly=monthly) if each else None for each in supplies]
+    bounds_m3 = [
+        water_use(each, demand, tank_m3, monthly=True).useful_m3 if each else None for each in supplies
+    ]
     return UsefulWater(uses[0], uses[1], bounds_m3[0], bounds_m3[1])

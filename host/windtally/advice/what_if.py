@@ -1,4 +1,4 @@
-"""How much more useful water the measured year would give, with one cause of loss taken away."""
+"""What-if runs: how much more useful water the measured year would give without one cause of loss."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,16 +19,16 @@ from windtally.verification.annual import AnnualWater
 from windtally.verification.findings.finding import Finding
 from windtally.verification.result import Verification
 
-SIGMAS_90 = 1.645
+SIGMAS_90 = 1.645  # 90 % of a normal distribution lies within this many standard deviations of its mean
 MACHINE_FAULTS = ("worn_cups", "growing_friction", "furling_early")
 
 
 @dataclass(frozen=True)
 class WhatIf:
-    """The measured year with one thing changed. Every answer is useful m³ a year gained by that change.
+    """The measured year with one thing changed. Each gain is in m³ of useful water a year.
 
-    Lost water is put back on the days on which it was lost: a fortnight's stop in the dry season costs a
-    crop, and the same stop in the rains costs nothing.
+    Lost water is added back on the days on which it was lost, because the date matters: a two-week stop can
+    cost a crop in the dry season, and nothing in the rainy season.
     """
 
     record: Verification
@@ -37,14 +37,16 @@ class WhatIf:
     demand: Demand | None
 
     def losses(self) -> list[Loss]:
-        """Each cause of the shortfall, with the others as they are. They overlap, so they need not add up."""
+        """Return the gain from removing each cause alone. The gains overlap, so they need not add up."""
         year = self.annual.volumes
-        promised_m3 = year.predicted / self.site.plan.working_efficiency
-        assumed_m3 = np.where(np.isnan(year.design_in_assumed_wind), promised_m3, year.design_in_assumed_wind)
-        bare_promise = np.isnan(year.design_in_assumed_wind).any()
+        predicted_m3 = year.predicted / self.site.plan.working_efficiency
+        assumed_m3 = np.where(
+            np.isnan(year.design_in_assumed_wind), predicted_m3, year.design_in_assumed_wind
+        )
+        no_plan_wind = np.isnan(year.design_in_assumed_wind).any()
         gains_m3 = {
-            "promise": self.scaled(quotients(promised_m3, assumed_m3, 1.0)),
-            "promise_and_wind" if bare_promise else "wind": self.scaled(
+            "promise": self.scaled(quotients(predicted_m3, assumed_m3, 1.0)),
+            "promise_and_wind" if no_plan_wind else "wind": self.scaled(
                 quotients(assumed_m3, year.design_in_measured_wind, 1.0)
             ),
             "machine": self.as_designed,
@@ -58,6 +60,7 @@ class WhatIf:
 
     @cached_property
     def as_designed(self) -> float:
+        """The gain if the windpump followed its design curve, at the measured head."""
         year = self.annual.volumes
         return self.scaled(quotients(year.design_at_measured_head, year.healthy, 1.0))
 
@@ -66,7 +69,10 @@ class WhatIf:
         return self._restored(self.annual.volumes.outage, "stopped", "unloaded")
 
     def without(self, findings: Sequence[Finding]) -> float | None:
-        """If these faults of one kind were cured. One that lasts is taken to go on all year."""
+        """Return the gain from repairing these faults of one kind, or None if it cannot be estimated.
+
+        A fault that is still present is assumed to last all year.
+        """
         lost_m3 = np.zeros(len(self._water_m3))
         for finding in findings:
             rows = self._during(finding)
@@ -77,17 +83,19 @@ class WhatIf:
                 return self.scaled(np.full(12, 1 + share))
             lost_m3[rows] = share * self._water_m3[rows]
         rates_m3_h = monthly_means(lost_m3 / self.record.timeline.hours, self.record.timeline)
-        return self._gain(self._with(np.nan_to_num(rates_m3_h) * HOURS_IN_MONTH, lost_m3))
+        return self._gain(self._supply_with(np.nan_to_num(rates_m3_h) * HOURS_IN_MONTH, lost_m3))
 
     def with_tank(self, tank_m3: float) -> float:
+        """Return the gain from a tank of this size in place of the present one."""
         return water_use(self._supply, self.demand, tank_m3).useful_m3 - self.useful_m3
 
     def scaled(self, monthly_factors: Floats) -> float:
+        """Return the gain if each calendar month's water is multiplied by its factor. NaN counts as 1."""
         factors = np.nan_to_num(monthly_factors, nan=1.0)
-        return self._gain(self._with(self.annual.volumes.delivered * (factors - 1), 0.0))
+        return self._gain(self._supply_with(self.annual.volumes.delivered * (factors - 1), 0.0))
 
     def useful_range_m3(self) -> tuple[float, float]:
-        """Holds the long-term useful water nine times in ten."""
+        """Return the 90 % interval of the useful water in the long-term mean year."""
         spread = SIGMAS_90 * self.annual.uncertainty.total
         low, high = (self.useful_m3 + self.scaled(np.full(12, np.exp(each))) for each in (-spread, spread))
         return low, high
@@ -98,7 +106,7 @@ class WhatIf:
 
     @cached_property
     def _supply(self) -> Supply:
-        return self._with(np.zeros(12), 0.0)
+        return self._supply_with(np.zeros(12), 0.0)
 
     @cached_property
     def _water_m3(self) -> Floats:
@@ -112,15 +120,17 @@ class WhatIf:
         )
 
     def _restored(self, monthly_m3: Floats, *states: str) -> float:
+        """Return the gain from adding `monthly_m3` back, on the days on which `states` lost water."""
         if not monthly_m3.any():
             return 0.0
         intervals = self.record.intervals
         lost_m3 = (column(intervals, "healthy_m3") - self._water_m3) * intervals["state"].isin(
             states
         ).to_numpy()
-        return self._gain(self._with(monthly_m3, lost_m3))
+        return self._gain(self._supply_with(monthly_m3, lost_m3))
 
-    def _with(self, more_monthly_m3: Floats, more_m3: Floats | float) -> Supply:
+    def _supply_with(self, more_monthly_m3: Floats, more_m3: Floats | float) -> Supply:
+        """Return the supply with water added: a volume for each month, and its pattern over the intervals."""
         monthly_m3 = self.annual.volumes.delivered + more_monthly_m3
         water_m3 = self._water_m3 + more_m3
         usual_m3 = np.maximum(water_m3, column(self.record.intervals, "usual_m3"))

@@ -1,4 +1,4 @@
-"""One sentence for a mistake in `site.toml`: where it is, what is wrong and what to write."""
+"""Messages for validation errors in `site.toml`: where the error is, what is wrong and what to write."""
 
 import difflib
 import json
@@ -17,7 +17,7 @@ Keys = tuple[str, ...]
 ANY_NAME = "NAME"  # in a table whose keys the user chooses
 LONGEST_QUOTED = 60
 
-_SYNTAX_CURES = (
+_SYNTAX_HINTS = (
     (r"=\s*(#.*)?$", "Give it a value, or put # before the line."),
     (r"=\s*-?\d+,\d", "Write numbers with a decimal point and no commas, as 7.5 or 25000."),
     (r"=\s*-?\.\d", "Write a zero before the point, as 0.8."),
@@ -54,26 +54,28 @@ _RULES = {
 
 
 def explain_syntax(path: Path, text: str, error: tomllib.TOMLDecodeError) -> str:
+    """Describe a TOML syntax error, with its line and a hint on how to correct it."""
     lines = text.rstrip().split("\n")
     place = re.search(r"at line (\d+)", str(error))
     number = min(int(place[1]), len(lines)) if place else len(lines)
     line, reason = lines[number - 1].strip(), str(error).partition(" (at ")[0]
     if re.search("overwrite|twice", reason):
-        cure = "It is there twice. Keep one."
+        hint = "It is there twice. Keep one."
     elif "array" in reason:
-        cure = "A list on this line or above lacks a comma or its closing ]."
+        hint = "A list on this line or above lacks a comma or its closing ]."
     else:
-        cures = (cure for pattern, cure in _SYNTAX_CURES if re.search(pattern, line))
-        cure = next(cures, f"{reason}. Each line is a [table], a key = value, or a # comment.")
-    return f"{path}, line {number}: cannot read `{_shortened(line)}`. {cure}"
+        hints = (hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, line))
+        hint = next(hints, f"{reason}. Each line is a [table], a key = value, or a # comment.")
+    return f"{path}, line {number}: cannot read `{_shortened(line)}`. {hint}"
 
 
 def explain_values(path: Path, text: str, given: Mapping[str, Any], error: ValidationError) -> str:
-    # A misspelt key is also a missing one, and the misspelling is the news. Of the forms that a value may
-    # take, the one of the right type has most to say.
+    """Describe the most useful of pydantic's errors. `text` is the file, and `given` its parsed content."""
+    # A misspelt key is reported as both unknown and missing, and unknown is the more useful. If a value may
+    # have several types, prefer the error for the type that the user wrote.
     errors = error.errors()
     found = min(errors, key=lambda each: (each["type"] != "extra_forbidden", each["type"].endswith("_type")))
-    keys = _typed_keys(found, given)
+    keys = _keys_to_error(found, given)
     line = _line_of(keys[:-1] if found["type"] == "missing" else keys, text)
     return f"{path}{f', line {line}' if line else ''}: {_sentence(found, keys)}"
 
@@ -81,9 +83,9 @@ def explain_values(path: Path, text: str, given: Mapping[str, Any], error: Valid
 def _sentence(found: ErrorDetails, keys: Keys) -> str:
     value, table = found["input"], f"[{'.'.join(keys[:-1])}] " if keys[1:] else ""
     if found["type"] == "extra_forbidden":
-        return _unknown(keys, is_table=isinstance(value, dict))
+        return _unknown_key_message(keys, is_table=isinstance(value, dict))
     if found["type"] == "missing":
-        return _missing(keys)
+        return _missing_key_message(keys)
     rule = _RULES.get(found["type"], f"{found['msg']}.".replace("{", "{{").replace("}", "}}"))
     rule = rule.format(**found.get("ctx", {}))
     if not keys:
@@ -99,8 +101,8 @@ def _shortened(text: str) -> str:
     return text if len(text) <= LONGEST_QUOTED else text[:LONGEST_QUOTED] + "..."
 
 
-def _typed_keys(found: ErrorDetails, given: object) -> Keys:
-    """The keys that lead to the mistake, without the names that pydantic gives to the forms of a value."""
+def _keys_to_error(found: ErrorDetails, given: object) -> Keys:
+    """Return the path of keys to the error, without the names that pydantic adds for a union's members."""
     keys = []
     for at, step in enumerate(found["loc"], start=1):
         if isinstance(given, dict) and (
@@ -112,7 +114,7 @@ def _typed_keys(found: ErrorDetails, given: object) -> Keys:
 
 
 def _line_of(keys: Keys, text: str) -> int | None:
-    """The line of these keys, or of the nearest table or inline table that holds them."""
+    """Return the line number of these keys, or of the nearest table or inline table that holds them."""
     lines: dict[Keys, int] = {}
     table: Keys = ()
     for number, line in enumerate(text.split("\n"), start=1):
@@ -124,7 +126,7 @@ def _line_of(keys: Keys, text: str) -> int | None:
 
 
 def _tables(annotation: object, keys: Keys = ()) -> Iterator[tuple[Keys, type[BaseModel]]]:
-    """Every table that a type allows, with the keys that lead to it."""
+    """Yield every table that a type allows, with the path of keys to it."""
     if get_origin(annotation) is dict:
         yield from _tables(get_args(annotation)[1], (*keys, ANY_NAME))
     elif (
@@ -145,7 +147,7 @@ def _model_at(keys: Keys) -> type[BaseModel] | None:
     return None
 
 
-def _unknown(keys: Keys, *, is_table: bool) -> str:
+def _unknown_key_message(keys: Keys, *, is_table: bool) -> str:
     model, typed = _model_at(keys[:-1]), keys[-1]
     known = list(model.model_fields) if model else []
     where = f"[{'.'.join(keys[:-1])}] has" if keys[1:] else "there is"
@@ -162,12 +164,12 @@ def _unknown(keys: Keys, *, is_table: bool) -> str:
 
 
 def _nearest(typed: str, known: Sequence[str]) -> str | None:
-    """People most often leave off the unit; failing that, the closest spelling."""
+    """Suggest a known key: `typed` with a unit added, as people often omit it, or the closest spelling."""
     longer = [key for key in known if key.startswith(f"{typed}_")]
     return next(iter(longer or difflib.get_close_matches(typed, known, n=1, cutoff=0.65)), None)
 
 
-def _missing(keys: Keys) -> str:
+def _missing_key_message(keys: Keys) -> str:
     if table := _model_at(keys):
         needed = " and ".join(name for name, field in table.model_fields.items() if field.is_required())
         return f"the table [{'.'.join(keys)}] is missing. Add it, with {needed}."

@@ -1,4 +1,4 @@
-"""A site's design model, from `site.toml` and the defaults for what it leaves out."""
+"""Build a site's design model from `site.toml`, with defaults for the values that it leaves out."""
 
 import numpy as np
 
@@ -22,7 +22,7 @@ def design_model(site: Site) -> DesignModel:
         temperature_c = usual_temperature_c(site.altitude_m)
     density = air_density_kg_m3(site.altitude_m, temperature_c)
     design_m_s, basis = _design_wind(site, density)
-    # The safety device is set in the works, so thin air raises the design wind but not these corners.
+    # The factory sets the safety device, so thin air raises the design wind but not rated or furling speed.
     nominal_m_s, _ = _design_wind(site, REFERENCE_AIR_DENSITY_KG_M3)
     start_m_s, furling_m_s = models.START_RATIO * design_m_s, models.FURLING_RATIO * nominal_m_s
     if plan.model == "constant_efficiency":
@@ -39,7 +39,7 @@ def design_model(site: Site) -> DesignModel:
 
 
 def _design_wind(site: Site, density_kg_m3: float) -> tuple[float, DesignWindBasis]:
-    """The design wind and where it came from."""
+    """Return the design wind speed and its source, taking the best source that the site gives."""
     pump = site.windpump
     if pump.design_wind_m_s:
         return pump.design_wind_m_s, "given"
@@ -56,6 +56,7 @@ def _design_wind(site: Site, density_kg_m3: float) -> tuple[float, DesignWindBas
 
 
 def geometric_litres_per_stroke(site: Site) -> float | None:
+    """Return volumetric efficiency × π/4 × bore² × stroke in litres, or None if a dimension is not given."""
     pump = site.windpump
     if not (pump.pump_bore_mm and pump.pump_stroke_mm):
         return None
@@ -63,17 +64,17 @@ def geometric_litres_per_stroke(site: Site) -> float | None:
 
 
 def nominal_litres_per_stroke(site: Site) -> float | None:
-    """What a stroke of the new pump should give: as stated, or else by its bore and stroke."""
+    """Return the litres per stroke of the pump when new: as given, or else from its bore and stroke."""
     return site.windpump.litres_per_stroke or geometric_litres_per_stroke(site)
 
 
 def in_season(monthly_demand: tuple[float, ...] | None) -> Mask:
-    """The calendar months with demand: all of them where none is given."""
+    """Mark the calendar months that have demand. If no demand is given, mark all twelve."""
     return np.array(monthly_demand) > 0 if monthly_demand and any(monthly_demand) else np.full(12, True)
 
 
 def plan_hub_wind_m_s(site: Site) -> Floats | None:
-    """The twelve assumed means, at the hub."""
+    """Return the plan's twelve monthly mean wind speeds at hub height, or None if it has none."""
     if site.plan.wind_m_s is None:
         return None
     return np.multiply(site.plan.wind_m_s, hub_factor(site, site.plan.wind_height_m), dtype=np.float64)

@@ -1,4 +1,4 @@
-"""The design model of one site: the water that its windpump should give in any wind."""
+"""The design model of one site: the water that its windpump should deliver at each wind speed."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -22,13 +22,13 @@ from windtally_core.wind import REFERENCE_AIR_DENSITY_KG_M3, rayleigh_share_belo
 DesignWindBasis = Literal["given", "pump", "plan", "usual"]
 
 HOURS_IN_MONTH = 24.0 * np.array(DAYS_IN_MONTH)
-RAYLEIGH_CUBE_FACTOR = 6 / np.pi  # mean of V³ over the cube of the mean
-FRICTION_HALVINGS = 14  # finds the flow to one part in 16,000
+RAYLEIGH_CUBE_FACTOR = 6 / np.pi  # mean(V³) / mean(V)³ for a Rayleigh distribution
+FRICTION_BISECTIONS = 14  # finds the flow to one part in 16,000
 
 
 @dataclass(frozen=True)
 class DesignModel:
-    """Flows are those of a machine that never breaks down, in 10-minute or hourly mean winds at the hub."""
+    """The flow of a windpump that never breaks down, from 10-minute or hourly mean wind at the hub."""
 
     site: Site
     design_wind_m_s: float
@@ -48,7 +48,7 @@ class DesignModel:
 
     @property
     def is_seasonal(self) -> bool:
-        """Whether the model speaks of monthly means only, and so has no curve of its own."""
+        """Whether the model is a rule for monthly mean wind, and so has no output curve of its own."""
         return self.name in ("seasonal_rule", "scaled_seasonal_rule")
 
     @property
@@ -56,29 +56,33 @@ class DesignModel:
         return np.array(self.windpump.monthly_head_m or [self.windpump.head_m] * 12)
 
     def flow_m3_h(self, hub_wind_m_s: ArrayLike, head_m: ArrayLike | None = None) -> Floats:
-        """Flow in each wind. A seasonal rule gives the cubic curve that agrees with it in Rayleigh wind."""
+        """Return the flow at each wind speed. `head_m` defaults to the windpump's head.
+
+        A seasonal rule has no curve, so it uses the cubic curve whose mean in Rayleigh wind equals the rule.
+        """
         wind_m_s = np.round(np.asarray(hub_wind_m_s, dtype=float), 2)
         heads_m = self.windpump.head_m if head_m is None else head_m
         if self.is_seasonal:
             mean_m_s = self.design_wind_m_s
             shape = (wind_m_s / mean_m_s) ** 3 / RAYLEIGH_CUBE_FACTOR
-            return np.asarray(shape * map_pairs(self._remembered_flow_m3_h, mean_m_s, heads_m))
-        return map_pairs(self._remembered_flow_m3_h, wind_m_s, heads_m)
+            return np.asarray(shape * map_pairs(self._cached_flow_m3_h, mean_m_s, heads_m))
+        return map_pairs(self._cached_flow_m3_h, wind_m_s, heads_m)
 
     def monthly_m3(self, mean_hub_wind_m_s: ArrayLike) -> tuple[float, ...]:
-        """Water in each month, January to December, from its mean wind spread as Rayleigh wind."""
+        """Return the water of each month from twelve mean wind speeds, assuming a Rayleigh distribution."""
         means_m_s = np.asarray(mean_hub_wind_m_s, dtype=float)
         if self.is_seasonal:
-            flows_m3_h = map_pairs(self._remembered_flow_m3_h, means_m_s, self.monthly_head_m)
+            flows_m3_h = map_pairs(self._cached_flow_m3_h, means_m_s, self.monthly_head_m)
         else:
             speeds, shares = rayleigh_bins()
             flows_m3_h = self.flow_m3_h(np.outer(means_m_s, speeds), self.monthly_head_m[:, None]) @ shares
         return tuple((flows_m3_h * HOURS_IN_MONTH).tolist())
 
     def water_m3(self, hub_wind_m_s: Floats, hours: Floats, month: Ints, heads_m: Floats) -> Floats:
-        """Water in each interval of a record whose winds are all known.
+        """Return the water in each interval of a record that has no unknown wind speeds.
 
-        A seasonal rule is applied to each month's mean, and its water shared out by the cube of the wind.
+        A seasonal rule is applied to each month's mean wind. The month's water is then divided among its
+        intervals in proportion to the cube of the wind speed.
         """
         if not self.is_seasonal:
             return self.flow_m3_h(hub_wind_m_s, heads_m) * hours
@@ -87,20 +91,20 @@ class DesignModel:
         mean_m_s = sums(places, hub_wind_m_s * hours) / month_hours
         mean_cube = sums(places, hub_wind_m_s**3 * hours) / month_hours
         shape = quotients(hub_wind_m_s**3, mean_cube[places], otherwise=0.0)
-        return map_pairs(self._remembered_flow_m3_h, mean_m_s[places], heads_m) * shape * hours
+        return map_pairs(self._cached_flow_m3_h, mean_m_s[places], heads_m) * shape * hours
 
     @cached_property
-    def _remembered_flow_m3_h(self) -> Callable[[float, float], float]:
-        """One verification asks for the same few thousand winds many times over."""
+    def _cached_flow_m3_h(self) -> Callable[[float, float], float]:
+        """Cache the flows, because one verification asks for the same few thousand speeds many times."""
         return cache(self._piped_flow_m3_h)
 
     def _piped_flow_m3_h(self, wind_m_s: float, head_m: float) -> float:
-        """The flow at which the machine and the pipe's friction agree on the head."""
+        """Find by bisection the flow against `head_m` plus the pipe friction that this same flow causes."""
         low, high = 0.0, self._flow_m3_h(wind_m_s, head_m)
         length_m, bore_mm = self.windpump.pipe_length_m, self.windpump.pipe_bore_mm
         if not (high and length_m and bore_mm):
             return high
-        for _ in range(FRICTION_HALVINGS):
+        for _ in range(FRICTION_BISECTIONS):
             flow = (low + high) / 2
             if self._flow_m3_h(wind_m_s, head_m + friction_head_m(flow, bore_mm / 1000, length_m)) > flow:
                 low = flow
@@ -111,11 +115,13 @@ class DesignModel:
     def _flow_m3_h(self, wind_m_s: float, head_m: float) -> float:
         if self.name == "piston":
             return lifted_flow_m3_h(self._piston_power_w(wind_m_s, head_m), head_m)
-        thinning = self.air_density_kg_m3 / REFERENCE_AIR_DENSITY_KG_M3
+        density_ratio = self.air_density_kg_m3 / REFERENCE_AIR_DENSITY_KG_M3
         diameter_m = self.windpump.rotor_diameter_m
         if self.name == "table":
             winds, flows = self.site.plan.table_wind_m_s or (), self.site.plan.table_flow_m3_h or ()
-            return thinning * models.table_flow_m3_h(wind_m_s, winds, flows) * self.windpump.head_m / head_m
+            return (
+                density_ratio * models.table_flow_m3_h(wind_m_s, winds, flows) * self.windpump.head_m / head_m
+            )
         if self.name == "constant_efficiency":
             limits_m_s = self.start_wind_m_s, self.furling_wind_m_s
             power_w = models.constant_efficiency_power_w(diameter_m, wind_m_s, *limits_m_s)
@@ -125,7 +131,7 @@ class DesignModel:
             power_w = models.scaled_rule_power_w(
                 models.rotor_area_m2(diameter_m), wind_m_s, self.design_wind_m_s
             )
-        return lifted_flow_m3_h(thinning * power_w, head_m)
+        return lifted_flow_m3_h(density_ratio * power_w, head_m)
 
     @cached_property
     def _design_power_w(self) -> float:
@@ -134,7 +140,11 @@ class DesignModel:
         return self.windpump.peak_efficiency * in_wind_w
 
     def _piston_power_w(self, wind_m_s: float, head_m: float) -> float:
-        """More head loads the same pump more, so it starts later; the safety device takes no notice."""
+        """Return the hydraulic power of a piston pump at a head that may differ from the design's.
+
+        The start and design wind speeds scale with √(head / design head). The safety device sets the rated
+        and furling speeds, so those do not change.
+        """
         load = sqrt(head_m / self.windpump.head_m)
         return models.piston_power_w(
             wind_m_s,
@@ -148,6 +158,6 @@ class DesignModel:
 
 @cache
 def rayleigh_bins() -> tuple[Floats, Floats]:
-    """Speeds as multiples of the mean, and the share of the time at each."""
+    """Return Rayleigh wind in bins: speeds as multiples of the mean, and the share of the time in each."""
     edges = np.linspace(0, 4.5, 1801)
     return (edges[:-1] + edges[1:]) / 2, np.diff([rayleigh_share_below(edge, 1.0) for edge in edges.tolist()])

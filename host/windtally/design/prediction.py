@@ -1,4 +1,4 @@
-"""The promise: a site's design model, and the water that it predicts."""
+"""The prediction: the water to expect from a site's design model, or from a seller's promised volume."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from windtally.timeseries.calibration import HubWind
 from windtally.timeseries.means import monthly_means
 from windtally.timeseries.timeline import Timeline
 
-# A curve needs 10-minute or hourly means; synoptic three-hourly readings are such means too.
+# An output curve needs 10-minute or hourly means. A weather station's three-hourly readings are such means.
 LONGEST_CURVE_STEP_H = 6.0
 
 
@@ -68,7 +68,10 @@ def _supply_from_record(model: DesignModel, wind: HubWind, plan_m3: Floats | Non
 def modelled_water_m3(
     model: DesignModel, hub_m_s: Floats, timeline: Timeline, head_m: Floats | None = None
 ) -> Floats:
-    """The model's water in each interval; daily and monthly means are first spread as Rayleigh wind."""
+    """Return the design model's water in each interval, with no downtime. `head_m` defaults to the plan's.
+
+    Within a long interval, such as a day or a month, the wind is assumed to follow a Rayleigh distribution.
+    """
     heads_m = model.monthly_head_m[timeline.month % 12] if head_m is None else head_m
     water_m3 = model.water_m3(hub_m_s, timeline.hours, timeline.month, heads_m)
     coarse = timeline.hours > LONGEST_CURVE_STEP_H

@@ -1,4 +1,4 @@
-"""A year's water: what a windpump gives, and how much of it was needed."""
+"""A year's water: how much a windpump delivers, and how much of that meets the demand."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -10,9 +10,9 @@ from windtally.jsonform import NOT_IN_JSON
 
 @dataclass(frozen=True)
 class Supply:
-    """Water delivered in a typical year, time out of service already taken off.
+    """The water delivered in a typical year, after the losses from downtime.
 
-    `daily_m3`, where the pattern from day to day is known, covers whole years on an index of naive dates.
+    `daily_m3` is None unless the daily pattern is known. It covers whole years, on an index of naive dates.
     """
 
     monthly_m3: tuple[float, ...]
@@ -21,10 +21,11 @@ class Supply:
 
 @dataclass(frozen=True)
 class WaterUse:
-    """A supply held against the demand, per year.
+    """A year's supply compared with the demand.
 
-    `daily` is the balance with the tank; `monthly` takes each month's lesser of supply and demand, and is an
-    upper bound; with `no_demand` none was given, so all water counts and the demand is unknown.
+    The method `daily` is a daily water balance with the tank. `monthly` takes the smaller of supply and
+    demand in each month, which is an upper bound. With `no_demand` the demand is unknown, so all water is
+    useful.
     """
 
     method: Literal["daily", "monthly", "no_demand"]

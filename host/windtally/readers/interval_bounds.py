@@ -1,4 +1,4 @@
-"""The interval that each row covers: how long it is, and whether its stamp starts or ends it."""
+"""Find the interval that each row covers: its length, and whether the timestamp is its start or end."""
 
 from dataclasses import dataclass
 
@@ -33,13 +33,14 @@ class RowTimes:
     duration_s: Floats
 
     def frame(self, columns: dict[str, Floats]) -> pd.DataFrame:
-        """A table of these columns, indexed by the start of each interval."""
+        """Return a table of these columns, indexed by the start of each interval."""
         starts = np.round(self.start_s).astype("datetime64[s]").astype("datetime64[ns]")
         index = pd.DatetimeIndex(starts, name="time").tz_localize("UTC")
         return pd.DataFrame({"duration_s": self.duration_s, **columns}, index=index, copy=False)
 
 
 def lay_out(file: DataFile, readings: Readings, *, running_totals: bool = False) -> RowTimes:
+    """Find the start and length of each row's interval. `running_totals` says that counts are cumulative."""
     stated_s = readings.values.get("duration_s", np.zeros(len(readings.utc_s)))
     stated = (stated_s >= 1) & (stated_s <= LONGEST_STATED_S)
     nominal_s = stated_s
@@ -64,7 +65,7 @@ def _month_lengths_s(within_s: Floats) -> Floats:
 
 
 def _nominal_s(file: DataFile, readings: Readings) -> Floats:
-    """The logger's interval at each stamp."""
+    """Return the logging interval at each timestamp: from --interval, the time steps, or the file format."""
     steps = np.diff(readings.every_s)
     if file.options.interval_min:
         interval_s = max(1, round(file.options.interval_min * 60))
@@ -85,7 +86,7 @@ def _nominal_s(file: DataFile, readings: Readings) -> Floats:
 
 
 def _rounded(steps: Floats) -> Floats:
-    """Steps to the nearest round size, so that a wandering clock still shows one interval."""
+    """Round the time steps to a nearby round size, so that a drifting clock still shows one interval."""
     grain = np.select([steps >= 0.9 * DAY_S, steps >= 3300, steps >= 55], [DAY_S, 300, 60], 1)
     rounded = np.round(steps / grain) * grain
     rounded = np.where(np.abs(rounded - steps) <= ROUNDING_TOLERANCE * steps, rounded, steps)
@@ -93,6 +94,7 @@ def _rounded(steps: Floats) -> Floats:
 
 
 def _from_steps(steps: Floats, notes: list[str]) -> Floats:
+    """Infer the logging interval at each timestamp from the time steps. It may change within a file."""
     rounded = _rounded(steps)
     run = np.cumsum(np.r_[0, np.diff(rounded) != 0])
     settled = np.bincount(run)[run] >= STEPS_OF_A_SETTING
@@ -119,6 +121,7 @@ def _from_steps(steps: Floats, notes: list[str]) -> Floats:
 
 
 def _stamp(file: DataFile, readings: Readings, interval_s: float, running_totals: bool) -> Stamp:
+    """Decide whether the timestamps mark the start or the end of their intervals."""
     columns = file.time_columns.values()
     headed: Stamp | None = None
     if any(column.says("end|ending|hourending") for column in columns):

@@ -1,4 +1,4 @@
-"""What a user can say about a file where the file itself does not."""
+"""Options that tell a reader how to interpret a file, where the file itself does not show it."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -11,7 +11,7 @@ DecimalMark = Literal["point", "comma"]
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each field is a command-line option, and None leaves the matter to the file."""
+    """Each field is a command-line option. None means that the reader works it out from the file."""
 
     column: str | None = None  # of the wind
     unit: str | None = None  # of the wind

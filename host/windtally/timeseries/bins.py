@@ -1,4 +1,4 @@
-"""The method of bins: what a machine does in each half metre a second of wind, with no shape assumed."""
+"""The method of bins: output in each 0.5 m/s bin of wind speed, with no curve shape assumed."""
 
 from dataclasses import dataclass
 
@@ -7,20 +7,21 @@ from numpy.typing import ArrayLike
 
 from windtally.arrays import MAD_TO_SIGMA, Floats, Ints, sums, weighted_quantiles
 
-BIN_M_S = 0.5  # centred on its multiples, as in IEC 61400-12-1
-LEAST_MEDIAN_ROWS, FULL_MEDIAN_ROWS = 5, 30
+BIN_M_S = 0.5  # bins are centred on multiples of this width, as in IEC 61400-12-1
+LEAST_MEDIAN_ROWS, FULL_MEDIAN_ROWS = 5, 30  # rows that a bin needs for a median, and for a reliable one
 
 
 def bin_numbers(wind_m_s: Floats) -> Ints:
+    """Return the bin of each wind speed. Bin n is centred on n × BIN_M_S."""
     return (wind_m_s / BIN_M_S + 0.5).astype(np.intp)
 
 
 @dataclass(frozen=True)
 class BinnedCurve:
-    """Output against hub wind: straight lines between the bins' means. Call it with winds.
+    """Output against hub wind speed, interpolated linearly between the bin means. Call it with speeds.
 
-    Under the lightest wind measured the output falls to nothing within one bin. Over the strongest it keeps
-    its last value up to `furling_m_s`, the design's furling speed, and is nothing beyond.
+    Below the lowest measured speed, the output falls to zero within one bin. Above the highest, it keeps its
+    last value up to `furling_m_s`, the design's furling speed, and is zero after that.
     """
 
     wind_m_s: Floats
@@ -29,7 +30,7 @@ class BinnedCurve:
 
     @classmethod
     def of(cls, wind_m_s: Floats, output: Floats, hours: Floats, furling_m_s: float) -> "BinnedCurve":
-        """The time-weighted mean of one or more intervals."""
+        """Build the curve from one or more intervals, weighting each by its `hours`."""
         bins = bin_numbers(wind_m_s)
         bin_hours = sums(bins, hours)
         seen = bin_hours > 0
@@ -38,7 +39,7 @@ class BinnedCurve:
 
     @property
     def strongest_m_s(self) -> float:
-        """Where the measured range ends."""
+        """The upper end of the measured range of wind speeds."""
         return float(self.wind_m_s[-1]) + BIN_M_S
 
     def __call__(self, hub_wind_m_s: ArrayLike) -> Floats:
@@ -51,7 +52,7 @@ class BinnedCurve:
 
 @dataclass(frozen=True)
 class UsualRate:
-    """The median stroke rate in each wind and its scatter, which faults in a minority of rows do not move."""
+    """The median stroke rate and its robust standard deviation in each bin. Both resist faulty rows."""
 
     wind_m_s: Floats
     median: Floats
@@ -60,21 +61,27 @@ class UsualRate:
 
     @classmethod
     def of(cls, wind_m_s: Floats, rate: Floats) -> "UsualRate | None":
+        """Bin the stroke rates by wind speed. Return None if no bin has enough rows."""
         bins = bin_numbers(wind_m_s)
         full = np.bincount(bins) >= LEAST_MEDIAN_ROWS
         if not full.any():
             return None
         winds, medians = _bin_medians(bins, wind_m_s)[full], _bin_medians(bins, rate)[full]
-        misses = np.abs(rate - np.interp(wind_m_s, winds, medians))
-        return cls(winds, medians, MAD_TO_SIGMA * _bin_medians(bins, misses)[full], np.bincount(bins)[full])
+        deviations = np.abs(rate - np.interp(wind_m_s, winds, medians))
+        return cls(
+            winds, medians, MAD_TO_SIGMA * _bin_medians(bins, deviations)[full], np.bincount(bins)[full]
+        )
 
     def at(self, wind_m_s: Floats) -> Floats:
-        """NaN in winds that were not seen."""
+        """Interpolate the median rate at these wind speeds. It is NaN outside the measured range."""
         seen = (wind_m_s >= self.wind_m_s[0] - BIN_M_S / 2) & (wind_m_s <= self.wind_m_s[-1] + BIN_M_S / 2)
         return np.where(seen, np.interp(wind_m_s, self.wind_m_s, self.median), np.nan)
 
     def filled_from(self, other: "UsualRate") -> "UsualRate":
-        """This, with `other` standing in where it is thin, and for every wind beyond it."""
+        """Return these rates on the bins of `other`, using `other` where data are few or missing.
+
+        Such a bin takes the higher of the two medians, and the spread of `other`.
+        """
         thin = ~np.isin(
             bin_numbers(other.wind_m_s), bin_numbers(self.wind_m_s[self.rows >= FULL_MEDIAN_ROWS])
         )
@@ -89,13 +96,16 @@ class UsualRate:
 
 
 def typical_rate(rate: Floats) -> float:
-    """The rate of a middling running interval. Stray counts, however many, hardly move it."""
+    """Return a typical stroke rate while running, or 0 if the pump never ran.
+
+    It is the 40 % quantile of the rates above zero, weighted by √rate, so that stray counts hardly affect it.
+    """
     positive = rate[rate > 0]
     return weighted_quantiles(positive, np.sqrt(positive), 0.4)[0] if len(positive) else 0.0
 
 
 def _bin_medians(bins: Ints, values: Floats) -> Floats:
-    # Lifting each bin above the last lets one sort order them all.
+    # Each bin gets an offset above the values of the bin before, so that one sort orders all bins.
     step = values.max() + 1
     ordered, counts = np.sort(bins * step + values), np.bincount(bins)
     middles = np.minimum(np.cumsum(counts) - (counts + 1) // 2, len(values) - 1)

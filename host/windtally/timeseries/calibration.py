@@ -1,4 +1,4 @@
-"""From raw counts to wind, water and depth, by the calibration that held on each day."""
+"""Convert raw counts to wind speed, water volume and depth, with the calibration valid on each day."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from windtally.timeseries.intervals import SERIES_COLUMNS
 from windtally.timeseries.timeline import Timeline, day_number
 from windtally_core.wind import anemometer_speed_m_s, log_law_factor, power_law_factor
 
-# A 4-20 mA loop outside this band is cut or shorted, and says nothing of the level (NAMUR NE 43).
+# A 4-20 mA loop outside this range is open or shorted, so its reading is not a level (NAMUR NE 43).
 LOOP_LOW_MA, LOOP_HIGH_MA = 3.6, 21.0
 
 
@@ -29,7 +29,7 @@ class CalibratedSeries:
 
 @dataclass(frozen=True)
 class HubWind:
-    """A wind record carried to the height of the rotor. A speed is NaN where it is not known."""
+    """A wind record converted to hub height. A speed is NaN where it is not known."""
 
     speed_m_s: Floats
     timeline: Timeline
@@ -42,12 +42,17 @@ class HubWind:
 
     @cached_property
     def known(self) -> "HubWind":
+        """The same record without the rows whose speed is unknown."""
         rows = ~np.isnan(self.speed_m_s)
         return self if rows.all() else HubWind(self.speed_m_s[rows], self.timeline[rows])
 
 
 def hub_factor(site: Site, height_m: float | None) -> float:
-    """What turns a wind measured at `height_m` into the wind at the hub. None means at the hub."""
+    """Return the factor that converts a wind speed at `height_m` to hub height. None means the hub.
+
+    It uses the power law, (hub / height) ** shear_exponent (SWD 81-4 §2.2), if the site gives an exponent.
+    Otherwise it uses the log law, ln(hub / roughness) / ln(height / roughness) (CWD 84-1 §4.1).
+    """
     hub_m, terrain = site.windpump.hub_height_m, site.anemometer
     if height_m is None or height_m == hub_m:
         return 1.0
@@ -62,9 +67,10 @@ def hub_factor(site: Site, height_m: float | None) -> float:
 
 
 def calibrate(raw: pd.DataFrame, site: Site, visits: Sequence[Visit] | None = None) -> CalibratedSeries:
-    """A table with RAW_COLUMNS as one with SERIES_COLUMNS.
+    """Convert a table with RAW_COLUMNS to one with SERIES_COLUMNS.
 
-    `site.toml` describes the sensors first installed. A visit that changed one holds from its day onward.
+    `site.toml` describes the sensors first installed. If a visit records a change of sensor, the new
+    calibration applies from the day of that visit.
     """
     timeline = Timeline.of(raw, site.zone)
     wind_m_s = _wind_m_s(raw, site, timeline, visits or ())
@@ -81,7 +87,8 @@ def calibrate(raw: pd.DataFrame, site: Site, visits: Sequence[Visit] | None = No
     return CalibratedSeries(series[list(SERIES_COLUMNS)], timeline)
 
 
-def _dated(first: float | None, event: Event, timeline: Timeline, visits: Sequence[Visit]) -> Floats:
+def _dated_constant(first: float | None, event: Event, timeline: Timeline, visits: Sequence[Visit]) -> Floats:
+    """Return each row's calibration constant: `first`, or the value of the latest visit with `event`."""
     values = np.full(len(timeline.day), np.nan if first is None else first)
     for visit in sorted(visits, key=lambda visit: visit.date):
         if visit.event is event and visit.value:
@@ -91,7 +98,7 @@ def _dated(first: float | None, event: Event, timeline: Timeline, visits: Sequen
 
 def _wind_m_s(raw: pd.DataFrame, site: Site, timeline: Timeline, visits: Sequence[Visit]) -> Floats:
     pulses, seconds = column(raw, "wind_pulses"), column(raw, "duration_s")
-    slopes = _dated(site.anemometer.slope_m_s_per_hz, Event.ANEMOMETER_CHANGED, timeline, visits)
+    slopes = _dated_constant(site.anemometer.slope_m_s_per_hz, Event.ANEMOMETER_CHANGED, timeline, visits)
     if np.any((pulses > 0) & np.isnan(slopes)):
         raise UserError(
             "site.toml, [anemometer]: the log holds wind pulses, but slope_m_s_per_hz is missing. Add the "
@@ -106,8 +113,11 @@ def _wind_m_s(raw: pd.DataFrame, site: Site, timeline: Timeline, visits: Sequenc
 
 
 def _meter_m3(raw: pd.DataFrame, site: Site, timeline: Timeline, visits: Sequence[Visit]) -> Floats:
-    """A logger counts its meter input whether or not one is wired, so without a calibration it is unknown."""
-    litres = _dated(
+    """Return the metered water: from calibrated pulses, else the imported volume, else NaN.
+
+    A logger counts its meter input even if no meter is wired, so pulses with no calibration mean nothing.
+    """
+    litres = _dated_constant(
         site.meter.litres_per_pulse if site.meter else None, Event.METER_CHANGED, timeline, visits
     )
     counted_m3 = column(raw, "meter_pulses") * litres / 1000
@@ -119,5 +129,5 @@ def _depth_m(raw: pd.DataFrame, site: Site) -> Floats:
         return column(raw, "depth_m")
     current_ma = column(raw, "level_ma")
     water_m = site.level_sensor.range_m * np.clip((current_ma - 4) / 16, 0, 1)
-    sound = (current_ma >= LOOP_LOW_MA) & (current_ma <= LOOP_HIGH_MA)
-    return np.where(sound, site.level_sensor.depth_m - water_m, column(raw, "depth_m"))
+    loop_ok = (current_ma >= LOOP_LOW_MA) & (current_ma <= LOOP_HIGH_MA)
+    return np.where(loop_ok, site.level_sensor.depth_m - water_m, column(raw, "depth_m"))

@@ -5,15 +5,15 @@ import numpy as np
 from windtally.arrays import Floats, Ints, quotients, sums
 from windtally.timeseries.timeline import Timeline
 
-# Weather comes in spells of a few days, so less than a week says little about a month.
+# Weather changes every few days, so less than a week of data does not represent a month.
 LEAST_MONTH_H = 7 * 24
-# Wind follows the sun, so a day with more than a quarter missing misleads.
+# Wind has a daily cycle, so the mean of a day is biased if more than a quarter of it is missing.
 LEAST_DAY_H = 18.0
 LONGEST_DAY_H = 25.0  # when daylight saving ends
 
 
 def monthly_means(values: Floats, timeline: Timeline, least_h: float = LEAST_MONTH_H) -> Floats:
-    """The time-weighted mean of each calendar month; NaN where less than `least_h` of it is known."""
+    """Return the time-weighted mean of each calendar month; NaN if it has under `least_h` hours of data."""
     known = np.isfinite(values)
     months, hours = timeline.month[known] % 12, timeline.hours[known]
     seen_h = sums(months, hours, 12)
@@ -22,7 +22,7 @@ def monthly_means(values: Floats, timeline: Timeline, least_h: float = LEAST_MON
 
 
 def whole_day_means(values: Floats, timeline: Timeline) -> tuple[Ints, Floats]:
-    """The local days that are nearly all known, and the time-weighted mean of each."""
+    """Return the local days with at least LEAST_DAY_H hours of data, and the time-weighted mean of each."""
     known = np.isfinite(values) & (timeline.hours <= LONGEST_DAY_H)
     first = timeline.day.min() if len(known) else 0
     places = timeline.day[known] - first

@@ -1,4 +1,4 @@
-"""What a water meter and the stroke switch say of each other."""
+"""Check the water meter and the stroke switch against each other."""
 
 from collections.abc import Sequence
 
@@ -11,25 +11,25 @@ from windtally.config.visit import Event, Visit
 from windtally.timeseries.bins import UsualRate
 from windtally.timeseries.timeline import Timeline
 
-# A meter counts in steps, so it disagrees with the strokes only when several steps are at stake.
+# A meter counts in coarse steps, so only a difference of several steps is a real disagreement.
 LEAST_STEPS = 5
 LEAST_DISAGREEMENT_H = 0.5
-EXCESS_FACTOR = 4.0  # no pump gives this many times its usual stroke
-# Relieved of its pump a rotor gains at least this, even in strong wind.
+EXCESS_FACTOR = 4.0  # no pump delivers this many times its usual volume per stroke
+# A rotor that loses its pump load speeds up by at least this factor, even in strong wind.
 UNLOADED_GAIN = 1.03
-# A meter that jams stays jammed; a shorter spell without flow is the pump drawing air.
+# A jammed meter stays jammed. A shorter period without flow means that the pump is drawing air.
 LEAST_JAM_H = 6.0
-INTAKE_MARGIN_M = 0.05  # a level probe's noise, and the vortex over an intake
+INTAKE_MARGIN_M = 0.05  # allows for the level sensor's noise, and for the vortex above an intake
 
 
 def at_intake(series: pd.DataFrame, site: Site) -> Mask:
-    """Where the level sensor shows the water down at the pump's intake."""
+    """Mark the rows in which the level sensor shows that the water has fallen to the pump's intake."""
     dry_depth_m = site.well.dry_depth_m if site.well else None
     return column(series, "depth_m") >= (dry_depth_m or np.inf) - INTAKE_MARGIN_M
 
 
 def flow_without_strokes(strokes: Floats, meter_m3: Floats, timeline: Timeline) -> Mask:
-    """Spells in which water flowed and the stroke switch was silent."""
+    """Mark the periods in which the meter showed flow but the stroke switch counted nothing."""
     silent: Mask = strokes == 0
     flowing: Mask = silent & (meter_m3 > 0)
     if not flowing.any():
@@ -45,21 +45,21 @@ def flow_without_strokes(strokes: Floats, meter_m3: Floats, timeline: Timeline) 
 
 
 def strokes_without_flow(strokes: Floats, meter_m3: Floats, timeline: Timeline) -> list[slice]:
-    """Spells in which the pump worked and the meter stood."""
-    idle = (strokes > 0) & (meter_m3 == 0)
+    """Find the periods in which strokes were counted but the meter showed no flow."""
+    no_flow = (strokes > 0) & (meter_m3 == 0)
     both = (strokes > 0) & (meter_m3 > 0)
     if not both.any():
-        return [hull(idle, slice(0, len(idle)))] if idle.any() else []
-    # With a coarse meter most rows show no step, so the strokes of one step are counted between steps.
+        return [hull(no_flow, slice(0, len(no_flow)))] if no_flow.any() else []
+    # A coarse meter shows no step in most rows, so the strokes per step are counted from step to step.
     counted = np.nancumsum(strokes)
     steps = np.flatnonzero(meter_m3 > 0)
     step_m3 = meter_m3[steps].min()
     per_step = np.median(np.diff(counted[steps], prepend=0) * step_m3 / meter_m3[steps])
     return [
         rows
-        for rows in clusters(idle, meter_m3 > 0)
+        for rows in clusters(no_flow, meter_m3 > 0)
         if counted[rows.stop - 1] - counted[rows.start] + strokes[rows.start] >= LEAST_STEPS * per_step
-        and timeline.hours[rows][idle[rows]].sum() >= 2 * LEAST_DISAGREEMENT_H
+        and timeline.hours[rows][no_flow[rows]].sum() >= 2 * LEAST_DISAGREEMENT_H
     ]
 
 
@@ -71,7 +71,11 @@ def meter_faults(
     site: Site,
     visits: Sequence[Visit],
 ) -> Mask:
-    """Readings that no pump could give, and long standstills while the rotor still felt its load."""
+    """Mark the rows in which the meter is wrong: its reading is impossible, or it is jammed.
+
+    It is jammed if it shows no flow for hours while the rotor turns at its usual loaded speed, and no
+    breakdown or dry well explains that. `wind_m_s` and `strokes` must be NaN where they are flagged.
+    """
     meter_m3 = column(series, "meter_m3")
     both = (strokes > 0) & (meter_m3 > 0)
     if not both.any():

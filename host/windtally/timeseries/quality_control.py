@@ -1,4 +1,4 @@
-"""Quality control: flags for readings that cannot be believed. No value is ever changed."""
+"""Quality control: flag the readings that are not plausible. No value is ever changed."""
 
 from collections.abc import Sequence
 
@@ -18,36 +18,38 @@ WIND_FLAGS = Flag.WIND_BOUNCE | Flag.WIND_DEAD | Flag.WIND_STUCK
 STROKE_FLAGS = Flag.STROKE_BOUNCE | Flag.STROKE_DEAD
 
 HIGHEST_MEAN_WIND_M_S = 45.0  # a ten-minute mean of a major hurricane
-# Not even a gust front lifts one mean this far over those on both sides of it.
+# A spike exceeds factor × the higher neighbouring mean + margin. Not even a gust front does that.
 SPIKE_FACTOR, SPIKE_MARGIN_M_S = 2.0, 10.0
-# A chattering contact counts each pulse about twice or more.
+# A chattering (bouncing) anemometer contact counts each pulse about twice, or more.
 CHATTER_FACTOR = 1.5
 CHATTER_EVIDENCE_H = 6.0
 
-STILL_M_S = 0.5  # no loaded or unloaded rotor turns in less
-LONGEST_CALM_H = 96.0  # cups that never stir for longer than this are seized
-BRISK_SHARE = 0.15  # of the typical stroke rate: more than a rod that rocks, or a rotor running down
+STILL_M_S = 0.5  # no rotor turns in less wind, with or without its load
+LONGEST_CALM_H = 96.0  # anemometer cups that do not turn for longer than this are seized
+RUNNING_SHARE = 0.15  # of the typical stroke rate; a rocking rod or a coasting rotor gives less
 
-# Whole knots repeat for some hours, so a frozen reading must last, and the pump must contradict it.
+# Speeds in whole knots can repeat for hours. So a reading is stuck only after the first of these times if
+# the stroke rate varies meanwhile, and after the second if it does not.
 STUCK_CONTRADICTED_H, STUCK_ALONE_H = 12.0, 24.0
 LEAST_STUCK_ROWS = 12
-# A record in hundredths hardly ever reads the same three times, so there a far shorter run is frozen.
+# A record with fine resolution rarely has three equal readings in a row, so a much shorter run is stuck.
 FINE_TRIPLE_SHARE, FINE_STUCK_ROWS, FINE_STUCK_H = 0.002, 6, 1.9
 STUCK_STROKE_SCATTER = 0.25  # of the typical stroke rate
 LIGHT_AIR_M_S = 2.0  # many loggers show one fixed value for all lighter winds
 
-# Even with no load a rotor turns less than twice as fast.
+# A rotor with no load turns less than twice as fast as usual, so a higher count is contact bounce.
 STROKE_BOUNCE_FACTOR = 2.5
 
 
 def add_quality_flags(
     series: CalibratedSeries, site: Site, visits: Sequence[Visit] | None = None
 ) -> pd.DataFrame:
-    """A copy of a calibrated series whose `flags` also hold what quality control found."""
+    """Return a copy of the series' table, with the quality flags added to its `flags` column."""
     return series.table.assign(flags=quality_flags(series.table, series.timeline, site, visits or ()))
 
 
 def quality_flags(series: pd.DataFrame, timeline: Timeline, site: Site, visits: Sequence[Visit]) -> Ints:
+    """Return each row's `flags` with the faults of the anemometer, stroke switch and water meter added."""
     wind_m_s, strokes = column(series, "hub_wind_m_s"), column(series, "strokes")
     rate = strokes / timeline.hours
     typical = typical_rate(rate)
@@ -57,14 +59,14 @@ def quality_flags(series: pd.DataFrame, timeline: Timeline, site: Site, visits: 
     wind_stuck = _stuck_anemometer(wind_m_s, rate, typical, timeline) & ~wind_dead & ~wind_bounce
     wind_m_s = np.where(wind_bounce | wind_dead | wind_stuck, np.nan, wind_m_s)
 
-    running = (rate > BRISK_SHARE * typical) & np.isfinite(wind_m_s)
+    running = (rate > RUNNING_SHARE * typical) & np.isfinite(wind_m_s)
     usual = UsualRate.of(wind_m_s[running], rate[running])
     stroke_bounce = _stroke_bounce(wind_m_s, rate, usual)
     if usual is not None:
         wind_bounce |= _chattering_anemometer(wind_m_s, rate, running, usual, timeline)
 
     stroke_dead = flow_without_strokes(strokes, column(series, "meter_m3"), timeline)
-    stroke_dead |= _silent_with_the_anemometer(wind_dead, strokes, timeline.hours)
+    stroke_dead |= _cut_cable(wind_dead, strokes, timeline.hours)
     stroke_dead |= _reported_dead_switch(rate, typical, timeline, visits)
     strokes = np.where(stroke_bounce | stroke_dead, np.nan, strokes)
     meter_fault = meter_faults(
@@ -92,9 +94,9 @@ def _impossible_wind(wind_m_s: Floats) -> Mask:
 
 
 def _dead_anemometer(wind_m_s: Floats, rate: Floats, typical: float, timeline: Timeline) -> Mask:
-    """All of any still spell in which the pump worked, or which outlasts every real calm."""
+    """Mark each period of near-zero wind in which the pump ran, or which is longer than any real calm."""
     still = (wind_m_s >= 0) & (wind_m_s < STILL_M_S)
-    pumping = still & (rate > BRISK_SHARE * typical)
+    pumping = still & (rate > RUNNING_SHARE * typical)
     dead = (
         rows
         for rows in clusters(still, wind_m_s >= STILL_M_S)
@@ -103,23 +105,24 @@ def _dead_anemometer(wind_m_s: Floats, rate: Floats, typical: float, timeline: T
     return marked(dead, len(still)) & still
 
 
-def _silent_with_the_anemometer(wind_dead: Mask, strokes: Floats, hours: Floats) -> Mask:
-    """Two sensors that fall silent together share a cut cable, and their zeros are not a lack of water."""
+def _cut_cable(wind_dead: Mask, strokes: Floats, hours: Floats) -> Mask:
+    """Mark long periods with no strokes and a dead anemometer: a cut cable, not a lack of pumping."""
     silent = (rows for rows in runs(wind_dead & (strokes == 0)) if hours[rows].sum() > LONGEST_CALM_H)
     return marked(silent, len(strokes))
 
 
 def _stuck_anemometer(wind_m_s: Floats, rate: Floats, typical: float, timeline: Timeline) -> Mask:
+    """Mark the periods in which the wind speed repeats one value for too long to be real."""
     repeats = (wind_m_s[1:] == wind_m_s[:-1]) & (wind_m_s[1:] >= STILL_M_S)
     elapsed_h = np.append(0, np.cumsum(timeline.hours))
     stuck = np.zeros(len(wind_m_s), dtype=bool)
     spells = [slice(pairs.start, pairs.stop + 2) for pairs in runs(repeats[1:] & repeats[:-1])]
-    brisk = wind_m_s > LIGHT_AIR_M_S
-    fine = sum(brisk[rows.start] for rows in spells) < FINE_TRIPLE_SHARE * brisk.sum()
-    top_m_s = np.nanmax(wind_m_s, initial=0)  # a logger at the end of its scale repeats itself too
+    windy = wind_m_s > LIGHT_AIR_M_S
+    fine_resolution = sum(windy[rows.start] for rows in spells) < FINE_TRIPLE_SHARE * windy.sum()
+    top_m_s = np.nanmax(wind_m_s, initial=0)  # a logger also repeats the top value of its scale
     for rows in spells:
         length_h = round(elapsed_h[rows.stop] - elapsed_h[rows.start], 3)
-        if fine and LIGHT_AIR_M_S < wind_m_s[rows.start] < top_m_s:
+        if fine_resolution and LIGHT_AIR_M_S < wind_m_s[rows.start] < top_m_s:
             stuck[rows] = rows.stop - rows.start >= FINE_STUCK_ROWS and length_h >= FINE_STUCK_H
             continue
         if length_h < STUCK_CONTRADICTED_H or rows.stop - rows.start < LEAST_STUCK_ROWS:
@@ -132,13 +135,17 @@ def _stuck_anemometer(wind_m_s: Floats, rate: Floats, typical: float, timeline: 
 
 
 def _stroke_bounce(wind_m_s: Floats, rate: Floats, usual: UsualRate | None) -> Mask:
-    """Far faster than this machine goes on its good days, and than it goes in a somewhat stronger wind."""
+    """Mark the stroke rates that are too high to be real.
+
+    The limit is STROKE_BOUNCE_FACTOR times a fast rate. That is the 80 % quantile of the rates above zero, or
+    the usual rate in 20 % more wind if that is higher.
+    """
     if not (rate > 0).any():
         return rate < 0
     fast = np.full(len(rate), np.quantile(rate[rate > 0], 0.8, method="lower"))
     if usual is not None:
         fastest = np.maximum.accumulate(usual.median)
-        # Beyond the winds seen, or with the wind unknown, allow for output that grows with its cube.
+        # Above the measured range the rate may grow as wind³. An unknown wind counts as the strongest.
         beyond = np.maximum(1, np.nan_to_num(wind_m_s) / max(usual.wind_m_s[-1], STILL_M_S)) ** 3
         stronger_m_s = np.nan_to_num(1.2 * wind_m_s, nan=usual.wind_m_s[-1])
         fast = np.maximum(fast, beyond * np.interp(stronger_m_s, usual.wind_m_s, fastest))
@@ -150,21 +157,22 @@ def _stroke_bounce(wind_m_s: Floats, rate: Floats, usual: UsualRate | None) -> M
 def _chattering_anemometer(
     wind_m_s: Floats, rate: Floats, running: Mask, usual: UsualRate, timeline: Timeline
 ) -> Mask:
-    """Spells when the pump answers to a much lighter wind than is read.
+    """Mark the periods in which the stroke rate fits a much lower wind speed than the anemometer reads.
 
-    A dragging brake would do the same, so the spell must also show pumping in a stronger wind than the
-    machine ever pumps in outside it.
+    A dragging brake has the same effect. So the period must also show pumping at a higher wind speed than any
+    at which the windpump runs in the rest of the record.
     """
     rising = usual.wind_m_s <= usual.wind_m_s[np.argmax(usual.median >= 0.9 * usual.median.max())]
     winds_m_s, rates = usual.wind_m_s[rising], np.maximum.accumulate(usual.median[rising])
-    telling = running & (rate < 0.8 * rates[-1])
+    usable = running & (rate < 0.8 * rates[-1])
     overread = wind_m_s > CHATTER_FACTOR * np.interp(rate, rates, winds_m_s)
-    telling &= ~overread | (wind_m_s <= winds_m_s[-1]) | (rate < 0.5 * usual.at(wind_m_s))  # or it is furling
-    scores = np.where(telling, np.where(overread, 1.0, -1.0) * np.minimum(timeline.hours, 1), 0.0)
+    # Leave out the slow rows in strong wind that furling could explain.
+    usable &= ~overread | (wind_m_s <= winds_m_s[-1]) | (rate < 0.5 * usual.at(wind_m_s))
+    scores = np.where(usable, np.where(overread, 1.0, -1.0) * np.minimum(timeline.hours, 1), 0.0)
     spells = [
         rows
         for rows in scoring_stretches(scores, CHATTER_EVIDENCE_H)
-        if _rises(wind_m_s[rows][scores[rows] > 0], rate[rows][scores[rows] > 0])
+        if _rate_rises_with_wind(wind_m_s[rows][scores[rows] > 0], rate[rows][scores[rows] > 0])
     ]
     elsewhere_m_s = wind_m_s[running & ~marked(spells, len(rate))]
     if not spells or not len(elsewhere_m_s):
@@ -173,23 +181,27 @@ def _chattering_anemometer(
     chattering = marked((rows for rows in spells if timeline.hours[rows][beyond[rows]].sum() >= 1), len(rate))
     if not chattering.any():
         return chattering
-    # The wind is in doubt right up to the nearest rows that bear it out.
+    # Extend each period up to the nearest rows in which the stroke rate confirms the wind speed.
     doubted = (rows for rows in runs(chattering | (scores >= 0)) if chattering[rows].any())
     return marked(doubted, len(rate)) & np.isfinite(wind_m_s)
 
 
-def _rises(wind_m_s: Floats, rate: Floats) -> bool:
-    """A machine that is furling also runs slowly in strong wind, but ever slower as it strengthens."""
+def _rate_rises_with_wind(wind_m_s: Floats, rate: Floats) -> bool:
+    """Tell whether the stroke rate rises with the wind. If furling is what slows the rotor, it falls."""
     return bool(np.ptp(wind_m_s) and np.ptp(rate) and np.corrcoef(wind_m_s, rate)[0, 1] > 0.5)
 
 
 def _reported_dead_switch(rate: Floats, typical: float, timeline: Timeline, visits: Sequence[Visit]) -> Mask:
-    """The days that a visit names. One with a single date blames the whole silence that it ended."""
-    silent = rate <= BRISK_SHARE * typical
+    """Mark the rows in which a `sensor_fault` visit says that the stroke switch was dead.
+
+    A visit with no end date marks the whole period without strokes that includes its day.
+    """
+    silent = rate <= RUNNING_SHARE * typical
     dead = timeline.during([visit for visit in visits if visit.until], Event.SENSOR_FAULT)
     found = timeline.during([visit for visit in visits if not visit.until], Event.SENSOR_FAULT)
     if found.any():
         dead |= marked(
-            (rows for rows in clusters(silent, rate > BRISK_SHARE * typical) if found[rows].any()), len(rate)
+            (rows for rows in clusters(silent, rate > RUNNING_SHARE * typical) if found[rows].any()),
+            len(rate),
         )
     return dead & np.isfinite(rate)

@@ -1,4 +1,4 @@
-"""Where each interval of a table lies in the site's calendar."""
+"""The position of each interval of a table in the site's local calendar."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,18 +11,18 @@ from windtally.arrays import Floats, Ints, Mask, column
 from windtally.config.visit import Event, Visit
 
 EPOCH = date(1970, 1, 1)
-# A logger's clock corrections move stamps by seconds; a longer hole between rows is a gap.
+# Clock corrections move a logger's timestamps by a few seconds. More missing time than this is a gap.
 GAP_TOLERANCE_S = 30.0
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """One value for each interval. An interval belongs to the local hour, day and month of its middle."""
+    """The times of each interval. An interval belongs to the local hour, day and month of its midpoint."""
 
     zone: tzinfo
     start_s: Floats  # since 1970, UTC
     end_s: Floats
-    hours: Floats
+    hours: Floats  # the length of the interval
     hour_of_day: Ints
     day: Ints  # local days since 1970
     month: Ints  # local months since 1970, so that `month % 12` is 0 in January
@@ -39,10 +39,11 @@ class Timeline:
         return cls(zone, start_s, start_s + duration_s, duration_s / 3600, hour % 24, day, month_numbers(day))
 
     def moment(self, seconds: float) -> datetime:
+        """Convert seconds since 1970 (UTC) to local time."""
         return (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=round(seconds))).astimezone(self.zone)
 
     def span(self, rows: slice) -> tuple[datetime, datetime]:
-        """From the start of the first of these rows to the end of the last."""
+        """Return the start of the first of these rows and the end of the last, in local time."""
         return self.moment(self.start_s[rows][0]), self.moment(self.end_s[rows][-1])
 
     def __getitem__(self, rows: slice | Mask) -> "Timeline":
@@ -50,13 +51,13 @@ class Timeline:
         return Timeline(self.zone, *times, self.hour_of_day[rows], self.day[rows], self.month[rows])
 
     def days(self, first: date | None, last: date | None) -> slice:
-        """The rows of these local days, both counted. None leaves that end open."""
+        """Return the rows from local day `first` to `last`, inclusive. None leaves that end open."""
         start = np.searchsorted(self.day, day_number(first)) if first else 0
         stop = np.searchsorted(self.day, day_number(last), side="right") if last else len(self.day)
         return slice(int(start), int(max(start, stop)))
 
     def during(self, visits: Iterable[Visit], *events: Event) -> Mask:
-        """The rows on the days of any visit that records one of these events."""
+        """Mark the rows on the days of every visit that records one of `events`."""
         inside = np.zeros(len(self.day), dtype=bool)
         for visit in visits:
             if visit.event in events:
@@ -78,11 +79,11 @@ def day_number(day: date) -> int:
 
 
 def month_numbers(day: Ints) -> Ints:
-    """The month of each day, both counted from 1970."""
-    places, days = pd.factorize(day)  # the calendar is slow, so it is asked once for each day
+    """Return the month of each day. Both are counted from the start of 1970."""
+    places, days = pd.factorize(day)  # date conversion is slow, so each day is converted only once
     return np.asarray(days.astype("datetime64[D]").astype("datetime64[M]").astype(np.intp)[places])
 
 
 def month_label(month: int) -> str:
-    """`2025-06` for a month counted from 1970."""
+    """Format a month counted from 1970 as, for example, `2025-06`."""
     return f"{1970 + month // 12}-{month % 12 + 1:02}"

@@ -1,4 +1,4 @@
-"""The statistics of a wind record (SWD 81-4 §2.2.1), each beside the share of the time that it rests on."""
+"""Statistics of a wind record (SWD 81-4 §2.2.1), with the share of the time that the data cover."""
 
 import math
 from dataclasses import dataclass
@@ -19,9 +19,10 @@ WEIBULL_K_RANGE = (0.5, 12.0)
 
 @dataclass(frozen=True)
 class WindMonth:
-    """A calendar month, over all the years of the record.
+    """The statistics of one calendar month, over all the years of the record.
 
-    `coverage` is of the time that the record spent in that month, or of one whole month if that is more.
+    `coverage` is the hours with data over the hours that the record spans in that month, or over one whole
+    month if that is longer.
     """
 
     month: int
@@ -34,7 +35,7 @@ class WindMonth:
 
 @dataclass(frozen=True)
 class WindBin:
-    """From half a metre a second under `wind_m_s` to half a metre over."""
+    """The time in a bin of wind speed that is 1 m/s wide and centred on `wind_m_s`."""
 
     wind_m_s: float
     hours: float
@@ -49,7 +50,7 @@ class LullCount:
 
 @dataclass(frozen=True)
 class Lulls:
-    """Unbroken spells under `below_m_s`. A gap in the record ends one, so the lengths are lower bounds."""
+    """Unbroken periods of wind under `below_m_s`. A data gap ends one, so the lengths are lower bounds."""
 
     below_m_s: float
     share: float
@@ -60,7 +61,7 @@ class Lulls:
 
 @dataclass(frozen=True)
 class WindStatistics:
-    """`mean_m_s` is of the record as it is. `annual_mean_m_s` weighs each of twelve calendar months once."""
+    """`mean_m_s` is the mean of the whole record. `annual_mean_m_s` is the mean of twelve monthly means."""
 
     records: int = 0
     interval_s: float | None = None
@@ -74,7 +75,7 @@ class WindStatistics:
     calm_share: float | None = None
     weibull_k: float | None = None
     weibull_c_m_s: float | None = None
-    energy_pattern_factor: float | None = None
+    energy_pattern_factor: float | None = None  # mean(V³) / mean(V)³
     hourly_mean_m_s: tuple[float | None, ...] | None = None
     months: tuple[WindMonth, ...] = ()
     distribution: tuple[WindBin, ...] = ()
@@ -82,7 +83,7 @@ class WindStatistics:
 
 
 def wind_statistics(speeds_m_s: Floats, whole: Timeline, lull_m_s: float = LULL_M_S) -> WindStatistics:
-    """Work out the statistics of a record of mean wind speeds. NaN is time without a reading."""
+    """Compute the statistics of mean wind speeds on the timeline `whole`. NaN is time with no reading."""
     known = ~np.isnan(speeds_m_s)
     if not known.any():
         return WindStatistics()
@@ -115,7 +116,11 @@ def wind_statistics(speeds_m_s: Floats, whole: Timeline, lull_m_s: float = LULL_
 
 
 def weibull(wind_m_s: Floats, hours: Floats) -> tuple[float | None, float | None]:
-    """Shape k and scale c of greatest likelihood. Calms have no likelihood, and are reported apart."""
+    """Fit the Weibull shape k and scale c (m/s) by maximum likelihood, or return None for both.
+
+    With time-weighted means, k solves mean(V^k ln V) / mean(V^k) − mean(ln V) = 1/k, and c = mean(V^k)^(1/k).
+    Calms (V = 0) cannot be fitted, and are reported separately.
+    """
     blowing = wind_m_s > 0
     places, speeds = pd.factorize(np.round(wind_m_s[blowing], 3) + 1e-9)
     if blowing.sum() < LEAST_WEIBULL_RECORDS or len(speeds) < 3:
@@ -123,7 +128,7 @@ def weibull(wind_m_s: Floats, hours: Floats) -> tuple[float | None, float | None
     weights, logs = np.bincount(places, hours[blowing]), np.log(speeds)
     mean_log = np.average(logs, weights=weights)
     low, high = WEIBULL_K_RANGE
-    for _ in range(24):  # the likelihood equation rises with k, so halving finds its root
+    for _ in range(24):  # the likelihood equation is monotonic in k, so bisection finds its root
         k = (low + high) / 2
         if np.average(logs, weights=weights * speeds**k) - mean_log > 1 / k:
             high = k
@@ -159,7 +164,7 @@ def _month(month: int, wind_m_s: Floats, timeline: Timeline) -> WindMonth:
 
 
 def _possible_hours(month: int, timeline: Timeline) -> float:
-    """A year that begins on 15 June has seen all of June, in two halves."""
+    """Return the hours that full coverage of a calendar month needs. Parts in different years add up."""
 
     def begins_s(months_since_1970: int) -> float:
         year, place = divmod(months_since_1970, 12)

@@ -1,4 +1,4 @@
-"""From a few months to a year: the water to expect in the long run, and how sure that is."""
+"""Extrapolate a record to the long-term mean year: the water to expect, and its uncertainty."""
 
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -19,20 +19,22 @@ from windtally.verification.shortfall import Split, Volumes, split
 
 Method = Literal["reference", "record", "record_and_plan"]
 
-P90_SIGMAS = 1.2816
-WHOLE_MONTH_SHARE = 0.5  # half of a month's hours speak for all of it
-# One standard deviation each, by judgement.
+P90_SIGMAS = 1.2816  # a normal variable exceeds its mean minus this many standard deviations 90 % of the time
+WHOLE_MONTH_SHARE = 0.5  # a month with data for half of its hours counts as fully measured
+# Each error is one relative standard deviation, set by engineering judgement.
 YEAR_TO_YEAR_WIND = 0.06  # the figure that wind-farm assessments usually take
-PLAN_WIND_ERROR = 0.15  # a distant station's means, carried to the site
-OTHER_SEASON_ERROR = 0.05  # the wind comes from elsewhere, and relates otherwise to the reference
-CURVE_ERROR, BEYOND_CURVE_ERROR = 0.05, 0.4
-LUCK_MONTHS = 1.0  # the weight of the plan against a short record that went worse than it allows
-YEARLY_DOWNTIME_ERROR = 0.08  # a year without a breakdown does not promise another
+PLAN_WIND_ERROR = 0.15  # for the means of a distant station, applied to the site
+OTHER_SEASON_ERROR = 0.05  # other seasons have other wind directions, which change the reference fit
+CURVE_ERROR, BEYOND_CURVE_ERROR = 0.05, 0.4  # inside and above the measured range of wind speeds
+# A short record may have more downtime than planned through bad luck. The plan's downtime is then averaged
+# with it, and has the weight of this many measured months.
+PLAN_WEIGHT_MONTHS = 1.0
+YEARLY_DOWNTIME_ERROR = 0.08  # the minimum for one year of data, even if it had no breakdown
 
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """One standard deviation of the long-term annual water, as a share of it."""
+    """The relative standard deviation of the long-term annual water, by source and in total."""
 
     calibration: float
     wind: float
@@ -43,34 +45,34 @@ class Uncertainty:
 
 @dataclass(frozen=True)
 class AnnualWater:
-    """The mean year to expect. It is exceeded with even odds (P50), and nine times in ten (P90)."""
+    """The water of the long-term mean year. It exceeds P50 with 50 % probability, and P90 with 90 %."""
 
     p50_m3: float
     p90_m3: float
     method: Method
-    months_measured: tuple[int, ...]  # 1 to 12, those seen for at least half of their hours
+    months_measured: tuple[int, ...]  # 1 to 12; those with data for at least half of their hours
     monthly_m3: tuple[float, ...]
     monthly_wind_m_s: tuple[float | None, ...]
-    outage_m3: float  # all that outages, the well and deliberate stops take in such a year
+    outage_m3: float  # this and the next two are the full losses in such a year
     well_m3: float
     deliberate_m3: float
-    shortfall: Split | None  # the year against the promise
+    shortfall: Split | None  # this year compared with the prediction
     uncertainty: Uncertainty
     reference: Correlation | None
-    pump_since: datetime | None  # where the pump was changed: the year is that of the pump fitted then
+    pump_since: datetime | None  # if the pump was changed, when; the figures are then for the new pump
     volumes: Volumes = field(metadata=NOT_IN_JSON)  # the year, by calendar month
 
 
 @dataclass(frozen=True)
 class Learnt:
-    """What the record taught of the machine and the site."""
+    """What the record shows about the windpump and the site, as input to the annual estimate."""
 
-    curve: BinnedCurve
-    season: Mask
-    calibration_error: float
-    outages_m3: Floats
+    curve: BinnedCurve  # the measured flow in m³/h
+    season: Mask  # the calendar months with demand
+    calibration_error: float  # the relative standard deviation of the measured water
+    outages_m3: Floats  # the water lost in each outage
     reference: Correlation | None
-    new_pump_s: float | None  # when the pump with this curve was fitted, if within the record
+    new_pump_s: float | None  # when the pump with this curve was fitted, if that is within the record
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,12 @@ def annual_water(
     model: DesignModel,
     planned_m3: tuple[Floats, Floats],
 ) -> AnnualWater | None:
-    """None under a week of data, or where months are unseen and nothing can fill them."""
+    """Estimate the long-term annual water. `planned_m3` is the result of `planned_monthly_m3`.
+
+    With a reference station, every month uses its long-term wind. Otherwise each month is a blend of the
+    record and the plan, weighted by its hours of data. P90 = P50 × exp(−1.28 σ), with σ the total
+    uncertainty. Return None if there is under a week of data, or if nothing can fill the missing months.
+    """
     timeline, reference = evidence.valid.timeline, evidence.learnt.reference
     new_pump_s = evidence.learnt.new_pump_s
     seen_h = sums(timeline.month % 12, timeline.hours, 12)
@@ -97,15 +104,15 @@ def annual_water(
     other_m_s = np.array(reference.monthly_wind_m_s) if reference else plan_hub_wind_m_s(site)
     volumes = _with_the_present_pump(evidence)
     recorded = volumes.grouped(timeline.month % 12, 12).times(quotients(HOURS_IN_MONTH, seen_h, 0.0))
-    spread = _wind_spread(evidence.valid, seen_m_s) if reference else rayleigh_bins()
+    distribution = _wind_distribution(evidence.valid, seen_m_s) if reference else rayleigh_bins()
 
     if other_m_s is not None:
-        design_m3, healthy_m3 = _modelled_m3(evidence, model, other_m_s, spread)
+        design_m3, healthy_m3 = _modelled_m3(evidence, model, other_m_s, distribution)
     elif not np.isnan(planned_m3[0]).any():
-        # A bare promise stands in for the design model, which the machine meets as well as it did so far.
+        # With no wind in the plan, use the promised volume, reduced by the shortfall of the measured curve.
         design_m3 = planned_m3[0] / site.plan.working_efficiency
-        met = ratio(volumes.healthy.sum(), volumes.design_in_measured_wind.sum())
-        healthy_m3 = design_m3 * min(met or 1.0, 1.0)
+        curve_ratio = ratio(volumes.healthy.sum(), volumes.design_in_measured_wind.sum())
+        healthy_m3 = design_m3 * min(curve_ratio or 1.0, 1.0)
     elif (seen_h >= LEAST_MONTH_H).all():
         weight, design_m3, healthy_m3 = np.ones(12), np.zeros(12), np.zeros(12)
     else:
@@ -136,7 +143,7 @@ def annual_water(
 
 
 def _with_the_present_pump(evidence: Evidence) -> Volumes:
-    """The time of earlier pumps as this one would have had it: the same wind, and the same shares lost."""
+    """Rescale the volumes of earlier pumps to the present pump, with the same wind and shares of loss."""
     volumes, timeline = evidence.volumes, evidence.valid.timeline
     if evidence.learnt.new_pump_s is None:
         return volumes
@@ -144,26 +151,26 @@ def _with_the_present_pump(evidence: Evidence) -> Volumes:
     now_m3 = evidence.learnt.curve(evidence.valid.wind_m_s) * timeline.hours
     monthly = quotients(sums(month, now_m3 * earlier), sums(month, volumes.healthy * earlier), otherwise=1.0)
     factors = np.where(earlier, monthly[month], 1.0)
-    lifted = ("healthy", "deliberate", "well", "outage", "delivered")
-    return replace(volumes, **{name: getattr(volumes, name) * factors for name in lifted})
+    scaled_fields = ("healthy", "deliberate", "well", "outage", "delivered")
+    return replace(volumes, **{name: getattr(volumes, name) * factors for name in scaled_fields})
 
 
 def _blend(weight: Floats, recorded: Floats, otherwise: Floats | float) -> Floats:
     return np.asarray(weight * recorded + (1 - weight) * otherwise)
 
 
-def _wind_spread(valid: IntervalTable, seen_m_s: Floats) -> tuple[Floats, Floats]:
-    """The site's own distribution: speeds as multiples of their month's mean, and the share at each."""
+def _wind_distribution(valid: IntervalTable, seen_m_s: Floats) -> tuple[Floats, Floats]:
+    """Return the measured wind distribution: speeds as multiples of the monthly mean, and time shares."""
     multiples = quotients(valid.wind_m_s, seen_m_s[valid.timeline.month % 12], otherwise=0.0)
     hours = sums(np.rint(np.minimum(multiples, 6) * 50).astype(np.intp), valid.timeline.hours)
     return np.arange(len(hours)) / 50, hours / hours.sum()
 
 
 def _modelled_m3(
-    evidence: Evidence, model: DesignModel, means_m_s: Floats, spread: tuple[Floats, Floats]
+    evidence: Evidence, model: DesignModel, means_m_s: Floats, distribution: tuple[Floats, Floats]
 ) -> tuple[Floats, Floats]:
-    """Each month's water in these mean winds: by the design model, and by the measured curve."""
-    winds_m_s, shares = np.outer(means_m_s, spread[0]), spread[1]
+    """Return each month's water at these mean wind speeds: by the design model, and by the measured curve."""
+    winds_m_s, shares = np.outer(means_m_s, distribution[0]), distribution[1]
     healthy_m3 = evidence.learnt.curve(winds_m_s) @ shares * HOURS_IN_MONTH
     design_m3_h = model.flow_m3_h(winds_m_s, model.monthly_head_m[:, None]) @ shares
     if model.windpump.monthly_head_m:
@@ -174,18 +181,19 @@ def _modelled_m3(
 
 
 def _loss_shares(recorded: Volumes, weight: Floats, season: Mask, allowance: float) -> list[Floats]:
-    """What deliberate stops, the well and outages take of each month's water.
+    """Return the shares of each month's water that are lost to deliberate stops, the well and outages.
 
-    A month that was seen keeps its own losses. The others lose to the well and to outages what the months
-    with demand did, since a machine that nobody needs is left standing.
+    A measured month keeps its own shares. Other months take the well and outage shares of the measured months
+    with demand, because people leave a windpump stopped when they need no water. `allowance` is the share of
+    downtime that the plan assumes.
     """
-    telling = weight * season if (weight * season).any() else weight
-    wanted_m3 = (telling * (recorded.healthy - recorded.deliberate)).sum()
+    weights = weight * season if (weight * season).any() else weight
+    wanted_m3 = (weights * (recorded.healthy - recorded.deliberate)).sum()
     well, outage = (
-        ratio((telling * each).sum(), wanted_m3) or 0.0 for each in (recorded.well, recorded.outage)
+        ratio((weights * each).sum(), wanted_m3) or 0.0 for each in (recorded.well, recorded.outage)
     )
     if outage > allowance:
-        outage = allowance + (outage - allowance) * telling.sum() / (telling.sum() + LUCK_MONTHS)
+        outage = allowance + (outage - allowance) * weights.sum() / (weights.sum() + PLAN_WEIGHT_MONTHS)
     return [
         _blend(weight, quotients(lost_m3, recorded.healthy, 0.0), usual)
         for lost_m3, usual in ((recorded.deliberate, 0.0), (recorded.well, well), (recorded.outage, outage))
@@ -199,7 +207,7 @@ def _year(
     loss_shares: list[Floats],
     planned_m3: tuple[Floats, Floats],
 ) -> Volumes:
-    """Each month as recorded, by its weight, and for the rest as modelled."""
+    """Blend each month's recorded and modelled volumes, with `weight` on the record, and apply the losses."""
     design = _blend(weight, recorded.design_in_measured_wind, modelled_m3[0])
     healthy = _blend(weight, recorded.healthy, modelled_m3[1])
     head = quotients(recorded.design_at_measured_head, recorded.design_in_measured_wind, 1.0)
@@ -214,6 +222,7 @@ def _uncertainty(
     weight: Floats,
     winds_m_s: tuple[Floats, Floats | None, Floats],
 ) -> Uncertainty:
+    """Estimate the errors of calibration, wind, curve and downtime, and their root sum of squares."""
     seen_m_s, other_m_s, filled_m_s = winds_m_s
     reference = evidence.learnt.reference
     years = evidence.valid.timeline.hours.sum() / HOURS_IN_MONTH.sum()
@@ -222,29 +231,30 @@ def _uncertainty(
         long_term = YEAR_TO_YEAR_WIND / np.sqrt(max(1.0, reference.reference_years))
         wind_error = np.linalg.norm([reference.error, long_term, OTHER_SEASON_ERROR * unseen])
     else:
-        # A plan that missed the months seen will miss the others as widely.
-        missed = (
+        # The plan's wind is assumed to be as wrong in the other months as it was in the measured ones.
+        plan_bias = (
             0.0
             if other_m_s is None
             else (ratio(np.nansum(weight * seen_m_s), (weight * other_m_s).sum()) or 1) - 1
         )
-        plan_error = np.hypot(PLAN_WIND_ERROR, missed) * unseen
+        plan_error = np.hypot(PLAN_WIND_ERROR, plan_bias) * unseen
         wind_error = np.hypot(YEAR_TO_YEAR_WIND / np.sqrt(years) * (1 - unseen), plan_error)
 
     speeds, shares = rayleigh_bins()
     winds = np.outer(np.nan_to_num(filled_m_s, nan=float(np.nanmean(filled_m_s))), speeds)
     water = evidence.learnt.curve(winds) * shares
     gain = ratio((evidence.learnt.curve(1.05 * winds) * shares).sum(), water.sum()) or 1.0
+    # The relative change in water for a relative change in wind speed.
     sensitivity = max(1.0, (gain - 1) / 0.05)
     beyond = ratio(water[winds > evidence.learnt.curve.strongest_m_s].sum(), water.sum()) or 0.0
 
-    # Outages come by chance, so their total is as uncertain as the root of the sum of their squares.
-    chance_m3 = float(np.linalg.norm(evidence.learnt.outages_m3))
-    by_chance = ratio(chance_m3, max(chance_m3, evidence.volumes.delivered.sum())) or 0.0
+    # Outages are random events, so the standard deviation of their total is their root sum of squares.
+    outage_sigma_m3 = float(np.linalg.norm(evidence.learnt.outages_m3))
+    outage_error = ratio(outage_sigma_m3, max(outage_sigma_m3, evidence.volumes.delivered.sum())) or 0.0
     errors = (
         evidence.learnt.calibration_error,
         float(sensitivity * wind_error),
         float(unseen * np.hypot(CURVE_ERROR, BEYOND_CURVE_ERROR * beyond)),
-        float(max(by_chance, YEARLY_DOWNTIME_ERROR / np.sqrt(max(years, 0.25)))),
+        float(max(outage_error, YEARLY_DOWNTIME_ERROR / np.sqrt(max(years, 0.25)))),
     )
     return Uncertainty(*errors, total=float(np.linalg.norm(errors)))

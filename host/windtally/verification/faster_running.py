@@ -1,7 +1,7 @@
-"""Telling a rotor that lost its load from a pump that has only become faster.
+"""Distinguish a rotor that has lost its load from a pump that runs faster but still lifts water.
 
-Rain that fills the well, a bearing that was oiled, and an anemometer that lost a cup all raise the strokes
-for a given wind, abruptly and for months. To call that a broken rod would wipe out a season's water.
+A rising water level, an oiled bearing or a lost anemometer cup also raises the stroke rate at a given wind
+speed, suddenly and for months. Treating that as a broken rod would wrongly remove a season's water.
 """
 
 from collections.abc import Callable, Iterator
@@ -11,20 +11,21 @@ import numpy as np
 from windtally.arrays import Floats, Mask, marked
 from windtally.verification.unloaded import Spell, Strokes
 
-# The gain fades in some winds, so one cause shows as several spells with no more than this between them.
+# The speed gain is too small to see in some winds, so spells up to this far apart form one episode.
 EPISODE_BREAK_H = 7 * 24.0
-LONG_EPISODE_H = 21 * 24.0  # an owner who had no water for longer would have said so
-BEYOND_DESIGN = 1.1  # a machine that only comes up to its design has not lost its load
-# Behind an anemometer that reads low, a rotor has the top speed it always had, in what seems less wind.
-STRONGEST_SHARE, SAME_TOP, LESS_WIND = 0.03, 0.04, 0.9
+LONG_EPISODE_H = 21 * 24.0  # an owner who had no water for longer would have reported it
+LOADED_RATE_RATIO = 1.1  # up to this multiple of the design's stroke rate, the rotor may still be loaded
+# An anemometer reads low if, in the strongest 3 % of winds, the stroke rate is within 4 % of its usual
+# value while the wind speed is under 90 % of its usual value.
+STRONGEST_SHARE, TOP_RATE_TOLERANCE, LOW_WIND_RATIO = 0.03, 0.04, 0.9
 
 
-def sort_spells(
+def classify_spells(
     strokes: Strokes, spells: list[Spell], design_rate: Callable[[], Floats]
 ) -> tuple[list[slice], list[slice]]:
-    """The rows that ran unloaded, and those that ran faster but still lifted water.
+    """Divide the spells of fast running into those with no load and those that still lifted water.
 
-    `design_rate` gives the strokes an hour that the design expects in each row, or NaN.
+    `design_rate` returns the strokes per hour that the design model expects in each row, or NaN.
     """
     unloaded: list[slice] = []
     faster: list[slice] = []
@@ -52,7 +53,11 @@ def _episodes(strokes: Strokes, spells: list[Spell]) -> Iterator[list[Spell]]:
 
 
 def _was_tested(strokes: Strokes, rows: slice) -> bool:
-    """A bucket filled on the first day may have come before the fault, and one on the last after its cure."""
+    """Tell whether a bucket test lies inside these rows.
+
+    A test on the first day may precede the fault, and one on the last may follow the repair, so neither
+    counts.
+    """
     day = strokes.day[rows]
     first_day = day[0] if rows.start else -np.inf
     last_day = day[-1] if rows.stop < len(strokes.day) else np.inf
@@ -60,20 +65,30 @@ def _was_tested(strokes: Strokes, rows: slice) -> bool:
 
 
 def _looks_loaded(strokes: Strokes, episode: list[Spell], usual: Mask, design_rate: Floats) -> bool:
+    """Tell whether an episode of fast running can be explained without a loss of load.
+
+    Either the anemometer reads low, or the rotor mostly stops in light air and is not much faster than
+    designed.
+    """
     rows = marked((spell.rows for spell in episode), len(usual))
     hours = strokes.hours * rows
     if usual.any() and _wind_reads_low(strokes, rows & strokes.running, usual):
         return True
-    free_h = sum(hours[spell.rows].sum() for spell in episode if spell.in_light_air)
-    return bool(free_h < hours.sum() / 2 and strokes.rate @ hours <= BEYOND_DESIGN * (design_rate @ hours))
+    light_air_h = sum(hours[spell.rows].sum() for spell in episode if spell.in_light_air)
+    return bool(
+        light_air_h < hours.sum() / 2 and strokes.rate @ hours <= LOADED_RATE_RATIO * (design_rate @ hours)
+    )
 
 
 def _wind_reads_low(strokes: Strokes, rows: Mask, usual: Mask) -> bool:
-    (wind_m_s, rate), (usual_m_s, usual_rate) = _at_the_top(strokes, rows), _at_the_top(strokes, usual)
-    return abs(rate / usual_rate - 1) <= SAME_TOP and wind_m_s < LESS_WIND * usual_m_s
+    (wind_m_s, rate), (usual_m_s, usual_rate) = (
+        _top_wind_and_rate(strokes, rows),
+        _top_wind_and_rate(strokes, usual),
+    )
+    return abs(rate / usual_rate - 1) <= TOP_RATE_TOLERANCE and wind_m_s < LOW_WIND_RATIO * usual_m_s
 
 
-def _at_the_top(strokes: Strokes, rows: Mask) -> tuple[float, float]:
-    """The strongest winds among these rows, and the rate in them."""
+def _top_wind_and_rate(strokes: Strokes, rows: Mask) -> tuple[float, float]:
+    """Return the median wind speed and stroke rate in the strongest winds among these rows."""
     strongest = rows & (strokes.wind_m_s >= np.quantile(strokes.wind_m_s[rows], 1 - STRONGEST_SHARE))
     return float(np.median(strokes.wind_m_s[strongest])), float(np.median(strokes.rate[strongest]))

@@ -1,4 +1,4 @@
-"""The account of every interval: the water delivered, and what the machine in service would give."""
+"""The interval table: each interval's state, the water delivered, and the water expected in service."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,11 +18,11 @@ from windtally.verification.states import Readings, State, classify, is_in, pump
 from windtally.verification.stroke_volume import LeatherSet, stroke_volume
 from windtally.wells.assessment import WellStudy
 
-# A machine's condition drifts, so its curve is scaled by how it did within about a fortnight.
+# A windpump's condition drifts, so its curve is scaled to its output within about this many days.
 CONDITION_DAYS = 14
-# An interval next to a stop that gave less than this share was itself cut short by it.
+# An interval next to a stop is part of that stop if it has less than this share of the expected strokes.
 CUT_SHORT_SHARE = 0.7
-LIKELY_TO_RUN = 0.25  # a stop is dated from the first wind in which the machine runs at least this often
+LIKELY_TO_RUN = 0.25  # a stop starts at the first wind with at least this probability of running
 AT_LIMIT_MARGIN = 1.2  # about the error of a well test
 LEAST_HEAD_M = 0.5
 LEVEL_HOLDS_S = 7200  # the level may be read less often than the counters
@@ -30,30 +30,30 @@ LEVEL_HOLDS_S = 7200  # the level may be read less often than the counters
 
 @dataclass(frozen=True)
 class IntervalTable:
-    """One value for each interval; NaN where it is not known.
+    """Columns with one value for each interval. NaN means unknown.
 
-    Where nothing tells the volume of a stroke, `has_volume` is False and a stroke stands for one litre, which
-    still weighs outages rightly.
+    If the volume of a stroke is unknown, `has_volume` is False and each stroke counts as one litre. Ratios
+    such as the working efficiency are then still correct.
     """
 
     timeline: Timeline
     has_volume: bool
     flags: Ints
     state: Ints
-    too_long: Mask
-    faster: Mask  # than it used to run in that wind, but with its load on
+    too_long: Mask  # the interval is too long for its mean wind to be used
+    faster: Mask  # the rotor ran faster than usual for the wind, but still lifted water
     wind_m_s: Floats
     head_m: Floats
     strokes: Floats
     litres_per_stroke: Floats
-    source: Ints  # of the litres, as a place in SOURCES
+    source: Ints  # of the litres per stroke, as an index into SOURCES
     metered: Mask
     water_m3: Floats
-    healthy_m3: Floats  # equal to `water_m3` while in service
-    lift_m3: Floats  # the same from an ample well, and nothing while stopped
-    curve_m3: Floats  # what the curve expects, in service or not
-    good_wind_h: Floats
-    beyond_curve: Mask
+    healthy_m3: Floats  # the water with no outage, deliberate stop or dry well; `water_m3` while in service
+    lift_m3: Floats  # the water if the well never ran dry; zero during outages and deliberate stops
+    curve_m3: Floats  # the water by the measured curve, whether in service or not
+    good_wind_h: Floats  # the hours of wind in the operating range
+    beyond_curve: Mask  # the wind is above the measured range of the curve
 
     def __getitem__(self, rows: slice | Mask) -> "IntervalTable":
         return self if isinstance(rows, np.ndarray) and rows.all() else _SomeRows(self, rows)
@@ -67,10 +67,11 @@ class IntervalTable:
 
     @property
     def in_service(self) -> Mask:
-        """The valid intervals that show what the machine does when nothing is wrong."""
+        """The valid intervals with no outage, deliberate stop or dry well."""
         return self.valid & self.is_in(State.RUNNING, State.IDLE)
 
     def lost_m3(self, *states: State) -> Floats:
+        """Return the water lost in each valid interval that is in one of `states`, and zero elsewhere."""
         return np.where(self.valid & self.is_in(*states), np.nan_to_num(self.healthy_m3 - self.water_m3), 0.0)
 
     @property
@@ -78,12 +79,12 @@ class IntervalTable:
         return self.lost_m3(State.STOPPED, State.UNLOADED)
 
     def volume(self, m3: float) -> float | None:
-        """A volume for the user, who must not be shown strokes as litres."""
+        """Return `m3` for a result, or None if it is only a stroke count because `has_volume` is False."""
         return float(m3) if self.has_volume else None
 
 
 class _SomeRows(IntervalTable):
-    """Copies a column only when it is asked for. Whole copies of ten years would fill an old laptop."""
+    """Selected rows of a table. To save memory on long records, a column is copied only when first used."""
 
     def __init__(self, whole: IntervalTable, rows: slice | Mask) -> None:
         vars(self).update(whole=whole, rows=rows, has_volume=whole.has_volume)
@@ -97,19 +98,19 @@ class _SomeRows(IntervalTable):
 def build_interval_table(
     series: CalibratedSeries, model: DesignModel, visits: Sequence[Visit], well: WellStudy | None
 ) -> tuple[IntervalTable, tuple[LeatherSet, ...]]:
-    """The table, and the sets of cups behind its litres per stroke."""
+    """Build the interval table. Also return the sets of pump leathers that give its litres per stroke."""
     site = model.site
     readings = Readings.of(series, site, visits)
     timeline, activity = readings.timeline, readings.activity
-    state, good_h, faster = classify(readings, visits, partial(_design_rate, readings, site, model))
+    state, in_range_h, faster = classify(readings, visits, partial(_design_rate, readings, site, model))
     metered = np.isfinite(readings.meter_m3)
 
-    def withheld_m3(asked_m3: Floats) -> Floats:
+    def well_loss_m3(asked_m3: Floats) -> Floats:
         return well.lost_m3(asked_m3) if well and np.any(asked_m3 > 0) else np.zeros(len(asked_m3))
 
-    # A meter never shows more than the well gave, so the well was at its limit where a little more would
-    # have run it dry.
-    state[(state == State.RUNNING) & (withheld_m3(AT_LIMIT_MARGIN * readings.meter_m3) > 0)] = State.WELL_DRY
+    # Metered water never exceeds what the well supplied. So the well counts as dry wherever a slightly
+    # larger volume would have emptied it.
+    state[(state == State.RUNNING) & (well_loss_m3(AT_LIMIT_MARGIN * readings.meter_m3) > 0)] = State.WELL_DRY
 
     loaded = is_in(state, State.RUNNING, State.IDLE)
     volume = stroke_volume(readings.strokes, readings.meter_m3, loaded, timeline, site, visits)
@@ -119,16 +120,16 @@ def build_interval_table(
     lifting = ~is_in(state, State.UNLOADED, State.WELL_DRY)
     water_m3 = np.where(metered, readings.meter_m3, readings.strokes * litres / 1000 * lifting)
 
-    expected, chance, beyond = _expected_strokes(readings, activity, loaded, model, visits)
+    expected, run_share, beyond = _expected_strokes(readings, activity, loaded, model, visits)
     curve_m3 = expected * litres / 1000
-    if good_h is not None:
-        state = _date_stops(state, chance, (good_h > 0) & (activity < CUT_SHORT_SHARE * expected))
+    if in_range_h is not None:
+        state = _date_stops(state, run_share, (in_range_h > 0) & (activity < CUT_SHORT_SHARE * expected))
     in_service, at_limit = is_in(state, State.RUNNING, State.IDLE), state == State.WELL_DRY
     healthy_m3 = np.select([in_service, at_limit], [water_m3, np.maximum(curve_m3, water_m3)], curve_m3)
     lift_m3 = np.where(in_service | at_limit, healthy_m3, water_m3 * 0)
 
-    well_m3 = withheld_m3(lift_m3 * has_volume)
-    # Beside a meter, which shows what was delivered, only a real deficit bears the well's account out.
+    well_m3 = well_loss_m3(lift_m3 * has_volume)
+    # Where there is a meter, accept the well model's loss only if the meter shows at least half of it.
     dry = (well_m3 > 0) & (~metered | (water_m3 < curve_m3 - well_m3 / 2))
     water_m3 = np.where(dry & ~metered, lift_m3 - well_m3, water_m3)
     healthy_m3 = np.where(dry & metered, np.fmax(curve_m3, water_m3), healthy_m3)
@@ -151,7 +152,7 @@ def build_interval_table(
         healthy_m3=healthy_m3,
         lift_m3=lift_m3,
         curve_m3=curve_m3,
-        good_wind_h=np.full(len(state), np.nan) if good_h is None else good_h,
+        good_wind_h=np.full(len(state), np.nan) if in_range_h is None else in_range_h,
         beyond_curve=beyond,
     )
     return table, volume.leather_sets
@@ -166,44 +167,53 @@ def _design_rate(readings: Readings, site: Site, model: DesignModel, rows: Ints)
 def _expected_strokes(
     readings: Readings, activity: Floats, in_service: Mask, model: DesignModel, visits: Sequence[Visit]
 ) -> tuple[Floats, Floats, Mask]:
-    """By each pump's own curve: the strokes expected, the chance of any, and the winds beyond it."""
+    """Fit a curve of strokes against wind for each pump, and apply it to that pump's rows.
+
+    Return the expected strokes, the probability of running, and whether the wind is above the measured range.
+    """
     timeline, wind_m_s = readings.timeline, readings.wind_m_s
-    expected, chance = np.full(len(activity), np.nan), np.full(len(activity), np.nan)
+    expected, run_share = np.full(len(activity), np.nan), np.full(len(activity), np.nan)
     beyond = np.zeros(len(activity), dtype=bool)
-    taught = in_service & np.isfinite(wind_m_s)
-    for life in pump_lives(timeline, visits):
-        rows = marked([life], len(taught)) & taught
+    usable = in_service & np.isfinite(wind_m_s)
+    for pump_rows in pump_lives(timeline, visits):
+        rows = marked([pump_rows], len(usable)) & usable
         if not (activity[rows] > 0).any():
-            rows = taught  # a pump that never ran borrows the curve of the others
+            rows = usable  # a pump that never ran uses the curve of the other pumps
         if not (activity[rows] > 0).any():
             continue
         winds_m_s, hours = wind_m_s[rows], timeline.hours[rows]
         curve = BinnedCurve.of(winds_m_s, activity[rows] / hours, hours, model.furling_wind_m_s)
-        expected[life] = curve(wind_m_s[life]) * timeline.hours[life]
-        expected[life] *= _condition(activity[life], expected[life], taught[life], timeline.day[life])
+        expected[pump_rows] = curve(wind_m_s[pump_rows]) * timeline.hours[pump_rows]
+        expected[pump_rows] *= _condition_factor(
+            activity[pump_rows], expected[pump_rows], usable[pump_rows], timeline.day[pump_rows]
+        )
         runs = BinnedCurve.of(winds_m_s, (activity[rows] > 0).astype(float), hours, model.furling_wind_m_s)
-        chance[life] = runs(wind_m_s[life])
-        beyond[life] = wind_m_s[life] > curve.strongest_m_s
-    return expected, chance, beyond
+        run_share[pump_rows] = runs(wind_m_s[pump_rows])
+        beyond[pump_rows] = wind_m_s[pump_rows] > curve.strongest_m_s
+    return expected, run_share, beyond
 
 
-def _condition(actual: Floats, expected: Floats, taught: Mask, day: Ints) -> Floats:
-    """Strokes over those expected, in the days around each row. Nearer days weigh more."""
+def _condition_factor(actual: Floats, expected: Floats, usable: Mask, day: Ints) -> Floats:
+    """Return actual / expected strokes in the days around each row. Nearer days have more weight."""
     places = day - day.min()
     reach = 6 * CONDITION_DAYS
     kernel = np.exp(-np.abs(np.arange(-reach, reach + 1)) / (CONDITION_DAYS / 2))
-    daily = (sums(places, np.where(taught, values, 0.0)) for values in (actual, expected))
+    daily = (sums(places, np.where(usable, values, 0.0)) for values in (actual, expected))
     near_actual, near_expected = (np.convolve(values, kernel)[reach:-reach] for values in daily)
-    # With little running nearby, the curve of the whole record stands.
+    # The prior pulls the ratio towards 1 where there is little running nearby.
     prior = 0.01 * near_expected.max()
     return np.asarray(quotients(near_actual + prior, near_expected + prior, otherwise=1.0)[places])
 
 
-def _date_stops(state: Ints, chance: Floats, cut_short: Mask) -> Ints:
-    """Give a stop's leading lull back, and add the intervals in which it began and ended."""
+def _date_stops(state: Ints, run_share: Floats, cut_short: Mask) -> Ints:
+    """Correct the start and end of each outage stop.
+
+    A lull at its start becomes IDLE, since the windpump would not have run then. A running interval at either
+    end becomes STOPPED if `cut_short` says that it had too few strokes.
+    """
     state = state.copy()
     for rows in clusters(state == State.STOPPED, (state != State.STOPPED) & (state != State.UNKNOWN)):
-        lull = slice(rows.start, rows.start + int(np.argmax(chance[rows] >= LIKELY_TO_RUN)))
+        lull = slice(rows.start, rows.start + int(np.argmax(run_share[rows] >= LIKELY_TO_RUN)))
         state[lull] = np.where(state[lull] == State.STOPPED, State.IDLE, state[lull])
         for edge in (lull.stop - 1, rows.stop):
             if 0 <= edge < len(state) and state[edge] == State.RUNNING and cut_short[edge]:
@@ -212,10 +222,11 @@ def _date_stops(state: Ints, chance: Floats, cut_short: Mask) -> Ints:
 
 
 def _head_m(depth_m: Floats, wind_m_s: Floats, timeline: Timeline, site: Site, model: DesignModel) -> Floats:
-    """By the level sensor where it reads, else as planned.
+    """Return the head in each interval: from the level sensor where it has a reading, else as planned.
 
-    With no outlet height given, only changes of head are known, and they must add up to neither a gain nor
-    a loss. A metre of head costs a piston pump a flow that goes with 1 / wind, so that weighs the depths.
+    With no outlet height, only changes of head are known. The height is then chosen so that their effects on
+    the water cancel. A piston pump's loss of flow per metre of head is proportional to 1 / wind speed, so
+    that is the weight of each depth.
     """
     planned_m = model.monthly_head_m[timeline.month % 12]
     pumped = np.isfinite(depth_m) & (wind_m_s > model.start_wind_m_s)
@@ -227,6 +238,6 @@ def _head_m(depth_m: Floats, wind_m_s: Floats, timeline: Timeline, site: Site, m
         outlet_m = float(np.average((planned_m - depth_m)[pumped], weights=weights))
     latest = np.maximum.accumulate(np.arange(len(depth_m)) * np.isfinite(depth_m))
     recent_m = np.where(timeline.end_s - timeline.end_s[latest] <= LEVEL_HOLDS_S, depth_m[latest], np.nan)
-    # To a part in fifty, so that the design model is worked out for few distinct heads.
+    # Round to steps of 2 %, so that the design model is evaluated for only a few distinct heads.
     steps = np.round(50 * np.log(np.maximum(recent_m + outlet_m, LEAST_HEAD_M) / site.windpump.head_m))
     return np.where(np.isnan(steps), planned_m, site.windpump.head_m * np.exp(steps / 50))

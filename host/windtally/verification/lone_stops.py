@@ -1,7 +1,7 @@
-"""Stops near the edges of the band of good wind, which this machine's own record still gives away.
+"""Find outages near the limits of the operating range, at wind speeds where stops are otherwise very rare.
 
-The band keeps wide margins for the luck of gusts. A machine that starts and furls crisply needs less: a
-stop in winds where it has otherwise all but never stood is an outage, however near the edge.
+The operating range has wide margins, because gusts make starting and furling unpredictable. Some windpumps
+start and furl at sharply defined speeds. For those, a stop is an outage even inside the margins.
 """
 
 import numpy as np
@@ -9,17 +9,21 @@ import numpy as np
 from windtally.arrays import Floats, Ints, Mask, sums
 from windtally.timeseries.bins import bin_numbers
 
-LONE_EVIDENCE_H = 2.0 - 1e-3  # twice what the band asks for, since the margin is thinner
-LEAST_SEEN_H = 100.0  # in a wind and the bins beside it
-NEVER_SHARE = 0.003
-CANDIDATE_SHARE = 0.1  # no single stop of a few hours makes up more of those hours
+LONE_EVIDENCE_H = 2.0 - 1e-3  # twice the time needed inside the operating range, as the margin is smaller
+LEAST_SEEN_H = 100.0  # of data in a wind bin and its two neighbours
+NEVER_SHARE = 0.003  # stops are very rare in a bin if all other stops take at most this share of its time
+CANDIDATE_SHARE = 0.1  # one short stop cannot explain a bin that is stopped for more than this share
 
 
-def lone_stop_hours(wind_m_s: Floats, hours: Floats, stop: Ints, sound: Mask) -> Floats:
-    """Each row's hours of evidence. `stop` numbers the stops, and `sound` leaves out the known outages."""
+def lone_stop_hours(wind_m_s: Floats, hours: Floats, stop: Ints, normal: Mask) -> Floats:
+    """Return the hours of each row that count as evidence of such an outage.
+
+    `stop` is the number of each row's stop, or 0 while running. `normal` marks the rows with a known wind
+    speed that are not in an outage already found or in a deliberate stop.
+    """
     evidence_h = np.zeros(len(stop))
-    standing = sound & (stop > 0)
-    if not standing.any():
+    stopped = normal & (stop > 0)
+    if not stopped.any():
         return evidence_h
     bins = bin_numbers(np.nan_to_num(wind_m_s))
     count = int(bins.max()) + 1
@@ -27,14 +31,14 @@ def lone_stop_hours(wind_m_s: Floats, hours: Floats, stop: Ints, sound: Mask) ->
     def hours_around(rows: Mask | Ints) -> Floats:
         return np.convolve(sums(bins[rows], hours[rows], count), np.ones(3))[1:-1]
 
-    seen_h, standing_h = hours_around(sound), hours_around(standing)
-    seldom = (seen_h >= LEAST_SEEN_H) & (standing_h < CANDIDATE_SHARE * seen_h)
-    for number in np.flatnonzero(sums(stop, hours * (standing & seldom[bins])) >= LONE_EVIDENCE_H):
-        rows = np.flatnonzero(standing & (stop == number))
-        never = seldom & (standing_h - hours_around(rows) <= NEVER_SHARE * seen_h)
-        # A stop that began in a stronger wind may be a safety device that is slow to come back.
+    seen_h, stopped_h = hours_around(normal), hours_around(stopped)
+    seldom = (seen_h >= LEAST_SEEN_H) & (stopped_h < CANDIDATE_SHARE * seen_h)
+    for number in np.flatnonzero(sums(stop, hours * (stopped & seldom[bins])) >= LONE_EVIDENCE_H):
+        rows = np.flatnonzero(stopped & (stop == number))
+        never = seldom & (stopped_h - hours_around(rows) <= NEVER_SHARE * seen_h)
+        # If the wind rose above those bins, in or just before the stop, the rotor may still be furled.
         stormy = not never[bins[max(rows[0] - 1, 0) : rows[-1] + 1].max() :].any()
-        telling = rows[never[bins[rows]]]
-        if not stormy and hours[telling].sum() >= LONE_EVIDENCE_H:
-            evidence_h[telling] = hours[telling]
+        evidence_rows = rows[never[bins[rows]]]
+        if not stormy and hours[evidence_rows].sum() >= LONE_EVIDENCE_H:
+            evidence_h[evidence_rows] = hours[evidence_rows]
     return evidence_h

@@ -12,17 +12,17 @@ from windtally.verification.states import State
 from windtally_core.hydraulics import hydraulic_power_w
 from windtally_core.output_models import SEASONAL_COEFFICIENT, rotor_area_m2, wind_power_w
 
-LEAST_BIN_H = 0.5 - 1e-3  # IEC 61400-12-1, less what a logger's clock may lose
-# The same standard asks for 180 hours in all, over the winds that matter.
+LEAST_BIN_H = 0.5 - 1e-3  # from IEC 61400-12-1, less a tolerance for the logger's clock
+# The same standard asks for 180 hours in total. The curve must also cover the wind 95 % of the time.
 ENOUGH_H, ENOUGH_WIND_SHARE = 180.0, 0.95
-LEAST_CORNER_BIN_H = 2.0  # a corner is not read from a bin that one gusty hour could move
-LEAST_COEFFICIENT_H = 28 * 24 * 0.9  # the seasonal rule speaks of a month or more
+LEAST_CORNER_BIN_H = 2.0  # for reading speeds from the curve; one gusty hour could distort a smaller bin
+LEAST_COEFFICIENT_H = 28 * 24 * 0.9  # the seasonal rule applies to a month or more
 RATED_SHARE = 0.95
 
 
 @dataclass(frozen=True)
 class CurveBin:
-    """Means over the intervals in which the machine ran. `bin_m_s` is the bin's centre."""
+    """The means of one wind bin, over the intervals in which the windpump ran. `bin_m_s` is its centre."""
 
     bin_m_s: float
     wind_m_s: float
@@ -37,28 +37,32 @@ class CurveBin:
 
 @dataclass(frozen=True)
 class Performance:
-    """A speed is None unless the record holds enough wind on both sides of it."""
+    """The figures read from the measured curve. A speed is None without enough data on both sides of it."""
 
     enough_data: bool = False
     running_h: float = 0.0
-    start_wind_m_s: float | None = None  # it runs half of the time
-    design_wind_m_s: float | None = None  # best efficiency
+    start_wind_m_s: float | None = None  # the windpump runs half of the time
+    design_wind_m_s: float | None = None  # the efficiency is highest
     rated_wind_m_s: float | None = None  # the output is within 5 % of its highest
-    furling_wind_m_s: float | None = None  # the output has fallen to half of that
+    furling_wind_m_s: float | None = None  # the output has fallen to half of its highest
     peak_efficiency: float | None = None
-    coefficient: float | None = None  # P / (A V̄³) while in service
+    coefficient: float | None = None  # mean hydraulic power in service / (A V̄³), in W, m² and m/s
     rule_coefficient: float = SEASONAL_COEFFICIENT
 
 
 def flow_curve(table: IntervalTable, model: DesignModel, least_bin_h: float = 0.0) -> BinnedCurve | None:
-    """Mean flow in service against wind, its natural stops included. None if it never pumped."""
-    serving = (
+    """Return the mean flow in m³/h against wind speed, or None if the windpump never pumped.
+
+    Stops from lulls and furling are part of the mean, but outages are not. A dry well's loss is added back.
+    Bins with under `least_bin_h` hours are left out.
+    """
+    in_service = (
         table.valid & table.is_in(State.RUNNING, State.IDLE, State.WELL_DRY) & np.isfinite(table.healthy_m3)
     )
     wind_m_s, hours, water_m3 = (
-        table.wind_m_s[serving],
-        table.timeline.hours[serving],
-        table.healthy_m3[serving],
+        table.wind_m_s[in_service],
+        table.timeline.hours[in_service],
+        table.healthy_m3[in_service],
     )
     bins = bin_numbers(wind_m_s)
     full = (sums(bins, hours) >= least_bin_h)[bins]
@@ -68,23 +72,23 @@ def flow_curve(table: IntervalTable, model: DesignModel, least_bin_h: float = 0.
 
 
 def curve_bins(table: IntervalTable, model: DesignModel) -> tuple[tuple[CurveBin, ...], tuple[CurveBin, ...]]:
-    """The bins with half an hour of running or more, and the thin ones."""
-    serving = table[table.in_service]
-    bins = bin_numbers(serving.wind_m_s)
-    ran = (serving.water_m3 > 0) | (serving.strokes > 0)
-    hours = serving.timeline.hours * ran
+    """Return the bins with at least half an hour of running, and separately those with less."""
+    in_service = table[table.in_service]
+    bins = bin_numbers(in_service.wind_m_s)
+    ran = (in_service.water_m3 > 0) | (in_service.strokes > 0)
+    hours = in_service.timeline.hours * ran
     running_h = sums(bins, hours)
 
     def mean(values: Floats) -> Floats:
         known = np.isfinite(values)
         return quotients(sums(bins, np.where(known, values, 0.0) * hours), sums(bins, known * hours))
 
-    flow_m3_h = serving.water_m3 / serving.timeline.hours
-    winds, flows, heads = mean(serving.wind_m_s), mean(flow_m3_h), mean(serving.head_m)
+    flow_m3_h = in_service.water_m3 / in_service.timeline.hours
+    winds, flows, heads = mean(in_service.wind_m_s), mean(flow_m3_h), mean(in_service.head_m)
     scatters = np.sqrt(mean((flow_m3_h - flows[bins]) ** 2))
     counts = np.bincount(bins[ran], minlength=len(running_h))
-    rates = mean(serving.strokes / serving.timeline.hours / 60)
-    shares = quotients(running_h, sums(bins, serving.timeline.hours))
+    rates = mean(in_service.strokes / in_service.timeline.hours / 60)
+    shares = quotients(running_h, sums(bins, in_service.timeline.hours))
     designs = model.flow_m3_h(winds, heads)
     found = [
         CurveBin(
@@ -106,6 +110,7 @@ def curve_bins(table: IntervalTable, model: DesignModel) -> tuple[tuple[CurveBin
 
 
 def performance(table: IntervalTable, model: DesignModel) -> Performance:
+    """Read the characteristic wind speeds, the peak efficiency and the output coefficient from the curve."""
     running_h = float(table.timeline.hours[table.valid & table.is_in(State.RUNNING)].sum())
     curve = flow_curve(table, model, LEAST_CORNER_BIN_H)
     if curve is None:
@@ -156,8 +161,8 @@ def _start_wind_m_s(table: IntervalTable, model: DesignModel) -> float | None:
 
 
 def _design_wind_m_s(curve: BinnedCurve) -> float | None:
-    """The top of a parabola through the most efficient bin and its neighbours."""
-    # A trickle in the lightest air is divided by next to nothing, and must not win.
+    """Return the wind speed of best efficiency, from a parabola through the best bin and its neighbours."""
+    # Ignore tiny flows: divided by the cube of a very low wind speed, they could give a false peak.
     efficiency = quotients(curve.output * (curve.output > 0.02 * curve.output.max()), curve.wind_m_s**3, 0.0)
     best = int(efficiency.argmax())
     if not 0 < best < len(efficiency) - 1:
@@ -172,12 +177,12 @@ def _rated_and_furling_m_s(curve: BinnedCurve) -> tuple[float | None, float | No
     highest = curve.output[peak]
     rated_m_s = _crossing_m_s(curve.wind_m_s, curve.output, RATED_SHARE * highest)
     if rated_m_s is None or curve.wind_m_s[-1] < rated_m_s + 3 * BIN_M_S:
-        rated_m_s = None  # it may still be rising
+        rated_m_s = None  # the output may still be rising
     return rated_m_s, _crossing_m_s(curve.wind_m_s[peak:], -curve.output[peak:], -highest / 2)
 
 
 def _crossing_m_s(wind_m_s: Floats, values: Floats, level: float) -> float | None:
-    """Where the values first rise through a level, if bins close on both sides show it."""
+    """Return the wind speed at which `values` first reach `level`; None without close bins on both sides."""
     over = int(np.argmax(values >= level))
     if over == 0 or wind_m_s[over] - wind_m_s[over - 1] > 4 * BIN_M_S:
         return None

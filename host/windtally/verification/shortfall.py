@@ -1,8 +1,8 @@
-"""The gap between the promise and the water, split exactly by cause.
+"""Split the difference between the predicted and the measured water exactly by cause.
 
     measured = predicted × promise × wind × curve × well × deliberate × downtime
 
-Each cause also gets a volume. Those are linear in the sums below, so the months add up to the whole.
+Each cause also gets a volume. The volumes are linear in `Volumes`, so the months add up to the total.
 """
 
 from dataclasses import dataclass, fields
@@ -20,7 +20,11 @@ from windtally.verification.states import State
 
 @dataclass(frozen=True)
 class Volumes:
-    """The steps from promise to delivery in m³, for each of some intervals or months. NaN where unknown."""
+    """The steps from predicted to delivered water in m³, for each interval or month. NaN where unknown.
+
+    The design volumes have no downtime. `healthy` is the real windpump's water before the three losses that
+    follow it: healthy − deliberate − well − outage = delivered.
+    """
 
     predicted: Floats
     design_in_assumed_wind: Floats
@@ -44,22 +48,23 @@ class Volumes:
 
 @dataclass(frozen=True)
 class Ratios:
-    """Factors whose product is measured over predicted water. 1 is as planned."""
+    """The factors whose product is measured / predicted water. A factor of 1 means as planned."""
 
-    wind: float | None = None  # the design model in the measured wind, over that in the assumed wind
-    curve: float | None = None  # the measured curve over the design model, both in the measured wind
-    downtime: float | None = None  # working efficiency over that assumed
-    deliberate: float | None = None
-    well: float | None = None  # a dry well, and a water level other than planned
-    promise: float | None = None  # the design model's prediction over a volume that was promised instead
+    wind: float | None = None  # the design model's water in the measured wind / in the assumed wind
+    curve: float | None = None  # the measured curve's water / the design model's, in the measured wind
+    downtime: float | None = None  # measured / assumed working efficiency
+    deliberate: float | None = None  # the share of the water that is left after deliberate stops
+    well: float | None = None  # the effect of a dry well, and of a water level other than planned
+    promise: float | None = None  # the design model's prediction / the volume that a seller promised
 
 
 @dataclass(frozen=True)
 class Split:
-    """Predicted water less the six causes is measured water. A negative cause gave more than was planned.
+    """The shortfall in m³: predicted water − the six causes = measured water. A negative cause is a gain.
 
-    `downtime_m3` is what outages cost beyond the plan's allowance. `promise_m3` is how far a promised volume
-    exceeded the design model; with no wind in the plan it holds the wind's part too, and `wind_m3` is None.
+    `downtime_m3` is the loss from outages beyond what the plan allowed for. `promise_m3` is the amount by
+    which a seller's promised volume exceeded the design model. If the plan has no wind, it includes the
+    wind's part too, and `wind_m3` is None.
     """
 
     predicted_m3: float
@@ -80,13 +85,16 @@ class MonthSplit(Split):
 
 @dataclass(frozen=True)
 class Shortfall(Split):
-    """Over the valid intervals."""
+    """The split over all valid intervals, and for each month."""
 
     months: tuple[MonthSplit, ...]
 
 
 def planned_monthly_m3(model: DesignModel) -> tuple[Floats, Floats]:
-    """The promise, and the design model in the assumed wind with no downtime, for each calendar month."""
+    """Return, by calendar month, the prediction and the design model's water in the plan's wind.
+
+    The second has no downtime. Either is NaN if the plan does not give what it needs.
+    """
     unknown = np.full(12, np.nan)
     predicted_m3, wind_m_s = predicted_monthly_m3(model), plan_hub_wind_m_s(model.site)
     return (
@@ -96,7 +104,7 @@ def planned_monthly_m3(model: DesignModel) -> tuple[Floats, Floats]:
 
 
 def spread_over(monthly_m3: Floats, timeline: Timeline) -> Floats:
-    """Each interval's share of its calendar month's volume."""
+    """Give each interval its share of its calendar month's volume, in proportion to its length."""
     return np.asarray((monthly_m3 / HOURS_IN_MONTH)[timeline.month % 12] * timeline.hours)
 
 
@@ -113,10 +121,11 @@ def interval_volumes(valid: IntervalTable, model: DesignModel, planned_m3: tuple
 
 
 def ratios(volumes: Volumes, assumed_efficiency: float, *, water_is_known: bool) -> Ratios:
+    """Compute the factor of each cause. `assumed_efficiency` is the plan's working efficiency."""
     predicted, assumed, design, at_head, healthy, deliberate, well, outage, delivered = _totals(volumes)
     wind = ratio(design, assumed)
     promise = ratio(assumed_efficiency * (design if np.isnan(assumed) else assumed), predicted)
-    promise = promise and round(promise, 12)  # exactly 1 where the promise is the model's
+    promise = promise and round(promise, 12)  # exactly 1 if the prediction comes from the design model
     if not water_is_known:
         return Ratios(wind=wind, promise=promise)
     return Ratios(
@@ -130,7 +139,7 @@ def ratios(volumes: Volumes, assumed_efficiency: float, *, water_is_known: bool)
 
 
 def split(volumes: Volumes, assumed_efficiency: float) -> Split | None:
-    """None where nothing was predicted."""
+    """Compute the volume of each cause, or return None if there is no prediction."""
     predicted, assumed, design, at_head, healthy, deliberate, well, outage, delivered = _totals(volumes)
     if np.isnan(predicted):
         return None

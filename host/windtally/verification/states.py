@@ -1,4 +1,4 @@
-"""What the machine was doing in each interval."""
+"""Classify what the windpump was doing in each interval."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -17,31 +17,32 @@ from windtally.timeseries.intervals import Flag
 from windtally.timeseries.meter import at_intake, strokes_without_flow
 from windtally.timeseries.quality_control import STROKE_FLAGS, WIND_FLAGS, quality_flags
 from windtally.timeseries.timeline import Timeline, day_number
-from windtally.verification.faster_running import sort_spells
+from windtally.verification.faster_running import classify_spells
 from windtally.verification.operating_range import stops_in_operating_range
 from windtally.verification.unloaded import Strokes, unloaded_spells
 
-STRAY_SHARE = 0.03  # of the typical rate: a rod that rocks in the wind, or is worked by hand
-# The mean of an interval much longer than an hour, and than the record's own step, fits no curve.
+STRAY_SHARE = 0.03  # of the typical stroke rate; less is a rod that rocks in the wind, or is worked by hand
+# The mean wind of a long interval does not fit an output curve. An interval is too long if it exceeds both
+# this many hours and this multiple of the record's median interval.
 LONGEST_INTERVAL_H, LONGEST_INTERVAL_STEPS = 1.1, 1.5
 
-# Gives the strokes an hour that the design expects in the rows with these numbers; NaN if it cannot say.
+# Takes row numbers, and returns the strokes per hour that the design model expects there; NaN if unknown.
 DesignRate = Callable[[Ints], Floats]
 
 
 class State(IntEnum):
     UNKNOWN = 0
     RUNNING = 1
-    IDLE = 2  # a lull, the start-up band, or furled by its own safety device
+    IDLE = 2  # stopped normally: too little wind to start, or furled by its own safety device
     STOPPED = 3  # an outage
-    UNLOADED = 4  # an outage too
+    UNLOADED = 4  # also an outage: the rotor turns but lifts no water
     DELIBERATE = 5
     WELL_DRY = 6
 
 
 @dataclass(frozen=True)
 class Readings:
-    """A series with whatever was flagged taken out, as NaN."""
+    """The readings of a calibrated series, with each value that a flag rules out replaced by NaN."""
 
     timeline: Timeline
     flags: Ints
@@ -58,23 +59,23 @@ class Readings:
         step_h = float(np.median(timeline.hours)) if len(series) else 0.0
         too_long = timeline.hours > max(LONGEST_INTERVAL_H, LONGEST_INTERVAL_STEPS * step_h)
 
-        def sound(name: str, spoilt_by: Flag) -> Floats:
+        def unflagged(name: str, spoilt_by: Flag) -> Floats:
             return np.where(flags & int(spoilt_by), np.nan, column(series, name))
 
-        wind_m_s = np.where(too_long, np.nan, sound("hub_wind_m_s", WIND_FLAGS | Flag.TIME_UNCERTAIN))
-        strokes, meter_m3 = sound("strokes", STROKE_FLAGS), sound("meter_m3", Flag.METER_FAULT)
+        wind_m_s = np.where(too_long, np.nan, unflagged("hub_wind_m_s", WIND_FLAGS | Flag.TIME_UNCERTAIN))
+        strokes, meter_m3 = unflagged("strokes", STROKE_FLAGS), unflagged("meter_m3", Flag.METER_FAULT)
         return cls(timeline, flags, wind_m_s, strokes, meter_m3, at_intake(series, site), too_long)
 
     @property
     def activity(self) -> Floats:
-        """Strokes, or where they are not known, the strokes that the metered water would have taken."""
+        """The strokes of each row. Where they are unknown, they are estimated from the metered water."""
         both = (self.strokes > 0) & (self.meter_m3 > 0)
         per_m3 = self.strokes[both].sum() / self.meter_m3[both].sum() if both.any() else 1000.0
         return np.where(np.isnan(self.strokes), self.meter_m3 * per_m3, self.strokes)
 
 
 def pump_lives(timeline: Timeline, visits: Sequence[Visit]) -> list[slice]:
-    """The rows of each pump that the machine has had. Another pump has another curve."""
+    """Split the rows at each change of pump, because each pump has its own output curve."""
     changes = {timeline.days(visit.date, None).start for visit in visits if visit.event is Event.PUMP_CHANGED}
     return [slice(*ends) for ends in pairwise(sorted({0, len(timeline.day), *changes}))]
 
@@ -86,9 +87,9 @@ def is_in(state: Ints, *states: State) -> Mask:
 def classify(
     readings: Readings, visits: Sequence[Visit], design_rate: DesignRate
 ) -> tuple[Ints, Floats | None, Mask]:
-    """Each row's State, its hours of good wind, and whether it ran faster than usual with its load on.
+    """Return each row's State, its hours in the operating range, and whether it ran faster but still loaded.
 
-    The hours are None if the record cannot tell which winds are good.
+    The hours are None if the windpump ran too little to estimate its operating range.
     """
     timeline = readings.timeline
     rate = readings.activity / timeline.hours
@@ -97,14 +98,14 @@ def classify(
 
     deliberate = _reported(Event.FURLED, visits, timeline, running)
     no_flow = marked(strokes_without_flow(readings.strokes, readings.meter_m3, timeline), len(rate))
-    # Strokes that lift nothing would teach that the machine runs in the lightest air.
+    # An unloaded rotor turns in very light wind, so those rows must not affect the operating range.
     wind_m_s = np.where(no_flow & running, np.nan, readings.wind_m_s)
-    stopped, good_h = stops_in_operating_range(wind_m_s, rate, running, deliberate, timeline)
+    stopped, in_range_h = stops_in_operating_range(wind_m_s, rate, running, deliberate, timeline)
     state[stopped] = State.STOPPED
-    state[deliberate & (state == State.IDLE if good_h is None else stopped)] = State.DELIBERATE
+    state[deliberate & (state == State.IDLE if in_range_h is None else stopped)] = State.DELIBERATE
 
     in_service = is_in(state, State.RUNNING, State.IDLE)
-    unloaded, faster = _judge_speed(readings, in_service & ~no_flow, running, visits, design_rate)
+    unloaded, faster = _unloaded_and_faster(readings, in_service & ~no_flow, running, visits, design_rate)
     state[in_service & (unloaded | no_flow)] = State.UNLOADED
 
     down = is_in(state, State.STOPPED, State.UNLOADED)
@@ -112,7 +113,7 @@ def classify(
     # Without a meter, strokes between the first and last days of a dry spell are taken to lift nothing.
     dry_days = np.isnan(readings.meter_m3) & _inner_dry_days(visits, timeline)
     state[(down | running) & (readings.at_intake | dry_days)] = State.WELL_DRY
-    return state, good_h, faster
+    return state, in_range_h, faster
 
 
 def _inner_dry_days(visits: Sequence[Visit], timeline: Timeline) -> Mask:
@@ -124,7 +125,7 @@ def _inner_dry_days(visits: Sequence[Visit], timeline: Timeline) -> Mask:
 
 
 def _reported(event: Event, visits: Sequence[Visit], timeline: Timeline, working: Mask) -> Mask:
-    """The days that visits name. A visit without an end holds until the machine is next seen working."""
+    """Mark the days of the visits with `event`. One with no end date lasts until the windpump works again."""
     inside = timeline.during(visits, event)
     for visit in visits:
         if visit.event is event and visit.until is None:
@@ -135,14 +136,17 @@ def _reported(event: Event, visits: Sequence[Visit], timeline: Timeline, working
     return inside
 
 
-def _judge_speed(
+def _unloaded_and_faster(
     readings: Readings,
     in_service: Mask,
     running: Mask,
     visits: Sequence[Visit],
     design_rate: DesignRate,
 ) -> tuple[Mask, Mask]:
-    """The rows that ran unloaded, and those that only ran faster; but a meter has the last word."""
+    """Mark the rows that ran unloaded, and those that ran faster but still lifted water.
+
+    Rows with a meter reading are never marked, because the meter shows directly whether water flowed.
+    """
     timeline = readings.timeline
     unloaded, faster = np.zeros((2, len(running)), dtype=bool)
     unmetered = np.isnan(readings.meter_m3)
@@ -152,8 +156,8 @@ def _judge_speed(
     reported = timeline.during(visits, Event.BREAKDOWN, Event.WELL_DRY)
     serviced = timeline.during(visits, Event.REPAIR, Event.MAINTENANCE, Event.CUPS_REPLACED)
     tested = timeline.during([visit for visit in visits if visit.value], Event.BUCKET_TEST)
-    for life in pump_lives(timeline, visits):
-        rows = life.start + np.flatnonzero(usable[life])
+    for pump_rows in pump_lives(timeline, visits):
+        rows = pump_rows.start + np.flatnonzero(usable[pump_rows])
         strokes = Strokes(
             wind_m_s=readings.wind_m_s[rows],
             rate=readings.strokes[rows] / timeline.hours[rows],
@@ -164,7 +168,7 @@ def _judge_speed(
             serviced=serviced[rows],
             tested=tested[rows],
         )
-        found = sort_spells(strokes, unloaded_spells(strokes), partial(design_rate, rows))
+        found = classify_spells(strokes, unloaded_spells(strokes), partial(design_rate, rows))
         for mask, spells in zip((unloaded, faster), found, strict=True):
             for spell in spells:
                 mask[rows[spell.start] : rows[spell.stop - 1] + 1] = True

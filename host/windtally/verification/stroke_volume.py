@@ -1,4 +1,4 @@
-"""Litres per stroke through the record, from the best source at hand: meter, bucket tests, or the design."""
+"""Litres per stroke over the record, from the best source available: meter, bucket tests or design."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,22 +14,22 @@ from windtally.timeseries.timeline import Timeline, day_number
 
 Source = Literal["meter", "bucket_tests", "given", "geometry"]
 
-# One standard deviation, by judgement: a worn domestic meter; a bucket filled at one pump speed; a figure
-# from a catalogue; and a volumetric efficiency that may lie anywhere from 0.65 to 1.
+# Relative standard deviations, by judgement. They allow for a worn domestic meter; a bucket filled at only
+# one pump speed; a figure from a catalogue; and a volumetric efficiency anywhere from 0.65 to 1.
 UNCERTAINTY: dict[Source, float] = {"meter": 0.03, "bucket_tests": 0.07, "given": 0.12, "geometry": 0.15}
 SOURCES = tuple(UNCERTAINTY)
-LEAST_METER_STEPS = 50  # to a day's figure, so that the meter's coarseness costs at most 2 %
-FRESH_DAYS = 30  # a test this soon after new cups speaks for them as new
-WORN_SHARE = 0.9
+LEAST_METER_STEPS = 50  # for one reading, so that the meter's resolution adds an error of at most 2 %
+FRESH_DAYS = 30  # a test within this many days of fitting pump leathers measures them as new
+WORN_SHARE = 0.9  # of the litres per stroke when new; a test that gives less shows worn leathers
 
 
 @dataclass(frozen=True)
 class LeatherSet:
-    """The life of one set of cups: its rows, what a stroke gave when new, and the dated readings since."""
+    """One set of pump leathers: its rows, its litres per stroke when new, and its later readings."""
 
     rows: slice
     new_litres: float | None
-    days: Floats
+    days: Floats  # of the readings, counted from 1970
     litres: Floats
     source: Source | None
 
@@ -37,25 +37,29 @@ class LeatherSet:
 @dataclass(frozen=True)
 class StrokeVolume:
     litres: Floats  # for each row; NaN throughout if there is no source at all
-    source: Ints  # for each row, as a place in SOURCES
+    source: Ints  # for each row, as an index into SOURCES
     leather_sets: tuple[LeatherSet, ...]
 
 
 def stroke_volume(
     strokes: Floats, meter_m3: Floats, loaded: Mask, timeline: Timeline, site: Site, visits: Sequence[Visit]
 ) -> StrokeVolume:
-    """Straight lines between readings, level beyond them, and a fresh start with new cups or a new pump."""
+    """Estimate the litres per stroke in each row. `loaded` marks the rows in which the pump was in service.
+
+    Readings are interpolated linearly, and held constant before the first and after the last. Each new set of
+    pump leathers, and each new pump, has its own readings.
+    """
     new_litres = nominal_litres_per_stroke(site)
     nominal: Source | None = (
         "given" if site.windpump.litres_per_stroke else "geometry" if new_litres else None
     )
     metered = loaded & np.isfinite(strokes) & np.isfinite(meter_m3)
     step_m3 = meter_m3[meter_m3 > 0].min(initial=np.inf)
-    lives = _tests_by_leather_set(visits, new_litres)
-    firsts = [timeline.days(change.date if change else None, None).start for change, _ in lives]
+    periods = _tests_by_leather_set(visits, new_litres)
+    firsts = [timeline.days(change.date if change else None, None).start for change, _ in periods]
 
     leather_sets = []
-    for (change, tests), first, stop in zip(lives, firsts, [*firsts[1:], len(strokes)], strict=True):
+    for (change, tests), first, stop in zip(periods, firsts, [*firsts[1:], len(strokes)], strict=True):
         rows = slice(first, stop)
         if change and change.event is Event.PUMP_CHANGED and change.value:
             new_litres, nominal = change.value, "given"
@@ -79,9 +83,9 @@ def stroke_volume(
 
 
 def _litres_by_row(leather_sets: list[LeatherSet], timeline: Timeline) -> Floats:
-    # Cups that were never measured borrow from the first that were.
-    borrowed = next((leathers.new_litres for leathers in leather_sets if leathers.new_litres), np.nan)
-    litres = np.full(len(timeline.day), borrowed)
+    # Leathers with no value of their own use the as-new value of the first set that has one.
+    fallback_litres = next((leathers.new_litres for leathers in leather_sets if leathers.new_litres), np.nan)
+    litres = np.full(len(timeline.day), fallback_litres)
     for leathers in leather_sets:
         if len(leathers.days):
             litres[leathers.rows] = np.interp(timeline.day[leathers.rows], leathers.days, leathers.litres)
@@ -93,28 +97,34 @@ def _litres_by_row(leather_sets: list[LeatherSet], timeline: Timeline) -> Floats
 def _tests_by_leather_set(
     visits: Sequence[Visit], new_litres: float | None
 ) -> list[tuple[Visit | None, list[Visit]]]:
-    """Each change of cups or pump with the tests that followed it.
+    """Return each change of pump leathers or pump, with the bucket tests that followed it.
 
-    A test on the day of a change is of the old parts only if it is listed first and, for cups, shows wear.
+    A test on the day of a change belongs to the old parts only if it is listed before the change and, for a
+    change of leathers, also shows wear.
     """
-    lives: list[tuple[Visit | None, list[Visit]]] = [(None, [])]
+    periods: list[tuple[Visit | None, list[Visit]]] = [(None, [])]
     for visit in sorted(visits, key=lambda visit: visit.date):
-        tests = lives[-1][1]
+        tests = periods[-1][1]
         if visit.event is Event.BUCKET_TEST and visit.value:
             tests.append(visit)
         elif visit.event is Event.PUMP_CHANGED:
-            lives.append((visit, []))
+            periods.append((visit, []))
         elif visit.event is Event.CUPS_REPLACED:
-            sound_litres = WORN_SHARE * (new_litres or max((test.value or 0 for test in tests), default=0))
-            after = [test for test in tests if test.date == visit.date and (test.value or 0) >= sound_litres]
+            unworn_litres = WORN_SHARE * (new_litres or max((test.value or 0 for test in tests), default=0))
+            after = [test for test in tests if test.date == visit.date and (test.value or 0) >= unworn_litres]
             tests[:] = [test for test in tests if test not in after]
-            lives.append((visit, after))
-    return lives
+            periods.append((visit, after))
+    return periods
 
 
 def _bucket_readings(
     tests: list[Visit], change: Visit | None, new_litres: float | None
 ) -> tuple[Floats, Floats]:
+    """Return the days with bucket tests, and the mean litres per stroke on each.
+
+    If the first test comes long after the parts were fitted and is below their known as-new value, that value
+    is added as a reading on the day of fitting.
+    """
     days, places = np.unique(
         np.array([day_number(test.date) for test in tests], dtype=float), return_inverse=True
     )
@@ -128,7 +138,7 @@ def _bucket_readings(
 
 
 def _meter_readings(strokes: Floats, meter_m3: Floats, day: Ints, step_m3: float) -> tuple[Floats, Floats]:
-    """One figure for each day, or for as many days as it takes the meter to make enough steps."""
+    """Return days and litres per stroke. Days are merged until the meter has made enough steps."""
     days, places = np.unique(day, return_inverse=True)
     daily_m3, daily_strokes = sums(places, meter_m3), sums(places, strokes)
     if not (daily_m3.any() and daily_strokes.any()):

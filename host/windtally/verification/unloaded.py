@@ -1,7 +1,7 @@
-"""Finding a rotor that runs without its pump from the strokes alone: they go up while the water stops.
+"""Detect unloaded running, such as with a broken rod, from a rise in the stroke rate alone.
 
-Such strokes count as no water, so a false alarm is costly. A spell must begin abruptly, and stand far
-outside this machine's own drift from one part of a day to another.
+Unloaded strokes count as no water, so a false alarm is costly. A spell of fast running must therefore begin
+suddenly, and its gain in speed must be far larger than this windpump's normal drift over hours.
 """
 
 from dataclasses import dataclass
@@ -11,29 +11,35 @@ import numpy as np
 from windtally.arrays import Floats, Ints, Mask, marked, robust_spread, scoring_stretches, sums
 from windtally.timeseries.bins import BinnedCurve, UsualRate, typical_rate
 
-# Gains and scatter are shares of the usual rate in that wind, or of half the typical rate if that is more.
+# Gains and scatter are shares of the usual stroke rate in that wind, or of half the typical rate if larger.
 LEAST_SCATTER = 0.015
-SOUGHT_GAIN = (0.06, 0.25)  # a free rotor gains least in strong wind; noisy records show only large gains
+# The limits of the gain to search for. It is small in strong wind, but a noisy record shows only large gains.
+SOUGHT_GAIN = (0.06, 0.25)
+# The mean gain that a spell needs: after half a day of running; after two days; and if there is other
+# evidence, which is a visit that reports a fault or a rotor that turns in light air.
 GAIN_ALONE, GAIN_FOR_DAYS, GAIN_WITH_SUPPORT = 0.17, 0.11, 0.04
-GAIN_FOR_HOURS = 0.4  # for under half a day the rotor can have a better wind than the anemometer
-STANDOUT_SIGMAS, LEAST_SIGMAS = 8.0, 4.0  # half of these will do for a rotor that turns in light air
-BLOCK_H, DAY_H = 6.0, 24.0  # of running
+GAIN_FOR_HOURS = 0.4  # over less than half a day, the rotor may simply get more wind than the anemometer
+# The z-score that a spell of BLOCK_H needs, and the minimum for longer spells. Other evidence halves both.
+STANDOUT_SIGMAS, LEAST_SIGMAS = 8.0, 4.0
+BLOCK_H, DAY_H = 6.0, 24.0  # hours of running, over which gains are averaged
 LEAST_SPELL_H = 3.0
-LARGEST_ROW_SCORE = 3.0  # so that no single wild reading decides
-ENOUGH_SCORE = 15.0
-SELDOM, MOSTLY = 0.2, 0.6  # shares of the time running; between the two a sound machine may stand or run
-FREE_WIND = (0.5, 0.75)  # of the wind in which it seldom runs: only a rotor with no load turns in this
-LEAST_FREE_H = 2.0
+LARGEST_ROW_SCORE = 3.0  # so that no single outlier decides
+ENOUGH_SCORE = 15.0  # the log-likelihood ratio at which a spell becomes a candidate
+SELDOM, MOSTLY = 0.2, 0.6  # shares of the time running; between them a healthy windpump may run or not
+# "Light air" is wind in which only an unloaded rotor turns. Its limits are these shares of the wind speed at
+# which the windpump runs for the SELDOM share of the time.
+LIGHT_AIR_SHARES = (0.5, 0.75)
+LEAST_LIGHT_AIR_H = 2.0
 LEAST_BLOCKS = 8
 LEAST_DRIFT = 0.25  # at least this much of the scatter is taken to persist for hours
-ONSET_H = 12.0
+ONSET_H = 12.0  # the hours of running that are compared before and after the start of a spell
 LEAST_RUNNING_H = 24.0
 LEAST_EARLY_H = 96.0
 
 
 @dataclass(frozen=True)
 class Strokes:
-    """One pump's rows with sound wind and strokes, outside its stops in good wind."""
+    """The rows of one pump that are in service and have valid wind and strokes. `rate` is per hour."""
 
     wind_m_s: Floats
     rate: Floats
@@ -41,36 +47,43 @@ class Strokes:
     day: Ints
     running: Mask
     reported: Mask  # days on which a visit found it broken or the well dry
-    serviced: Mask  # days on which it was mended, after which it may rightly run faster
-    tested: Mask  # days on which it filled a bucket
+    serviced: Mask  # days of repair or maintenance, after which faster running can be normal
+    tested: Mask  # days with a bucket test
 
 
 @dataclass(frozen=True)
 class Spell:
     rows: slice
-    in_light_air: bool  # it turned in winds too light for the pump
+    in_light_air: bool  # the rotor turned in wind too light to drive the pump
 
 
 @dataclass(frozen=True)
 class Gains:
-    """For each row, how much faster than usual the pump went."""
+    """The gain of each row: how much faster than usual the pump ran."""
 
     gain: Floats
     scatter: Floats
-    # The standard deviation of a sound machine's mean gain, in units of the scatter: over a block, and a day.
+    # The standard deviation of a healthy windpump's mean gain / scatter, over BLOCK_H and over DAY_H.
     drift: float
     daily_drift: float
-    hours: Floats  # zero where the row says nothing
-    light: Mask  # winds in which only a free rotor turns
+    hours: Floats  # zero where the row gives no evidence
+    light: Mask  # wind in which only an unloaded rotor turns
 
     def scores(self, sought: Floats) -> Floats:
-        """The log of how much likelier each reading is with the sought gain than with none."""
-        odds = sought / self.scatter**2 * (self.gain - sought / 2)
-        return np.where(self.hours > 0, np.clip(odds, -LARGEST_ROW_SCORE, LARGEST_ROW_SCORE), 0.0)
+        """Return each row's log-likelihood ratio for a gain of `sought` against no gain.
+
+        For normal scatter it is sought × (gain − sought / 2) / scatter².
+        """
+        log_ratio = sought / self.scatter**2 * (self.gain - sought / 2)
+        return np.where(self.hours > 0, np.clip(log_ratio, -LARGEST_ROW_SCORE, LARGEST_ROW_SCORE), 0.0)
 
 
 def unloaded_spells(strokes: Strokes) -> list[Spell]:
-    """Judged against the machine's early days too, since friction that grows later makes those look fast."""
+    """Find the spells in which the rotor ran fast enough to be unloaded.
+
+    A first pass compares with the whole record. The second compares with the early part of the loaded
+    running, because friction that grows later would make the early days look too fast.
+    """
     running, running_h = strokes.running, strokes.hours * strokes.running
     whole = UsualRate.of(strokes.wind_m_s[running], strokes.rate[running])
     if whole is None or running_h.sum() < LEAST_RUNNING_H:
@@ -84,25 +97,28 @@ def unloaded_spells(strokes: Strokes) -> list[Spell]:
     gains = _gains(strokes, early, usual.filled_from(whole))
     return [
         Spell(rows, _turns_in_light_air(strokes, gains, rows))
-        for rows in _grown(strokes, gains, _spells(strokes, gains))
+        for rows in _refined(strokes, gains, _spells(strokes, gains))
     ]
 
 
 def _gains(strokes: Strokes, reference: Mask, usual: UsualRate) -> Gains:
-    """`usual` is the rate while running, and `reference` the rows that show when the machine runs."""
+    """Compute each row's gain over `usual`, the stroke rate of normal running.
+
+    The `reference` rows give the wind speeds at which the windpump normally runs, and its normal drift.
+    """
     wind_m_s, rate = strokes.wind_m_s, strokes.rate
     share = BinnedCurve.of(
         wind_m_s[reference], strokes.running[reference].astype(float), strokes.hours[reference], np.inf
     )
     seldom_m_s, mostly_m_s = (share.wind_m_s[np.argmax(share.output >= each)] for each in (SELDOM, MOSTLY))
-    free = wind_m_s <= FREE_WIND[1] * seldom_m_s
-    expected = np.where(free, 0.0, usual.at(wind_m_s))
-    # Where it is often furled, an hour that escapes the gusts looks fast too.
+    light_air = wind_m_s <= LIGHT_AIR_SHARES[1] * seldom_m_s
+    expected = np.where(light_air, 0.0, usual.at(wind_m_s))
+    # At wind speeds where the rotor is often furled, an hour without furling also looks fast.
     furling = (wind_m_s > usual.wind_m_s[usual.median.argmax()]) & (expected < 0.9 * usual.median.max())
-    telling = strokes.running & np.isfinite(expected) & (free | (wind_m_s >= mostly_m_s)) & ~furling
+    usable = strokes.running & np.isfinite(expected) & (light_air | (wind_m_s >= mostly_m_s)) & ~furling
 
     scale = np.fmax(expected, typical_rate(rate[reference]) / 2)
-    gain, hours = np.where(telling, (rate - expected) / scale, 0.0), strokes.hours * telling
+    gain, hours = np.where(usable, (rate - expected) / scale, 0.0), strokes.hours * usable
     scatter = np.maximum(usual.spread_at(np.maximum(wind_m_s, mostly_m_s)) / scale, LEAST_SCATTER)
 
     def drift(block_h: float) -> float:
@@ -110,7 +126,7 @@ def _gains(strokes: Strokes, reference: Mask, usual: UsualRate) -> Gains:
         means = sums(blocks, (gain / scatter * hours)[reference])[:-1] / block_h
         return max(robust_spread(means), LEAST_DRIFT) if len(means) >= LEAST_BLOCKS else 1.0
 
-    light = free & (wind_m_s > FREE_WIND[0] * seldom_m_s)
+    light = light_air & (wind_m_s > LIGHT_AIR_SHARES[0] * seldom_m_s)
     return Gains(gain, scatter, drift(BLOCK_H), drift(DAY_H), hours, light)
 
 
@@ -122,35 +138,36 @@ def _spells(strokes: Strokes, gains: Gains) -> list[slice]:
     return found
 
 
-def _grown(strokes: Strokes, gains: Gains, spells: list[slice]) -> list[slice]:
-    """The same spells, dated and joined by the gain that they themselves show in each wind."""
+def _refined(strokes: Strokes, gains: Gains, spells: list[slice]) -> list[slice]:
+    """Refine the ends of the spells and join them, by searching again for the gain that they show."""
     found = marked(spells, len(gains.gain))
     rows = found & (gains.hours > 0)
     if not rows.any():
         return []
     shown = BinnedCurve.of(strokes.wind_m_s[rows], gains.gain[rows], gains.hours[rows], np.inf)
     sought = np.clip(np.interp(strokes.wind_m_s, shown.wind_m_s, shown.output), 2 * LEAST_SCATTER, 1.0)
-    grown = scoring_stretches(gains.scores(sought), 2 * ENOUGH_SCORE)
-    return [rows for rows in grown if found[rows].any() and _is_unloaded(strokes, gains, rows)] or spells
+    refined = scoring_stretches(gains.scores(sought), 2 * ENOUGH_SCORE)
+    return [rows for rows in refined if found[rows].any() and _is_unloaded(strokes, gains, rows)] or spells
 
 
 def _is_unloaded(strokes: Strokes, gains: Gains, rows: slice) -> bool:
+    """Tell whether a spell's gain is large enough, and far enough outside the normal drift."""
     gain, hours = gains.gain[rows], gains.hours[rows]
     spell_h = hours.sum()
     if spell_h < LEAST_SPELL_H or np.average(gain, weights=hours) < GAIN_WITH_SUPPORT:
         return False
     for_days = spell_h >= 2 * DAY_H
     drift = min(gains.drift, gains.daily_drift) if for_days else gains.drift
-    standing_out = np.average(gain / gains.scatter[rows], weights=hours) / drift
-    # A longer spell averages chance away, but slowly, since weather and wind direction persist.
+    z_score = np.average(gain / gains.scatter[rows], weights=hours) / drift
+    # Random error shrinks in a longer spell, but slowly, because weather and wind direction persist.
     sigmas = max(LEAST_SIGMAS, STANDOUT_SIGMAS * (BLOCK_H / spell_h) ** 0.25)
     if _is_reported(strokes, rows):
-        return bool(standing_out > sigmas / 2 or spell_h >= ONSET_H)
+        return bool(z_score > sigmas / 2 or spell_h >= ONSET_H)
     if _turns_in_light_air(strokes, gains, rows):
-        return bool(standing_out > sigmas / 2)
+        return bool(z_score > sigmas / 2)
     least_gain = GAIN_FOR_DAYS if for_days else GAIN_ALONE if spell_h >= DAY_H / 2 else GAIN_FOR_HOURS
     large = np.average(gain, weights=hours) >= least_gain
-    return bool(large and standing_out > sigmas and spell_h >= BLOCK_H and not strokes.serviced[rows.start])
+    return bool(large and z_score > sigmas and spell_h >= BLOCK_H and not strokes.serviced[rows.start])
 
 
 def _is_reported(strokes: Strokes, rows: slice) -> bool:
@@ -159,13 +176,15 @@ def _is_reported(strokes: Strokes, rows: slice) -> bool:
 
 def _turns_in_light_air(strokes: Strokes, gains: Gains, rows: slice) -> bool:
     light_h = strokes.hours[rows] * gains.light[rows]
-    return bool(light_h.sum() >= LEAST_FREE_H and np.average(strokes.running[rows], weights=light_h) > 0.5)
+    return bool(
+        light_h.sum() >= LEAST_LIGHT_AIR_H and np.average(strokes.running[rows], weights=light_h) > 0.5
+    )
 
 
 def _is_abrupt(strokes: Strokes, gains: Gains, rows: slice, earlier: list[slice]) -> bool:
-    """A falling head or a change of season also speeds the pump, but by degrees.
+    """Tell whether a spell began suddenly. A falling head or a new season speeds the pump up gradually.
 
-    A spell with no running before it must end abruptly instead, and show a rotor that turns in light air.
+    A spell with no running before it must end suddenly instead, and the rotor must turn in light air.
     """
     if _is_reported(strokes, rows):
         return True
@@ -180,6 +199,9 @@ def _is_abrupt(strokes: Strokes, gains: Gains, rows: slice, earlier: list[slice]
 
 
 def _leading_mean(gain: Floats, hours: Floats) -> float:
-    """The mean of the first hours of running; NaN, which passes no test, if there are hardly any."""
+    """Return the mean gain over the first ONSET_H hours of running.
+
+    With too little running it is NaN, so that every comparison with it is false.
+    """
     first = np.cumsum(hours) - hours < ONSET_H
     return float(np.average(gain[first], weights=hours[first])) if hours.sum() >= LEAST_SPELL_H else np.nan
