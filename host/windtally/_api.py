@@ -14,10 +14,9 @@ from windtally.errors import UserError
 from windtally.files import write_atomically
 from windtally.readers import wind as wind_files
 from windtally.readers.read_options import ReadOptions
-from windtally.text.wording import as_json, explain, worded, words
+from windtally.text.wording import as_json, explain, parts, word, worded, words
 from windtally.timeseries.intervals import flag_names
 from windtally.timeseries.quality_control import add_quality_flags
-from windtally.verification.findings.finding import Finding
 from windtally.verification.outages import Outage
 from windtally.verification.output_curve import CurveBin
 from windtally.verification.shortfall import MonthSplit
@@ -29,6 +28,7 @@ from windtally.workflows.verify import SiteResult, verify_site
 AnyPath = str | PathLike[str]
 Day = date | str | None
 
+_FINDING_COLUMNS = ("kind", "start", "end", "message", "evidence", "check", "lost_m3", "ongoing")
 _OPTION_COLUMNS = ("kind", "annual_cost", "useful_m3", "cost_per_m3", "full_annual_cost", "full_cost_per_m3")
 
 
@@ -39,7 +39,7 @@ class VerifyResult:
         self._result = result
 
     def __repr__(self) -> str:
-        return f"<{self._result.site}: {self._result.verdict.water}>"
+        return f"<{self._result.site}: {word(self._result.verdict.water)}>"
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, exactly as `windtally verify --json` prints it."""
@@ -62,7 +62,10 @@ class VerifyResult:
 
     @property
     def findings(self) -> pd.DataFrame:
-        return _frame(self._result.record.findings, Finding)
+        rows = [vars(each) | parts(each.evidence) for each in self._result.record.findings]
+        return pd.DataFrame(
+            [[row[name] for name in _FINDING_COLUMNS] for row in rows], columns=_FINDING_COLUMNS
+        )
 
     @property
     def shortfall(self) -> pd.DataFrame:
@@ -83,7 +86,7 @@ class PlanResult:
         self._result = result
 
     def __repr__(self) -> str:
-        return f"<{self._result.site}: {' '.join(self._result.summary[:1])}>"
+        return f"<{self._result.site}: {' '.join(words(self._result.summary[:1]))}>"
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, exactly as `windtally plan --json` prints it."""

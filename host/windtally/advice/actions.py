@@ -1,16 +1,17 @@
-"""What to do next, ordered by what each step is worth."""
+"""Choosing what to do next, and ranking the actions by the useful water that each would gain."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from windtally.advice.what_if import MACHINE_FAULTS, WhatIf
 from windtally.economics.comparison import Comparison
+from windtally.facts import Fact
+from windtally.jsonform import INLINE
 from windtally.planning.irrigation_result import IrrigationResult
 from windtally.verification.findings.finding import Finding, Kind
 from windtally.verification.plausibility import doubt, is_impossible
 from windtally.verification.result import Verification
 from windtally.wells.assessment import WellAssessment
-from windtally.wording import counted, day, number, percent
 
 # A gain under this share of the useful water is lost in the year-to-year scatter.
 LEAST_GAIN_SHARE = 0.02
@@ -18,27 +19,22 @@ LEAST_FILLINGS = 2  # a year; one filling is gained even by a windpump that stan
 OVERCROPPED = 1.15  # crops bear a small shortage with little loss
 WEAK_SHARE = 0.7  # of the design curve: two standard errors under it, by the least sure litres per stroke
 
-_CURES: dict[Kind, str] = {
-    "worn_cups": "Renew the pump's cups",
-    "growing_friction": "Find and cure the friction",
-    "furling_early": "Have the furling checked",
-    "pump_too_large": "Fit a smaller pump or a shorter stroke",
-    "pump_too_small": "Fit a larger pump or a longer stroke",
-    "anemometer_fault": "Mend the anemometer",
-    "stroke_sensor_fault": "Mend the stroke switch",
-    "meter_fault": "Mend the water meter",
-    "running_faster": "Find out why it runs faster",
-    "no_strokes": "Visit the site",
-}
+# The findings that have a cure of their own. Outages and a dry well are advised on separately.
+_CURABLE: tuple[Kind, ...] = (
+    *("worn_cups", "growing_friction", "furling_early", "pump_too_large", "pump_too_small"),
+    *("anemometer_fault", "stroke_sensor_fault", "meter_fault", "running_faster", "no_strokes"),
+)
 
 
 @dataclass(frozen=True)
 class Action:
-    """`useful_m3_year` and `value_per_year` are what it would bring, before what it costs to do."""
+    """A step to take. `advice` is worded as an `action` and its `reason`.
+
+    `useful_m3_year` and `value_per_year` are what the step would gain, before the cost of taking it.
+    """
 
     kind: str
-    action: str
-    reason: str
+    advice: Fact = field(metadata=INLINE)
     useful_m3_year: float | None = None
     value_per_year: float | None = None
 
@@ -50,9 +46,9 @@ def next_steps(
     well: WellAssessment | None,
     irrigation: IrrigationResult | None,
 ) -> tuple[Action, ...]:
-    """The steps that can be valued come first. One that would gain next to nothing is left out."""
+    """List the actions, the greatest gain first. One that would gain next to nothing is left out."""
     if is_impossible(record):
-        return (Action("check_settings", "Check site.toml and the wind's unit", doubt(record) or ""),)
+        return (Action("check_settings", Fact("check_settings", doubt=doubt(record))),)
     steps = [
         *_on_outages(record, what_if, economics),
         *_on_faults(record.findings, what_if),
@@ -77,39 +73,32 @@ def _on_outages(record: Verification, what_if: WhatIf | None, economics: Compari
     for outage in record.outages:
         if not outage.ongoing:
             continue
-        state = "stood still" if outage.kind == "stopped" else "turned without lifting water"
-        reason = f"It had {state} since {day(outage.start)} when the record ended."
-        if not outage.in_season and not outage.confirmed and outage.kind == "stopped":
-            reason += " No water was needed then, so first ask whether it was furled on purpose."
+        maybe_furled = not outage.in_season and not outage.confirmed and outage.kind == "stopped"
+        down = Fact("still_down", outage=outage.kind, since=outage.start, maybe_furled=maybe_furled)
         if decision and decision.worth_it is False:
-            yield Action("stop", "Think twice before repairing it", f"{reason} {decision.message}")
+            yield Action("stop", Fact("reconsider_repair", down=down, decision=decision.message))
         else:
             at_stake_m3 = what_if.useful_m3 + what_if.without_outages if what_if else 0.0
-            yield Action("repair", "Repair the windpump", reason, at_stake_m3 or None)
+            yield Action("repair", Fact("repair_windpump", down=down), at_stake_m3 or None)
 
     if past := [outage for outage in record.outages if not outage.ongoing]:
-        days = sum(outage.hours for outage in past) / 24
-        reason = (
-            f"{counted(len(past), 'outage')} took {number(days, 0 if days >= 2 else 1)} days in all. Keep "
-            "spares at hand, and agree who is called."
-        )
-        gain_m3 = what_if.without_outages if what_if else None
-        yield Action("quicker_repairs", "Get repairs done sooner", reason, gain_m3)
+        advice = Fact("repair_sooner", count=len(past), days=sum(outage.hours for outage in past) / 24)
+        yield Action("quicker_repairs", advice, what_if.without_outages if what_if else None)
 
 
 def _on_faults(findings: tuple[Finding, ...], what_if: WhatIf | None) -> Iterator[Action]:
-    for kind, cure in _CURES.items():
+    for kind in _CURABLE:
         alike = [finding for finding in findings if finding.kind == kind]
         if lasting := [finding for finding in alike if finding.ongoing]:
             gain_m3 = what_if.without(lasting) if what_if else None
-            yield Action(kind, cure, f"{lasting[0].message} {lasting[0].check}", gain_m3)
+            yield Action(kind, Fact("cure_fault", fault=kind, finding=lasting[0].evidence), gain_m3)
         elif alike and kind == "worn_cups":  # they will wear again
             gain_m3 = what_if.without(alike) if what_if else None
-            yield Action(kind, f"{cure} sooner", alike[0].message, gain_m3)
+            yield Action(kind, Fact("renew_leathers_sooner", finding=alike[0].evidence), gain_m3)
 
 
 def _on_a_weak_machine(record: Verification, what_if: WhatIf | None) -> Iterator[Action]:
-    """Findings see a change. A machine that was weak from the first day raises none."""
+    """Advise on a windpump that was weak from its first day. Findings look for a change, and miss that."""
     share, water_m3 = record.ratios.curve, record.water.measured_m3
     if not (share and water_m3 and record.performance.enough_data):
         return
@@ -117,13 +106,8 @@ def _on_a_weak_machine(record: Verification, what_if: WhatIf | None) -> Iterator
         each.lost_m3 or 0.0 for each in record.findings if each.kind in (*MACHINE_FAULTS, "pump_too_large")
     )
     if share * (1 + explained_m3 / water_m3) < WEAK_SHARE:
-        reason = (
-            f"In service it lifts {percent(share)} of what its design curve gives in the same wind. Check "
-            "the head and the litres per stroke against site.toml, then the pump, the blades, and shelter "
-            "from trees. If all is sound, take the curve to the maker."
-        )
         gain_m3 = what_if.as_designed if what_if else None
-        yield Action("weak_machine", "Find out why it lifts so little", reason, gain_m3)
+        yield Action("weak_machine", Fact("examine_weak_machine", share=share), gain_m3)
 
 
 def _on_the_well(findings: tuple[Finding, ...], well: WellAssessment | None) -> Iterator[Action]:
@@ -132,14 +116,10 @@ def _on_the_well(findings: tuple[Finding, ...], well: WellAssessment | None) -> 
         # Digging is dear, so take the least depth that brings most of what there is to gain.
         most_m3 = max(each.useful_gain_m3_year for each in run.deepening)
         deeper = next(each for each in run.deepening if each.useful_gain_m3_year >= 0.8 * most_m3)
-        reason = (
-            f"The pump drew air for {number(run.dry_hours, 0)} hours. Ask a well digger about the ground."
-        )
-        yield Action(
-            "deepen_well", f"Deepen the well by {deeper.deeper_m:g} m", reason, deeper.useful_gain_m3_year
-        )
+        advice = Fact("deepen_well", deeper_m=deeper.deeper_m, dry_h=run.dry_hours)
+        yield Action("deepen_well", advice, deeper.useful_gain_m3_year)
     elif not run and (dry := [finding for finding in findings if finding.kind == "well_dry"]):
-        yield Action("test_well", "Test the well's recharge", dry[0].message)
+        yield Action("test_well", Fact("test_recharge", finding=dry[0].evidence))
 
 
 def _on_the_tank(what_if: WhatIf | None) -> Iterator[Action]:
@@ -148,37 +128,28 @@ def _on_the_tank(what_if: WhatIf | None) -> Iterator[Action]:
     now_m3 = what_if.site.plan.tank_m3
     larger_m3 = round(now_m3 + max(now_m3, *what_if.demand.m3_day))
     gain_m3 = what_if.with_tank(larger_m3)
-    if gain_m3 < LEAST_FILLINGS * (larger_m3 - now_m3):
-        return
-    yield Action(
-        "larger_tank",
-        f"{'Enlarge the tank to' if now_m3 else 'Add a tank of'} {number(larger_m3, 0)} m³",
-        "Water overflows on windy days, and is missed on calm ones.",
-        gain_m3,
-    )
+    if gain_m3 >= LEAST_FILLINGS * (larger_m3 - now_m3):
+        yield Action("larger_tank", Fact("more_storage", has_tank=bool(now_m3), tank_m3=larger_m3), gain_m3)
 
 
 def _on_the_land(irrigation: IrrigationResult | None, what_if: WhatIf | None) -> Iterator[Action]:
-    """Not where outages explain the shortage: the cure for those is a repair."""
+    """Advise cropping less land, unless outages explain the shortage and a repair would cure it."""
     if irrigation is None or not irrigation.planned_area_ha or irrigation.command_area_ha is None:
         return
     in_repair_m3 = what_if.useful_m3 + what_if.without_outages if what_if else 0.0
     short = (irrigation.need_m3 or 0.0) > OVERCROPPED * in_repair_m3
     if short and irrigation.planned_area_ha > OVERCROPPED * irrigation.command_area_ha:
-        yield Action(
-            "less_land",
-            "Crop less land",
-            f"As measured, the water carries {number(irrigation.command_area_ha, 2)} ha in its worst month, "
-            f"and {number(irrigation.planned_area_ha, 2)} ha are planned.",
+        advice = Fact(
+            "crop_less_land", carried_ha=irrigation.command_area_ha, planned_ha=irrigation.planned_area_ha
         )
+        yield Action("less_land", advice)
 
 
 def _on_the_evidence(record: Verification) -> Iterator[Action]:
     if record.water.strokes and record.water.source not in ("meter", "bucket_tests"):
-        reason = "Nobody has measured how much one stroke lifts. Record it with `windtally visit`."
-        yield Action("bucket_test", "Do a bucket test", reason)
+        yield Action("bucket_test", Fact("do_bucket_test"))
     if unconfirmed := [outage for outage in record.outages if not outage.confirmed]:
-        began = day(max(unconfirmed, key=lambda outage: outage.hours).start)
-        others = f", or {counted(len(unconfirmed) - 1, 'shorter one')}" if unconfirmed[1:] else ""
-        reason = f"No visit explains the outage of {began}{others}."
-        yield Action("confirm_outages", "Ask the owner what happened", reason)
+        longest = max(unconfirmed, key=lambda outage: outage.hours)
+        yield Action(
+            "confirm_outages", Fact("ask_the_owner", began=longest.start, count=len(unconfirmed) - 1 or None)
+        )

@@ -5,14 +5,15 @@ from rich.console import Console
 from windtally.cli.show_economics import show_appraisal
 from windtally.cli.show_planning import show_irrigation, show_sizing
 from windtally.cli.show_wells import show_well
+from windtally.text.wording import words
 from windtally.workflows.plan import Prediction
 
 
 def show_prediction(console: Console, result: Prediction, *, details: bool) -> None:
     console.print(result.site, style="bold")
-    for sentence in result.summary:
+    for sentence in words(result.summary):
         console.print(sentence)
-    for note in result.notes:
+    for note in words(result.notes):
         console.print(note, style="dim")
     if result.sizing.months:
         show_sizing(console, result.sizing, details=details)

@@ -5,10 +5,13 @@ from collections.abc import Iterable
 from rich.console import Console
 from rich.table import Table
 
+from windtally.advice.actions import Action
 from windtally.cli.show_wells import show_well
 from windtally.text.assumptions import assumptions_table
-from windtally.wording import counted, number
-from windtally.workflows.headlines import headlines, period_line, worth
+from windtally.text.headlines import headlines, period_line, worth
+from windtally.text.messages import say, say_plural, sentences
+from windtally.text.quantities import quantity
+from windtally.text.wording import parts, word, words
 from windtally.workflows.verify import SiteResult
 
 MOST_FINDINGS = 5
@@ -16,39 +19,49 @@ MOST_FINDINGS = 5
 
 def show_verdict(console: Console, result: SiteResult, *, details: bool = False) -> None:
     verdict = result.verdict
-    console.print(f"{result.site}{' (simulated data)' if result.simulated else ''}", style="bold")
+    console.print(
+        say("{site} (simulated data)", site=result.site) if result.simulated else result.site, style="bold"
+    )
     console.print(f"{period_line(result)}\n")
-    console.print(verdict.water, style="bold")
-    for sentence in filter(None, (verdict.cause, verdict.cost)):
+    console.print(word(verdict.water), style="bold")
+    for sentence in words(filter(None, (verdict.cause, verdict.cost))):
         console.print(sentence)
     _show_rows(console, "", headlines(result))
 
     steps = (
-        (f"{place}.", f"{step.action}{_bracketed(worth(step, result.economics.currency))}. {step.reason}")
-        for place, step in enumerate(result.actions, 1)
+        (f"{place}.", _step(step, result.economics.currency)) for place, step in enumerate(result.actions, 1)
     )
-    _show_rows(console, "What to do next", steps)
+    _show_rows(console, say("What to do next"), steps)
     _show_findings(console, result, details)
     if details or (result.well and result.well.tests):
         show_well(result.well)
-    _show_rows(console, "Bear in mind", (("-", each) for each in (*result.record.conclusions, *result.notes)))
+    _show_rows(
+        console,
+        say("Bear in mind"),
+        (("-", word(each)) for each in (*result.record.conclusions, *result.notes)),
+    )
     if details:
         _show_details(console, result)
 
 
+def _step(step: Action, currency: str) -> str:
+    advice, gain = parts(step.advice), worth(step, currency)
+    return f"{advice['action']}{f' ({gain})' if gain else ''}. {advice['reason']}"
+
+
 def _show_findings(console: Console, result: SiteResult, details: bool) -> None:
     findings = result.record.findings
-    shown = findings if details else findings[:MOST_FINDINGS]
-    rows = [
-        (
-            f"{number(each.lost_m3)} m³" if each.lost_m3 else "",
-            f"{each.message} {each.evidence} {each.check}" if details else each.message,
+    rows = []
+    for each in findings if details else findings[:MOST_FINDINGS]:
+        said = parts(each.evidence)
+        lost = quantity(each.lost_m3, "m3") if each.lost_m3 else ""
+        rows.append((lost, sentences(said.values()) if details else said["message"]))
+    if more := len(findings) - len(rows):
+        rest = say_plural(
+            "And {count} smaller one; see --details.", "And {count} smaller ones; see --details.", count=more
         )
-        for each in shown
-    ]
-    if len(shown) < len(findings):
-        rows.append(("", f"And {counted(len(findings) - len(shown), 'smaller one')}; see --details."))
-    _show_rows(console, "Findings", rows)
+        rows.append(("", rest))
+    _show_rows(console, say("Findings"), rows)
 
 
 def _show_details(console: Console, result: SiteResult) -> None:
@@ -60,7 +73,7 @@ def _show_details(console: Console, result: SiteResult) -> None:
     if result.irrigation:
         show_irrigation(console, result.irrigation, result.economics.currency, details=True)
     show_comparison(console, result.economics, details=True)
-    _show_rows(console, "Assumptions", assumptions_table(result.record.assumptions).rows)
+    _show_rows(console, say("Assumptions"), assumptions_table(result.record.assumptions).rows)
 
 
 def _show_rows(console: Console, title: str, rows: Iterable[Iterable[str]]) -> None:
@@ -70,7 +83,3 @@ def _show_rows(console: Console, title: str, rows: Iterable[Iterable[str]]) -> N
     if table.row_count:
         console.print(f"\n{title}" if title else "", style="bold")
         console.print(table)
-
-
-def _bracketed(text: str) -> str:
-    return f" ({text})" if text else ""

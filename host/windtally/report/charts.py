@@ -20,7 +20,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from windtally.wording import MONTHS
+from windtally.text.dates import short_month
 
 MEASURED = "#14588f"
 PREDICTED = "#3d3d3d"  # drawn dashed, or as an outline
@@ -81,7 +81,7 @@ def chart(
 
 def month_axis(axes: Axes) -> None:
     """Name the x positions 1 to 12 by their months."""
-    axes.set_xticks(range(1, 13), MONTHS)
+    axes.set_xticks(range(1, 13), [short_month(month) for month in range(1, 13)])
     axes.set_xlim(0.4, 12.6)
 
 

@@ -2,46 +2,52 @@
 
 import csv
 import io
-from dataclasses import astuple, fields
+from dataclasses import fields
 
 from markupsafe import Markup
 
 from windtally.report.charts import LOSS, MEASURED, chart
 from windtally.report.page import Part, fill, whole_page
 from windtally.spreadsheet import spreadsheet_text
+from windtally.text.fleet import fleet_headlines, fleet_period, fleet_summary, makes_table, site_tables
+from windtally.text.messages import say
+from windtally.text.wording import worded
 from windtally.workflows.fleet import Fleet
 from windtally.workflows.fleet_site import FleetSite
-from windtally.workflows.fleet_summary import fleet_period, fleet_summary
 
 MOST_BARS = 15
 LONGEST_LABEL = 22
 
 
 def fleet_page(fleet: Fleet, title: str) -> bytes:
-    opening = fill("fleet_opening.html", fleet=fleet, summary=fleet_summary(fleet), bars=_bars(fleet))
-    parts = [
-        Part(anchor, heading, fill(f"fleet_{anchor}.html", fleet=fleet))
-        for anchor, heading in (("sites", "Sites, worst first"), ("makes", "Makes and costs"))
+    summary, figures = list(fleet_summary(fleet)), list(fleet_headlines(fleet))
+    opening = fill("fleet_opening.html", fleet=fleet, summary=summary, figures=figures, bars=_bars(fleet))
+    sections = [
+        Part(
+            "sites",
+            say("Sites, worst first"),
+            fill("fleet_sites.html", fleet=fleet, tables=site_tables(fleet)),
+        ),
+        Part(
+            "makes", say("Makes and costs"), fill("fleet_makes.html", fleet=fleet, table=makes_table(fleet))
+        ),
     ]
     simulated = {site.simulated for site in fleet.sites} == {True}
-    return whole_page(title, fleet_period(fleet), opening, parts, simulated=simulated)
+    return whole_page(title, fleet_period(fleet), opening, sections, simulated=simulated)
 
 
 def fleet_csv(fleet: Fleet) -> bytes:
-    """A row for every site, ranked or not. The byte-order mark makes Excel read it as UTF-8."""
+    """Write a row for every site, ranked or not. The byte-order mark makes Excel read it as UTF-8."""
     stream = io.StringIO()
     names = [field.name for field in fields(FleetSite)]
     writer = csv.DictWriter(stream, ["rank", *names, "left_out"])
     writer.writeheader()
-    rows: list[dict[str, object]] = [
-        {"rank": rank, **dict(zip(names, astuple(site), strict=True))}
-        for rank, site in enumerate(fleet.sites, 1)
-    ]
+    rows: list[dict[str, object]] = [{"rank": rank, **vars(site)} for rank, site in enumerate(fleet.sites, 1)]
     rows += [
         {"folder": site.folder, "due_a_visit": site.due_a_visit, "left_out": site.reason}
         for site in (*fleet.too_little_data, *fleet.unreadable)
     ]
-    writer.writerows({name: _cell(value) for name, value in row.items()} for row in rows)
+    writer.writerows({name: _cell(worded(value)) for name, value in row.items()} for row in rows)
     return stream.getvalue().encode("utf-8-sig", errors="replace")
 
 
@@ -64,13 +70,23 @@ def _bars(fleet: Fleet) -> Markup | None:
     ]
     height_in = 1.2 + 0.26 * len(sites)
     with chart(
-        "Water delivered and lost by site", "Water (m³)", "", height_in=height_in, left_in=1.9
+        say("Water delivered and lost by site"),
+        say("Water ({unit.m3})"),
+        "",
+        height_in=height_in,
+        left_in=1.9,
     ) as drawing:
         axes = drawing.axes
-        axes.barh(places, delivered_m3, color=MEASURED, label="Delivered")
+        axes.barh(places, delivered_m3, color=MEASURED, label=say("Delivered"))
         lost_m3 = [site.lost_m3 or 0.0 for site in sites]
         axes.barh(
-            places, lost_m3, left=delivered_m3, color="white", edgecolor=LOSS, hatch="/////", label="Lost"
+            places,
+            lost_m3,
+            left=delivered_m3,
+            color="white",
+            edgecolor=LOSS,
+            hatch="/////",
+            label=say("Lost"),
         )
         axes.set_yticks(places, names)
         axes.invert_yaxis()

@@ -9,6 +9,8 @@ from windtally.report.sections.economics import appraisal_part
 from windtally.report.sections.irrigation import irrigation_part
 from windtally.report.sections.sizing import sizing_part
 from windtally.report.sections.well import well_part
+from windtally.text.messages import say
+from windtally.text.plan import plan_headlines
 from windtally.workflows.plan import Prediction
 
 
@@ -21,21 +23,23 @@ def plan_page(result: Prediction) -> bytes:
         appraisal_part(result.economics),
         assumptions_part(result.assumptions, result.settings, result.water),
     )
-    opening = fill("plan_opening.html", result=result, months=_months(result))
-    return whole_page(result.site, "A prediction. Nothing here has been measured.", opening, parts)
+    opening = fill(
+        "plan_opening.html", result=result, figures=list(plan_headlines(result)), months=_months(result)
+    )
+    return whole_page(result.site, say("A prediction. Nothing here has been measured."), opening, parts)
 
 
 def _months(result: Prediction) -> Markup | None:
     water, months = result.water, range(1, 13)
     if water is None or result.monthly_pumped_m3 is None:
         return None
-    with chart("Predicted water by month", "Month", "Water (m³)") as drawing:
+    with chart(say("Predicted water by month"), say("Month"), say("Water ({unit.m3})")) as drawing:
         axes = drawing.axes
-        axes.bar(months, result.monthly_pumped_m3, color=FAINT, label="Pumped")
+        axes.bar(months, result.monthly_pumped_m3, color=FAINT, label=say("Pumped"))
         if water.monthly_demand_m3:
-            axes.bar(months, water.monthly_useful_m3, color=MEASURED, label="Useful")
+            axes.bar(months, water.monthly_useful_m3, color=MEASURED, label=say("Useful"))
             edges = [month - 0.5 for month in range(1, 14)]
-            axes.stairs(water.monthly_demand_m3, edges, color=PREDICTED, ls="--", lw=1.5, label="Demand")
+            axes.stairs(water.monthly_demand_m3, edges, color=PREDICTED, ls="--", lw=1.5, label=say("Demand"))
         month_axis(axes)
         thousands_axis(axes)
     return drawing.svg

@@ -11,7 +11,7 @@ from windtally.report.sections.sizing import sizing_part
 from windtally.report.sections.water import water_part
 from windtally.report.sections.well import well_part
 from windtally.report.sections.wind import wind_part
-from windtally.workflows.headlines import period_line
+from windtally.text.headlines import period_line
 from windtally.workflows.verify import SiteResult
 
 

@@ -22,6 +22,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, datetime
 from functools import partial
 from numbers import Integral, Real
+from pathlib import PurePath
 from string import Formatter
 from typing import Any
 
@@ -107,8 +108,8 @@ def _shown(value: Any, name: str, style: str, spec: str, currency: str) -> str: 
     if isinstance(value, tuple | list):
         items = [_shown(item, name, "" if style in _JOINS else style, spec, currency) for item in value]
         return _JOINS.get(style, ", ".join)(items)
-    if isinstance(value, str):
-        return value
+    if isinstance(value, str | PurePath):
+        return str(value)
     if isinstance(value, date):
         return dates.day(value)
     if style in _MONTH_STYLES:

@@ -1,4 +1,4 @@
-"""The one chain from a calibrated series to a verification."""
+"""The chain of calculations from a calibrated series to a verification."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,6 +16,7 @@ from windtally.design.from_site import in_season, plan_hub_wind_m_s
 from windtally.design.model import HOURS_IN_MONTH, DesignModel
 from windtally.design.prediction import modelled_water_m3
 from windtally.design.supply import Supply
+from windtally.facts import Fact
 from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.means import monthly_means
@@ -56,11 +57,12 @@ def verify_series(
     monthly_demand: Sequence[float] | None = None,
     well: WellStudy | None = None,
 ) -> Verification:
-    """Hold a table with SERIES_COLUMNS against the site's design and plan.
+    """Compare what a windpump delivered with its design model and the plan's prediction.
 
-    The machine's habits are learnt from the whole series, and the figures are for the local days from
-    `first_day` to `last_day`, both counted. `reference` is a long table of `duration_s` and `wind_m_s`.
-    The season is the months in which `monthly_demand` (m³ a month; by default the plan's) is not zero.
+    The operating range and the output curve are learnt from the whole series. The figures are for the local
+    days from `first_day` to `last_day`, both included. `reference` is a nearby station's long record, a table
+    of `duration_s` and `wind_m_s`. The season is the months in which `monthly_demand` (m³ a month; by default
+    the plan's) is not zero. With `well`, the water that the well could not supply is taken off the strokes.
     """
     visits, site = visits or (), model.site
     need_m3 = _monthly_need_m3(site, monthly_demand)
@@ -116,8 +118,8 @@ def verify_series(
         intervals=intervals,
         timeline=table.timeline,
     )
-    unused_reference = correlation if isinstance(correlation, str) else None
-    return replace(result, conclusions=conclusions(result, visits, unused_reference))
+    unused_reference = [correlation] if isinstance(correlation, Fact) and len(table.state) else []
+    return replace(result, conclusions=(*conclusions(result, visits), *unused_reference))
 
 
 def _monthly_need_m3(site: Site, monthly_demand: Sequence[float] | None) -> Floats:
@@ -129,7 +131,10 @@ def _monthly_need_m3(site: Site, monthly_demand: Sequence[float] | None) -> Floa
 def _present_curve(
     record: IntervalTable, period: IntervalTable, model: DesignModel, visits: Sequence[Visit]
 ) -> tuple[BinnedCurve | None, float | None]:
-    """The curve of the period's last pump, and when that was fitted; or of all, while it is too new."""
+    """Return the output curve of the period's last pump, and when that pump was fitted.
+
+    While it has run too little to have a curve of its own, the curve is that of all pumps, with no time.
+    """
     if not period.has_volume:
         return None, None
     if len(lives := pump_lives(period.timeline, visits)) > 1:
@@ -146,7 +151,7 @@ def _against_the_prediction(
     model: DesignModel,
     planned_m3: tuple[Floats, Floats],
 ) -> tuple[Ratios, Shortfall | None, AnnualWater | None]:
-    """Until the machine's curve and downtime are learnt, only the wind can be held against the plan."""
+    """Split the shortfall and estimate the year. With no curve yet, only the wind is compared."""
     volumes, assumed = interval_volumes(valid, model, planned_m3), site.plan.working_efficiency
     factors = ratios(volumes, assumed, water_is_known=learnt is not None)
     if learnt is None:
@@ -216,7 +221,7 @@ def _intervals(series: pd.DataFrame, table: IntervalTable, season: Mask) -> pd.D
 
 
 def _usual_m3(table: IntervalTable, season: Mask) -> Floats:
-    """The water with its idle season put back, which says nothing of the months that were not seen."""
+    """Add back deliberate stops and outages out of season, which would not recur in the unseen months."""
     out_of_season_m3 = table.outage_m3 * ~season[table.timeline.month % 12]
     return table.water_m3 + table.lost_m3(State.DELIBERATE) + out_of_season_m3
 
@@ -230,7 +235,7 @@ def _measured_supply(valid: IntervalTable, season: Mask, annual: AnnualWater | N
 def _predicted_supply(
     valid: IntervalTable, site: Site, model: DesignModel, predicted_m3: Floats
 ) -> Supply | None:
-    """The promise, spread over the days as the measured wind would be if it had the plan's monthly means."""
+    """Spread the prediction over the days by the measured wind, scaled to the plan's monthly means."""
     if np.isnan(predicted_m3).any():
         return None
     timeline, wind_m_s = valid.timeline, valid.wind_m_s

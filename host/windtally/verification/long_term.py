@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from windtally.arrays import Floats, column
+from windtally.facts import Fact
 from windtally.timeseries.means import monthly_means, whole_day_means
 from windtally.timeseries.timeline import Timeline
-from windtally.wording import counted, number
 
 LEAST_SHARED_DAYS = 21
 LEAST_CORRELATION = 0.6  # under this the station explains about a third of the site's weather, or less
@@ -24,11 +24,12 @@ class Correlation:
     error: float  # one standard deviation of those winds, as a share
 
 
-def correlate(wind_m_s: Floats, timeline: Timeline, reference: pd.DataFrame) -> Correlation | str:
-    """The variance-ratio line between daily means, or a sentence on why the reference cannot be used.
+def correlate(wind_m_s: Floats, timeline: Timeline, reference: pd.DataFrame) -> Correlation | Fact:
+    """Estimate the site's long-term monthly wind from a reference station, or say why that cannot be done.
 
-    Least squares would flatten the line by the noise of both records, and with it the seasons. The
-    reference's height and unit cancel.
+    The line between the daily means is the variance ratio's: site = μ_site + σ_site / σ_ref × (ref − μ_ref).
+    A least-squares line would be flattened by the noise in both records, and would understate the seasons.
+    The reference's height and unit cancel.
     """
     station = Timeline.of(reference, timeline.zone)
     station_m_s = column(reference, "wind_m_s")
@@ -38,12 +39,12 @@ def correlate(wind_m_s: Floats, timeline: Timeline, reference: pd.DataFrame) -> 
     here, there = site_means[at_site], station_means[at_station]
     station_months = monthly_means(station_m_s, station)
     if len(here) < LEAST_SHARED_DAYS:
-        return f"it shares {counted(len(here), 'whole day')} with the log, and {LEAST_SHARED_DAYS} are needed"
+        return Fact("reference_shares_too_little", count=len(here), needed=LEAST_SHARED_DAYS)
     if np.isnan(station_months).any():
-        return "it does not cover all twelve months"
+        return Fact("reference_lacks_months")
     correlation = float(np.corrcoef(here, there)[0, 1]) if here.std() > 0 and there.std() > 0 else 0.0
     if correlation < LEAST_CORRELATION:
-        return f"its daily wind follows the site's too loosely (correlation {number(correlation, 2)})"
+        return Fact("reference_too_loose", correlation=correlation)
 
     slope = here.std() / there.std()
     monthly_m_s = np.maximum(here.mean() + slope * (station_months - there.mean()), 0.0)

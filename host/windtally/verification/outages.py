@@ -1,8 +1,8 @@
-"""Outages, and the working efficiency that they leave (SWD 81-4 §2.2.3)."""
+"""Listing outages, and working out the working efficiency (SWD 81-4 §2.2.3)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from typing import Literal
 
 import numpy as np
@@ -12,7 +12,6 @@ from windtally.config.visit import REPAIRS, Visit
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.operating_range import LONGEST_BRIDGED_GAP_S
 from windtally.verification.states import State
-from windtally.wording import last_day
 
 # Pumping resumes with the first wind after a repair, and dates are written from memory.
 VISIT_SLACK = timedelta(days=1)
@@ -26,9 +25,9 @@ LEAST_MARGIN = 0.002  # stops too short to be outages
 
 @dataclass(frozen=True)
 class Outage:
-    """`hours` runs from the stop to the first pumping after it, so it is the time to repair.
+    """A spell out of service. `hours` runs from the stop to the next pumping, so it is the time to repair.
 
-    Without a meter a dead stroke switch looks the same, so an outage is `confirmed` only by one, or a visit.
+    A dead stroke switch looks the same as a stop, so an outage is `confirmed` only by a meter or a visit.
     """
 
     start: datetime
@@ -43,14 +42,10 @@ class Outage:
     cause: str | None
     repair_cost: float | None
 
-    @property
-    def last_day(self) -> date:
-        return last_day(self.start, self.end)
-
 
 @dataclass(frozen=True)
 class WorkingEfficiency:
-    """Water delivered over water delivered and lost in outages, with a 95 % interval for the period."""
+    """`value` = delivered / (delivered + lost in outages), with its 95 % interval from `low` to `high`."""
 
     assumed: float
     value: float | None = None
@@ -64,6 +59,7 @@ class WorkingEfficiency:
 def list_outages(
     table: IntervalTable, season: Mask, visits: Sequence[Visit], record_end_s: float
 ) -> tuple[Outage, ...]:
+    """Join stopped or unloaded intervals into outages, and add the causes and costs that visits give."""
     timeline, lost_m3 = table.timeline, table.outage_m3
     long_gap = timeline.missing_before_s > LONGEST_BRIDGED_GAP_S
     outages = []
@@ -92,19 +88,20 @@ def list_outages(
 
 
 def _in_season(outage: IntervalTable, season: Mask) -> bool:
-    """Not for a lull that reaches into the season, in which it would have stood anyway."""
+    """An outage is not in season if all that reaches into the season is a lull."""
     seasonal = season[outage.timeline.month % 12]
     return bool(seasonal.all() or (outage.good_wind_h[seasonal] > 0).any())
 
 
 def is_about(visit: Visit, start: datetime, end: datetime) -> bool:
+    """Tell whether a visit falls within an outage, or just after it."""
     return visit.date <= end.date() + VISIT_SLACK and (visit.until or visit.date) >= start.date()
 
 
 def working_efficiency(
     table: IntervalTable, outages: Sequence[Outage], season: Mask, assumed: float
 ) -> WorkingEfficiency:
-    """Unknown unless the period holds wind in which the machine should run."""
+    """Work out the working efficiency. It is unknown unless the period has wind in the operating range."""
     valid = table[table.valid]
     delivered_m3, lost_m3 = valid.water_m3.sum(), valid.outage_m3.sum()
     value = ratio(delivered_m3, delivered_m3 + lost_m3)
@@ -132,7 +129,7 @@ def _span_h(table: IntervalTable) -> float:
 
 
 def _interval(valid: IntervalTable, outage_count: int, unseen_h: float) -> tuple[float, float]:
-    """From the curve's error, the dating of each outage, stops that were nearly outages, and unseen time."""
+    """Find the 95 % interval from the curve's error, the outages' dating, doubtful stops and missing time."""
     delivered_m3, outage_m3 = valid.water_m3.sum(), valid.outage_m3
     lost_m3 = outage_m3.sum()
     running = valid.is_in(State.RUNNING)
@@ -151,7 +148,7 @@ def _interval(valid: IntervalTable, outage_count: int, unseen_h: float) -> tuple
 
 
 def _doubtful_m3(valid: IntervalTable) -> float:
-    """What stops in good wind would have cost had they been outages, and the costliest of the other stops."""
+    """Total what the short stops in the operating range, and the worst other stop, would cost as outages."""
     idle, good = valid.is_in(State.IDLE), valid.good_wind_h > 0
     expected_m3 = np.nan_to_num(valid.curve_m3) * idle
     stops = np.cumsum(~idle, dtype=np.intp)
@@ -159,7 +156,7 @@ def _doubtful_m3(valid: IntervalTable) -> float:
 
 
 def _curve_error(valid: IntervalTable) -> float:
-    """How far the curve misses the water of a few days in service, as a share."""
+    """Return the curve's root-mean-square error over three days in service, as a share of the water."""
     serving = valid[valid.in_service & np.isfinite(valid.curve_m3)]
     if not len(serving.state):
         return BEYOND_CURVE_ERROR

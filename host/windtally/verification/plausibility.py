@@ -1,12 +1,12 @@
-"""Results that are likelier to come from a slip in a unit or a setting than from the machine."""
+"""Spotting results that are more likely due to a wrong unit or setting than to the windpump."""
 
 import numpy as np
 
 from windtally.arrays import column, weighted_quantiles
 from windtally.config.windpump import BETZ_LIMIT
+from windtally.facts import Fact
 from windtally.verification.operating_range import LEAST_RUNNING_H
 from windtally.verification.result import Verification
-from windtally.wording import number, percent
 
 BEST_WINDPUMP_EFFICIENCY = 0.4  # good rotors reach this at their best, before any loss in the pump
 # A pump would need four times its load to start in twice the wind. Knots are twice m/s, and km/h 3.6 times.
@@ -17,34 +17,25 @@ MANY_OUTAGES, LONGEST_LAG_H, BETTER_AGREEMENT = 5, 14, 0.05
 
 
 def is_impossible(result: Verification) -> bool:
-    """Whether the water holds more power than any rotor can take from the wind."""
+    """Tell whether the water lifted took more power than any rotor can draw from the wind (Betz's limit)."""
     return _usual_efficiency(result) > BETZ_LIMIT
 
 
-def doubt(result: Verification) -> str | None:
-    """What to check before the figures are believed, if anything."""
+def doubt(result: Verification) -> Fact | None:
+    """Return the first sign of a wrong unit, setting or clock, which must be checked before all else."""
     efficiency, start_m_s = _usual_efficiency(result), result.performance.start_wind_m_s
     if efficiency > BEST_WINDPUMP_EFFICIENCY:
-        return (
-            f"These figures put {percent(efficiency)} of the wind's power into the water, which no windpump "
-            "does. Check the litres per stroke, the head, the rotor's diameter, and the wind's unit."
-        )
+        return Fact("efficiency_too_high", efficiency=efficiency)
     designed_m_s = result.design.start_wind_m_s
     if start_m_s and start_m_s > max(LATEST_START_FACTOR * designed_m_s, LATEST_USUAL_START_M_S):
-        return (
-            f"It seems to start only in {number(start_m_s, 1)} m/s, against {number(designed_m_s, 1)} m/s by "
-            "design. Check the wind's unit and the anemometer's slope before blaming the wind or the machine."
-        )
+        return Fact("starts_too_late", start_m_s=start_m_s, designed_m_s=designed_m_s)
     if len(result.outages) >= MANY_OUTAGES and (lag_h := _lag_h(result)):
-        return (
-            f"The strokes run {number(abs(lag_h), 1)} h {'behind' if lag_h > 0 else 'ahead of'} the wind, "
-            "which makes false outages. Import the files again with the right --timezone and --stamp."
-        )
+        return Fact("strokes_behind_wind" if lag_h > 0 else "strokes_ahead_of_wind", lag_h=abs(lag_h))
     return None
 
 
 def _usual_efficiency(result: Verification) -> float:
-    """That at which the middle cubic metre was lifted. The peak would not do: stray light winds raise it."""
+    """Return the median efficiency, weighted by water. The peak would be raised by stray light winds."""
     lifted = [
         (each.efficiency, each.flow_m3_h * each.hours)
         for each in result.curve
@@ -57,7 +48,7 @@ def _usual_efficiency(result: Verification) -> float:
 
 
 def _lag_h(result: Verification) -> float:
-    """By how much the strokes follow the wind, if clearly so."""
+    """Return the hours by which the strokes lag the wind, by cross-correlation; 0 unless that is clear."""
     wind_m_s, strokes = (column(result.intervals, name) for name in ("hub_wind_m_s", "strokes"))
     known = result.intervals["valid"].to_numpy() & np.isfinite(strokes)
     known &= wind_m_s < result.design.furling_wind_m_s

@@ -9,6 +9,7 @@ from windtally.config.plan import ModelName
 from windtally.design.assumptions import Assumption
 from windtally.design.model import DesignModel
 from windtally.design.supply import Supply
+from windtally.facts import Fact
 from windtally.jsonform import NOT_IN_JSON
 from windtally.timeseries.timeline import Timeline
 from windtally.timeseries.wind_statistics import WindStatistics
@@ -31,7 +32,7 @@ class Period:
 
 @dataclass(frozen=True)
 class SiteWind(WindStatistics):
-    """At the hub, with flagged readings left out. `planned_mean_m_s` is the plan's for the same time."""
+    """The wind at the hub, without flagged readings. `planned_mean_m_s` is the plan's for the same months."""
 
     height_m: float | None = None
     planned_mean_m_s: float | None = None
@@ -40,7 +41,7 @@ class SiteWind(WindStatistics):
 
 @dataclass(frozen=True)
 class Water:
-    """`measured_m3` is all the water, wind known or not; `predicted_m3` is for the same time."""
+    """The period's water. `measured_m3` includes time with no wind reading, and so does `predicted_m3`."""
 
     measured_m3: float | None
     predicted_m3: float | None
@@ -56,7 +57,7 @@ class Water:
 
 @dataclass(frozen=True)
 class Verification:
-    """`conclusions` says in plain sentences what the figures can and cannot bear."""
+    """A windpump's record, analysed. `conclusions` holds the limits of what its figures can show."""
 
     period: Period
     coverage: float
@@ -73,7 +74,7 @@ class Verification:
     annual: AnnualWater | None
     flagged: tuple[FlaggedTime, ...]
     assumptions: tuple[Assumption, ...]
-    conclusions: tuple[str, ...]
+    conclusions: tuple[Fact, ...]
 
     # The period's series, with quality flags and the columns `valid`, `state` (a name), `head_m`, `water_m3`,
     # `healthy_m3` (what it would give in service), `lift_m3` (what it would lift from an ample well), and
@@ -81,6 +82,6 @@ class Verification:
     intervals: pd.DataFrame = field(metadata=NOT_IN_JSON)
     timeline: Timeline = field(metadata=NOT_IN_JSON)  # of `intervals`
     design: DesignModel = field(metadata=NOT_IN_JSON)
-    # The long-term year and the promise. Where both exist, both have a daily pattern or neither has.
+    # The long-term year and the prediction. Where both exist, both have a daily pattern or neither has.
     supply: Supply | None = field(metadata=NOT_IN_JSON)
     predicted_supply: Supply | None = field(metadata=NOT_IN_JSON)

@@ -1,4 +1,4 @@
-"""Every site below a folder, worst first."""
+"""The chain behind `fleet`: verify every site below a folder, and rank them, worst first."""
 
 import os
 from dataclasses import dataclass
@@ -9,8 +9,8 @@ from typing import Literal
 from windtally.archive.logger_archive import logger_facts
 from windtally.config.loading import SITE_FILE
 from windtally.errors import NoRecordsError, UserError
+from windtally.facts import Fact, Note
 from windtally.progress import Progress, unwatched
-from windtally.wording import number, percent
 from windtally.workflows.fleet_site import FleetSite, fleet_site, reasons_to_visit
 from windtally.workflows.fleet_totals import Totals, by_currency, by_make, totals
 from windtally.workflows.verify import SiteResult, check_period, verify_site
@@ -25,8 +25,8 @@ class LeftOut:
     """A site that is not ranked, and why."""
 
     folder: str
-    reason: str
-    due_a_visit: tuple[str, ...] = ()
+    reason: Note  # an error's own message, where the site could not be read
+    due_a_visit: tuple[Fact, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -47,11 +47,11 @@ class Fleet:
     same_records: tuple[tuple[str, ...], ...]
 
     def label(self, site: FleetSite) -> str:
-        """Its name, or its folder where another site has that name too."""
+        """Return a site's name, or its folder if another site has the same name."""
         return site.folder if sum(other.name == site.name for other in self.sites) > 1 else site.name
 
     @property
-    def due_a_visit(self) -> list[tuple[str, tuple[str, ...]]]:
+    def due_a_visit(self) -> list[tuple[str, tuple[Fact, ...]]]:
         named = [(self.label(site), site.due_a_visit) for site in self.sites]
         named += [(site.folder, site.due_a_visit) for site in self.too_little_data]
         return [(name, reasons) for name, reasons in named if reasons]
@@ -72,12 +72,12 @@ def survey_fleet(
         try:
             row, opening = _survey_site(folder, name, first_day, last_day)
         except NoRecordsError:
-            row, opening = LeftOut(name, "It holds no data yet.", ("never downloaded",)), b""
+            row, opening = LeftOut(name, Fact("site_has_no_data"), (Fact("never_downloaded"),)), b""
         except (UserError, OSError) as error:
             unreadable.append(LeftOut(name, str(error)))
             continue
         except Exception as error:  # even a fault of ours at one site must not cost the programme its report
-            unreadable.append(LeftOut(name, f"windtally failed on this site: {error!r}"))
+            unreadable.append(LeftOut(name, Fact("site_failed", error=repr(error))))
             continue
         finally:
             progress(done, len(folders))
@@ -97,13 +97,13 @@ def survey_fleet(
         too_little_data=tuple(thin),
         unreadable=tuple(unreadable),
         makes=by_make(sites),
-        total=totals("All sites", sites),
+        total=totals(Fact("all_sites"), sites),
         same_records=tuple(tuple(names) for counts, names in by_opening.items() if counts and names[1:]),
     )
 
 
 def find_sites(root: Path) -> list[Path]:
-    """A folder inside a site is not searched, since a copy kept there would be counted twice."""
+    """List the site folders below `root`. A site is not searched, as a copy kept in it would count twice."""
     if not root.is_dir():
         raise UserError(f"{root}: there is no such folder. Name the folder that holds the sites' folders.")
     found = []
@@ -120,39 +120,39 @@ def find_sites(root: Path) -> list[Path]:
 
 
 def _has_archive(folder: Path) -> bool:
-    """So that a site that has lost its site.toml is reported, and not passed over."""
+    """Recognise a site that has lost its site.toml, so that it is reported and not passed over."""
     return any((folder / "archive" / part).is_dir() for part in ("logger", "imports"))
 
 
 def _survey_site(
     folder: Path, name: str, first_day: date | None, last_day: date | None
 ) -> tuple[FleetSite | LeftOut, bytes]:
-    """The site's row and its opening counts. Its intervals are let go before the next site is read."""
+    """Return a site's row and its first counts. Its intervals are freed before the next site is read."""
     whole = verify_site(folder)
     opening = _opening_counts(whole)
     due = tuple(reasons_to_visit(whole.record, logger_facts(folder), datetime.now(UTC)))
     try:
         result = verify_site(folder, first_day, last_day) if first_day or last_day else whole
     except NoRecordsError:
-        return LeftOut(name, "It has no records in this period.", due), opening
+        return LeftOut(name, Fact("site_has_no_data_in_period"), due), opening
     reason = _too_little(result)
     return (LeftOut(name, reason, due) if reason else fleet_site(result, name, due)), opening
 
 
 def _opening_counts(whole: SiteResult) -> bytes:
-    """What a backup or another laptop's copy shares with a site, whatever was added or renamed since."""
+    """Return the record's first counts, which a copy of the site shares whatever was added since."""
     intervals = whole.record.intervals
     counts = intervals["strokes"].fillna(intervals["meter_m3"])
     return counts[counts > 0].head(OPENING_COUNTS).to_numpy().tobytes()
 
 
-def _too_little(result: SiteResult) -> str | None:
+def _too_little(result: SiteResult) -> Fact | None:
     record = result.record
     valid_days, period_days = record.period.valid_h / 24, record.period.hours / 24
     if valid_days < LEAST_VALID_DAYS:
-        return f"It has {number(valid_days, 1)} days of valid data; ranking takes {LEAST_VALID_DAYS}."
+        return Fact("too_few_valid_days", valid_days=valid_days, needed=LEAST_VALID_DAYS)
     if record.coverage < LEAST_COVERAGE:
-        return f"Only {percent(record.coverage)} of its {number(period_days, 0)} days have valid data."
+        return Fact("too_little_coverage", coverage=record.coverage, period_days=period_days)
     if record.water.outage_m3 is None:
-        return " ".join(record.conclusions)
+        return Fact("site_not_judged", conclusions=record.conclusions)
     return None

@@ -1,29 +1,24 @@
-"""One site as a row of the programme's table."""
+"""Summing up one site as a row of the fleet's table."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
 from windtally.archive.logger_archive import SPACE_WARNING_DAYS, LoggerFacts
+from windtally.facts import Fact
 from windtally.verification.result import Verification
-from windtally.wording import day, number
 from windtally.workflows.verify import SiteResult
 
 OLD_DATA_DAYS = 183  # a fault that is found later than this has cost a season
 LOW_BATTERY_V = 3.6  # 1.2 V a cell: alkaline cells may not last until the next yearly visit
-_SENSOR_FAULTS = {
-    "anemometer_fault": "faulty anemometer",
-    "stroke_sensor_fault": "faulty stroke switch",
-    "meter_fault": "faulty water meter",
-    "no_strokes": "no pumping counted",
-}
+_SENSOR_FAULTS = ("anemometer_fault", "stroke_sensor_fault", "meter_fault", "no_strokes")
 
 
 @dataclass(frozen=True)
 class FleetSite:
-    """Water and days are for the period; the figures named `_year` and the costs are for a usual year.
+    """One site's figures. Water and days are for the period; costs and `_year` figures, for a usual year.
 
-    What is `lost` is the shortfall against the promise, or what outages and the well took if that is more.
+    What is `lost` is the shortfall against the prediction, or what outages and the well took if that is more.
     """
 
     name: str
@@ -49,11 +44,11 @@ class FleetSite:
     annual_cost: float | None
     cost_per_m3: float | None
     money_lost_year: float | None
-    next_step: str | None
-    due_a_visit: tuple[str, ...]
+    next_step: Fact | None
+    due_a_visit: tuple[Fact, ...]
 
 
-def fleet_site(result: SiteResult, folder: str, due_a_visit: tuple[str, ...]) -> FleetSite:
+def fleet_site(result: SiteResult, folder: str, due_a_visit: tuple[Fact, ...]) -> FleetSite:
     record, site, costs = result.record, result.settings, result.economics.measured
     windpump = costs.options[costs.windpump] if costs and costs.windpump else None
     judged = record.working_efficiency.value is not None
@@ -81,25 +76,24 @@ def fleet_site(result: SiteResult, folder: str, due_a_visit: tuple[str, ...]) ->
         annual_cost=windpump.annual_cost if windpump else None,
         cost_per_m3=windpump.cost_per_m3 if windpump else None,
         money_lost_year=_money_lost(result),
-        next_step=result.actions[0].action if result.actions else None,
+        next_step=Fact("next_step", step=result.actions[0].advice) if result.actions else None,
         due_a_visit=due_a_visit,
     )
 
 
-def reasons_to_visit(whole: Verification, logger: LoggerFacts | None, now: datetime) -> Iterator[str]:
-    """From the whole record, since a site is due today whatever period is being looked at."""
-    yield from (f"out of service since {day(outage.start)}" for outage in whole.outages if outage.ongoing)
-    yield from dict.fromkeys(
-        _SENSOR_FAULTS[each.kind] for each in whole.findings if each.ongoing and each.kind in _SENSOR_FAULTS
-    )
+def reasons_to_visit(whole: Verification, logger: LoggerFacts | None, now: datetime) -> Iterator[Fact]:
+    """Yield why a site needs a visit today. This takes the whole record, whatever period is being ranked."""
+    yield from (Fact("out_of_service", since=outage.start) for outage in whole.outages if outage.ongoing)
+    faults = dict.fromkeys(each.kind for each in whole.findings if each.ongoing)
+    yield from (Fact("sensor_needs_visit", fault=kind) for kind in faults if kind in _SENSOR_FAULTS)
     readings_v = whole.intervals["battery_v"].dropna()
     battery_v = logger.battery_v if logger else float(readings_v.iloc[-1]) if len(readings_v) else None
     if battery_v is not None and battery_v < LOW_BATTERY_V:
-        yield f"battery at {number(battery_v, 1)} V"
+        yield Fact("battery_needs_visit", battery_v=battery_v)
     if logger and logger.space_left_days - (now - logger.last_download).days < SPACE_WARNING_DAYS:
-        yield "logger's memory nearly full"
+        yield Fact("memory_needs_visit")
     if whole.period.end and (now - whole.period.end).days > OLD_DATA_DAYS:
-        yield f"no data since {day(whole.period.end)}"
+        yield Fact("data_is_old", since=whole.period.end)
 
 
 def _lost_m3(record: Verification) -> float | None:

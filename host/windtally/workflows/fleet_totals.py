@@ -1,12 +1,11 @@
-"""Sites taken together. Money is pooled only within one currency."""
+"""Totals over several sites. Money is added up only within one currency."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from windtally.arrays import ratio
+from windtally.facts import Fact, Note
 from windtally.workflows.fleet_site import FleetSite
-
-NO_MAKE = "Make not given"
 
 
 @dataclass(frozen=True)
@@ -23,9 +22,9 @@ class PooledCost:
 
 @dataclass(frozen=True)
 class Totals:
-    """`share_of_promise` is over the sites that have a promise."""
+    """The figures of a group of sites. `share_of_promise` covers those that have a prediction."""
 
-    name: str
+    name: Note  # a make as it was typed, or a fact that stands for one
     sites: int
     measured_m3: float
     lost_m3: float
@@ -37,15 +36,15 @@ class Totals:
     costs: tuple[PooledCost, ...]
 
 
-def totals(name: str, sites: Sequence[FleetSite]) -> Totals:
-    promised = [site for site in sites if site.predicted_m3]
+def totals(name: Note, sites: Sequence[FleetSite]) -> Totals:
+    predicted = [site for site in sites if site.predicted_m3]
     measured_m3 = _sum(sites, "measured_m3")
     return Totals(
         name=name,
         sites=len(sites),
         measured_m3=measured_m3,
         lost_m3=_sum(sites, "lost_m3"),
-        share_of_promise=ratio(_sum(promised, "measured_m3"), _sum(promised, "predicted_m3")),
+        share_of_promise=ratio(_sum(predicted, "measured_m3"), _sum(predicted, "predicted_m3")),
         working_efficiency=ratio(measured_m3, measured_m3 + _sum(sites, "outage_m3")),
         days_out_per_year=ratio(365 * _sum(sites, "days_out_of_service"), _sum(sites, "valid_days")),
         people=_sum(sites, "people"),
@@ -55,16 +54,16 @@ def totals(name: str, sites: Sequence[FleetSite]) -> Totals:
 
 
 def by_make(sites: Sequence[FleetSite]) -> tuple[Totals, ...]:
-    """The least reliable first. Makes that differ only in case or spacing are one."""
+    """Total the sites by make, the least reliable first. Case and spacing in a make's name are ignored."""
     groups: dict[str, list[FleetSite]] = {}
     for site in sites:
         groups.setdefault(" ".join(site.make.casefold().split()), []).append(site)
-    makes = (totals(group[0].make.strip() or NO_MAKE, group) for group in groups.values())
+    makes = (totals(group[0].make.strip() or Fact("make_not_given"), group) for group in groups.values())
     return tuple(sorted(makes, key=lambda make: make.working_efficiency or 0.0))
 
 
 def by_currency(sites: Sequence[FleetSite]) -> dict[str, list[FleetSite]]:
-    """The costed sites. One that names no currency could be in any, and so is pooled with none."""
+    """Group the costed sites by currency. One that names no currency is in no group."""
     groups: dict[str, list[FleetSite]] = {}
     for site in sites:
         if site.annual_cost is not None and site.currency.strip():

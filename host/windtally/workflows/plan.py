@@ -1,4 +1,4 @@
-"""The prediction alone: water, sizing, crops, the well and costs."""
+"""The chain behind `plan`: a site's predicted water, sizing, crops, well and costs."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,7 +14,7 @@ from windtally.design.supply import Supply, WaterUse
 from windtally.economics.appraisal import appraise
 from windtally.economics.result import Appraisal
 from windtally.errors import UserError
-from windtally.facts import Fact
+from windtally.facts import Fact, Note
 from windtally.jsonform import INLINE, NOT_IN_JSON
 from windtally.planning.balance import water_use
 from windtally.planning.demand import site_demand
@@ -25,18 +25,8 @@ from windtally.planning.well_limit import assess_planned
 from windtally.planning.wind_source import WindSource
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.wind import read_wind
-from windtally.text.wording import word
 from windtally.timeseries.calibration import HubWind
 from windtally.wells.assessment import WellAssessment, study_well
-from windtally.wording import number, percent
-
-NO_WIND = (
-    "There is no wind to predict from. Under [plan], give twelve monthly means, as wind_m_s = [3, 3, 3, 3, "
-    "3, 4, 4, 4, 4, 3, 3, 3] with no # before it; or give promised_m3_year, or a wind record with --wind."
-)
-UPPER_BOUND = (
-    "Monthly figures hide the lulls. For a daily balance with the tank, give a wind record with --wind."
-)
 
 
 @dataclass(frozen=True)
@@ -44,7 +34,7 @@ class Prediction:
     """The result of `plan`. The water is None where the site names neither a wind nor a volume."""
 
     site: str
-    summary: tuple[str, ...]
+    summary: tuple[Fact, ...]
     model: str
     monthly_pumped_m3: tuple[float, ...] | None
     water: WaterUse | None
@@ -53,11 +43,12 @@ class Prediction:
     irrigation: IrrigationResult | None
     well: WellAssessment | None
     assumptions: tuple[Assumption, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     settings: Site = field(metadata=NOT_IN_JSON)
 
 
 def plan_site(folder: Path, wind_file: Path | None = None, reading: ReadOptions = NO_OPTIONS) -> Prediction:
+    """Predict from the plan in `site.toml`, or from `wind_file`, which is read as `reading` says."""
     site = load_site(folder)
     source, notes = _wind_source(site, wind_file, reading)
     weather = load_weather(folder, site)
@@ -68,9 +59,9 @@ def plan_site(folder: Path, wind_file: Path | None = None, reading: ReadOptions 
     supply = planned_supply(source)
     if supply is None:
         if site.economics is None:
-            raise UserError(f"{folder / 'site.toml'}: {NO_WIND}")
+            raise UserError(f"{folder / 'site.toml'}:", notes=(Fact("no_wind_to_predict_from"),))
         water, sizing, irrigation = None, SizingResult(), None
-        notes += (NO_WIND,)
+        notes += (Fact("no_wind_to_predict_from"),)
     else:
         if study:
             well, supply = assess_planned(study, source, supply, demand)
@@ -102,44 +93,42 @@ def plan_site(folder: Path, wind_file: Path | None = None, reading: ReadOptions 
 
 
 def planned_supply(source: WindSource) -> Supply | None:
-    """None where there is neither a wind nor a promised volume."""
+    """Predict a year's water, or return None if there is neither a wind nor a promised volume."""
     if source.name == "monthly_means" and predicted_monthly_m3(source.model) is None:
         return None
     return source.supply()
 
 
-def _summary(source: WindSource, water: WaterUse | None) -> tuple[str, ...]:
+def _summary(source: WindSource, water: WaterUse | None) -> tuple[Fact, ...]:
     if water is None:
         return ()
     plan = source.site.plan
     if source.name == "monthly_means" and (plan.promised_m3_day or plan.promised_m3_year):
-        basis = "as promised in [plan]"
+        pumped = Fact("water_as_promised", pumped_m3=water.pumped_m3)
     else:
-        basis = (
-            f"by the {word(Fact(source.model.name))} "
-            f"at a working efficiency of {percent(plan.working_efficiency)}"
+        pumped = Fact(
+            "water_by_model",
+            pumped_m3=water.pumped_m3,
+            model=Fact(plan.model),
+            efficiency=plan.working_efficiency,
         )
-    pumped = f"The windpump should lift {number(water.pumped_m3)} m³ a year, {basis}."
-    if water.demand_m3 is None:
-        return pumped, "No demand is given, so all of it counts as useful."
-    if water.demand_m3 == 0:
-        return pumped, "No water is needed in any month."
-    met, demand = number(water.useful_m3), number(water.demand_m3)
-    useful = f"the whole demand of {demand} m³" if met == demand else f"{met} m³ of a demand of {demand} m³"
-    if water.method == "monthly":
-        return pumped, f"At best it meets {useful}.", UPPER_BOUND
-    unmet = "" if met == demand else f", and leaves {number(water.unmet_m3)} m³ unmet"
-    return pumped, f"Day by day it meets {useful}{unmet}."
+    if not water.demand_m3:
+        return pumped, Fact("all_water_useful" if water.demand_m3 is None else "no_water_needed")
+    met = Fact(
+        "demand_met",
+        method=water.method,
+        useful_m3=water.useful_m3,
+        demand_m3=water.demand_m3,
+        unmet_m3=water.unmet_m3,
+    )
+    return (pumped, met, Fact("months_hide_lulls")) if water.method == "monthly" else (pumped, met)
 
 
-def _wind_source(site: Site, path: Path | None, reading: ReadOptions) -> tuple[WindSource, tuple[str, ...]]:
+def _wind_source(site: Site, path: Path | None, reading: ReadOptions) -> tuple[WindSource, tuple[Note, ...]]:
     if path is None:
         return WindSource(design_model(site)), ()
     record = read_wind(path, reading, site.zone)
-    notes = tuple(record.notes)
+    notes: tuple[Note, ...] = tuple(record.notes)
     if record.height_m is None:
-        height_m = site.anemometer_height_m
-        notes += (
-            f"{path.name} names no height, so {height_m:g} m was taken. If that is wrong, use --height.",
-        )
+        notes += (Fact("wind_height_assumed", file=path.name, height_m=site.anemometer_height_m),)
     return WindSource(design_model(site), HubWind.of(record.table, site, record.height_m)), notes

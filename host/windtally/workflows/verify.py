@@ -1,4 +1,4 @@
-"""The whole chain from a site's folder to one result."""
+"""The chain behind `verify`: from a site's folder to its verdict, economics and advice."""
 
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -20,6 +20,7 @@ from windtally.design.from_site import design_model
 from windtally.economics.comparison import Comparison, compare
 from windtally.english import day
 from windtally.errors import NoRecordsError, UserError
+from windtally.facts import Fact, Note
 from windtally.jsonform import INLINE, NOT_IN_JSON
 from windtally.planning.demand import Demand, site_demand
 from windtally.planning.irrigation import plan_irrigation
@@ -47,12 +48,12 @@ class SiteResult:
     well: WellAssessment | None
     sizing: SizingResult
     irrigation: IrrigationResult | None
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     settings: Site = field(metadata=NOT_IN_JSON)
 
 
 def verify_site(folder: Path, first_day: date | None = None, last_day: date | None = None) -> SiteResult:
-    """The period is in the site's local days, and both ends count."""
+    """Verify a site over its whole record, or from `first_day` to `last_day`: local days, both included."""
     check_period(first_day, last_day)
     loaded = load_series(folder)
     site, series = loaded.site, loaded.series
@@ -120,7 +121,7 @@ def _local_days(table: pd.DataFrame, site: Site) -> tuple[date, date]:
 
 def _sizing(record: Verification, demand: Demand | None) -> SizingResult:
     if record.supply is None:
-        return SizingResult(notes=("Sizing takes a year's water, which this record cannot give yet.",))
+        return SizingResult(notes=(Fact("no_year_to_size_for"),))
     valid = record.intervals["valid"].to_numpy()
     wind = HubWind(column(record.intervals, "hub_wind_m_s")[valid], record.timeline[valid])
     return size_windpump(WindSource(record.design, wind), record.supply, demand)

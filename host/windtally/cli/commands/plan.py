@@ -7,6 +7,7 @@ from windtally.cli.output import console, print_json
 from windtally.cli.parameters import DetailsOption, JsonOption, NoReportOption, SiteArgument
 from windtally.cli.reading import with_reading_options
 from windtally.readers.read_options import ReadOptions
+from windtally.text.messages import say
 
 
 @with_reading_options
@@ -37,4 +38,4 @@ def run(
     if as_json:
         print_json(result)
     elif not no_report:
-        print(f"\nReport: {site / 'plan.html'}")
+        print("", say("Report: {path}", path=site / "plan.html"), sep="\n")

@@ -7,6 +7,7 @@ from windtally.cli.parameters import (
     SiteArgument,
     ToOption,
 )
+from windtally.text.messages import say
 
 
 def run(
@@ -33,4 +34,4 @@ def run(
     if as_json:
         print_json(result)
     elif not no_report:
-        print(f"\nReport: {site / 'report.html'}")
+        print("", say("Report: {path}", path=site / "report.html"), sep="\n")

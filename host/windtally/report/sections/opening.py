@@ -5,9 +5,12 @@ from markupsafe import Markup
 from windtally.advice.verdict import CAUSES
 from windtally.report.charts import FAINT, GAIN, LOSS, MEASURED, PREDICTED, chart, thousands_axis
 from windtally.report.page import fill
+from windtally.text.headlines import headlines, worth
+from windtally.text.messages import say
+from windtally.text.quantities import figure
+from windtally.text.water import CAUSE_NAMES
+from windtally.text.wording import parts
 from windtally.verification.shortfall import Split
-from windtally.wording import number
-from windtally.workflows.headlines import headlines, worth
 from windtally.workflows.verify import SiteResult
 
 ALWAYS_SHOWN = ("wind_m3", "machine_m3", "downtime_m3")
@@ -19,41 +22,45 @@ def opening(result: SiteResult) -> Markup:
         "opening.html",
         result=result,
         headlines=list(headlines(result)),
-        steps=[(step, worth(step, result.economics.currency)) for step in result.actions],
+        steps=[(parts(step.advice), worth(step, result.economics.currency)) for step in result.actions],
         waterfall=_waterfall(shortfall) if shortfall else None,
     )
 
 
 def waterfall_steps(split: Split) -> list[tuple[str, float]]:
-    """Each cause's name, and the water that it added to the prediction: negative for a loss."""
+    """List each cause's name, with the water that it added to the prediction: negative for a loss."""
     volumes_m3 = {name: getattr(split, name) for name in CAUSES}
     return [
-        (CAUSES[name][0], -m3) for name, m3 in volumes_m3.items() if m3 or (m3 == 0 and name in ALWAYS_SHOWN)
+        (CAUSE_NAMES[name](), -m3)
+        for name, m3 in volumes_m3.items()
+        if m3 or (m3 == 0 and name in ALWAYS_SHOWN)
     ]
 
 
 def _waterfall(split: Split) -> Markup:
     steps = waterfall_steps(split)
-    decimals = 0 if split.predicted_m3 >= 100 else 1
-    with chart("From predicted to measured water, cause by cause", "", "Water (m³)") as drawing:
+    spec = ".0f" if split.predicted_m3 >= 100 else ".1f"
+    with chart(
+        say("From predicted to measured water, cause by cause"), "", say("Water ({unit.m3})")
+    ) as drawing:
         axes = drawing.axes
         levels_m3 = [split.predicted_m3]
         axes.bar(0, split.predicted_m3, color=FAINT, edgecolor=PREDICTED)
-        labels = [(split.predicted_m3, number(split.predicted_m3, decimals))]
+        labels = [(split.predicted_m3, figure(split.predicted_m3, "m3", spec))]
         for place, (_, change_m3) in enumerate(steps, 1):
             colour, hatch = (LOSS, "/////") if change_m3 < 0 else (GAIN, "")
             axes.bar(place, change_m3, bottom=levels_m3[-1], color="white", edgecolor=colour, hatch=hatch)
             levels_m3.append(levels_m3[-1] + change_m3)
             sign = "−" if change_m3 < 0 else "+"
-            labels.append((max(levels_m3[-2:]), sign + number(abs(change_m3), decimals)))
+            labels.append((max(levels_m3[-2:]), sign + figure(abs(change_m3), "m3", spec)))
         axes.bar(len(steps) + 1, split.measured_m3, color=MEASURED)
-        labels.append((split.measured_m3, number(split.measured_m3, decimals)))
+        labels.append((split.measured_m3, figure(split.measured_m3, "m3", spec)))
 
         for place, level_m3 in enumerate(levels_m3):
             axes.plot([place + 0.4, place + 0.6], [level_m3] * 2, color=PREDICTED, linewidth=0.8)
         for place, (height_m3, text) in enumerate(labels):
             axes.annotate(text, (place, height_m3), (0, 3), textcoords="offset points", ha="center")
-        names = ["Predicted", *(name for name, _ in steps), "Measured"]
+        names = [say("Predicted"), *(name for name, _ in steps), say("Measured")]
         axes.set_xticks(range(len(names)), names, fontsize=10 if len(names) < 6 else 8.5)
         axes.set_ylim(0, 1.12 * max(levels_m3) or 1)
         thousands_axis(axes)

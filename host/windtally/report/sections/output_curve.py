@@ -6,6 +6,9 @@ from markupsafe import Markup
 
 from windtally.report.charts import FAINT, MEASURED, PREDICTED, chart, date_axis
 from windtally.report.page import Part, fill
+from windtally.text import output_curve
+from windtally.text.messages import say
+from windtally.timeseries.bins import BIN_M_S
 from windtally.verification.output_curve import CurveBin
 from windtally.verification.result import Verification
 
@@ -16,14 +19,13 @@ def curve_part(result: Verification) -> Part:
     has_bins = bool(result.curve or result.thin_bins)
     body = fill(
         "output_curve.html",
-        bins=sorted((*result.curve, *result.thin_bins), key=lambda each: each.bin_m_s),
-        thin_bins=result.thin_bins,
-        found=result.performance,
-        design=result.design,
+        result=result,
+        text=output_curve,
+        bin_m_s=BIN_M_S,
         curve_svg=_curve(result) if has_bins else None,
         stroke_svg=_litres_per_stroke(result) if result.water.source in ("meter", "bucket_tests") else None,
     )
-    return Part("curve", "Output curve", body)
+    return Part("curve", say("Output curve"), body)
 
 
 def _curve(result: Verification) -> Markup:
@@ -33,26 +35,30 @@ def _curve(result: Verification) -> Markup:
         values = [each.flow_m3_h if in_water else each.strokes_per_minute for each in bins]
         return [each.wind_m_s for each in bins], np.array(values, dtype=float)
 
-    y_label = "Flow (m³/h)" if in_water else "Strokes (per minute)"
-    with chart("Output against wind, measured and as designed", "Wind at the hub (m/s)", y_label) as drawing:
+    y_label = say("Flow ({unit.m3_h})") if in_water else say("Strokes (per minute)")
+    with chart(
+        say("Output against wind, measured and as designed"), say("Wind at the hub ({unit.m_s})"), y_label
+    ) as drawing:
         axes, design = drawing.axes, result.design
         top_m_s = (
             max(design.furling_wind_m_s, *(each.bin_m_s for each in (*result.curve, *result.thin_bins))) + 1
         )
         winds_m_s, values = output(result.curve)
         if result.curve:
-            axes.plot(winds_m_s, values, "o-", color=MEASURED, ms=3.5, label="While running")
+            axes.plot(winds_m_s, values, "o-", color=MEASURED, ms=3.5, label=say("While running"))
         if result.curve and in_water:
             scatter = np.array([each.scatter_m3_h for each in result.curve], dtype=float)
             axes.fill_between(winds_m_s, np.maximum(values - scatter, 0), values + scatter, color=FAINT, lw=0)
         if result.thin_bins:
-            axes.plot(*output(result.thin_bins), "o", color=MEASURED, mfc="white", ms=4, label="Under 30 min")
+            axes.plot(
+                *output(result.thin_bins), "o", color=MEASURED, mfc="white", ms=4, label=say("Under 30 min")
+            )
         shares = np.array([each.running_share for each in result.curve])
         if (shares < 0.95).any():
-            axes.plot(winds_m_s, values * shares, ":", color=MEASURED, label="With its pauses")
+            axes.plot(winds_m_s, values * shares, ":", color=MEASURED, label=say("With its pauses"))
         if in_water and not design.is_seasonal:
             grid_m_s = np.linspace(0, top_m_s, 150)
-            axes.plot(grid_m_s, design.flow_m3_h(grid_m_s), "--", color=PREDICTED, label="Design")
+            axes.plot(grid_m_s, design.flow_m3_h(grid_m_s), "--", color=PREDICTED, label=say("Design"))
         axes.set(xlim=(0, top_m_s), ylim=(0, None))
     return drawing.svg
 
@@ -64,7 +70,7 @@ def _litres_per_stroke(result: Verification) -> Markup | None:
     if len(weekly) < 3:
         return None
     litres = 1000 * weekly["water_m3"] / weekly["strokes"]
-    with chart("Litres per stroke, week by week", "Date", "Water per stroke (l)") as drawing:
+    with chart(say("Litres per stroke, week by week"), say("Date"), say("Water per stroke (l)")) as drawing:
         drawing.axes.plot(pd.DatetimeIndex(weekly.index).tz_localize(None), litres, ".-", color=MEASURED)
         drawing.axes.set_ylim(0, 1.15 * litres.max() or 1)
         date_axis(drawing.axes)

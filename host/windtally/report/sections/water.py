@@ -6,19 +6,23 @@ from markupsafe import Markup
 
 from windtally.report.charts import FAINT, LOSS, MEASURED, PREDICTED, chart, date_axis, thousands_axis
 from windtally.report.page import Part, fill
+from windtally.text import water
+from windtally.text.messages import message, say
 from windtally.verification.result import Verification
 from windtally_core.constants import DAYS_IN_MONTH
 
-# Ten years must still make a page that can be read.
-MOST_OUTAGES, MOST_FINDINGS, MOST_MONTHS = 20, 10, 24
-# The longest record, in days, for each width of step; and its name.
-STEPS = ((4, "1h", "hour"), (400, "1D", "day"), (np.inf, "7D", "week"))
+MOST_FINDINGS = 10  # ten years must still make a page that can be read
+# The longest record, in days, for each width of step; and the chart's description.
+STEPS = (
+    (4, "1h", message("Water delivered and lost, by hour")),
+    (400, "1D", message("Water delivered and lost, by day")),
+    (np.inf, "7D", message("Water delivered and lost, by week")),
+)
 LOSS_TINT = "#f0b48f"  # a day is too narrow for hatching alone
 OUTAGE_KINDS = ("stopped_in_good_wind", "running_unloaded")
 
 
 def water_part(result: Verification) -> Part:
-    costliest = sorted(result.outages, key=lambda outage: -(outage.lost_m3 or outage.hours))[:MOST_OUTAGES]
     # Outages have their table, so the other findings are never crowded out by them.
     stoppages = [finding for finding in result.findings if finding.kind in OUTAGE_KINDS][MOST_FINDINGS // 2 :]
     findings = [finding for finding in result.findings if finding not in stoppages][:MOST_FINDINGS]
@@ -26,11 +30,10 @@ def water_part(result: Verification) -> Part:
         "water.html",
         result=result,
         svg=_water(result) if result.water.measured_m3 is not None else None,
-        outages=sorted(costliest, key=lambda outage: outage.start),
+        text=water,
         findings=findings,
-        months=result.shortfall.months[-MOST_MONTHS:] if result.shortfall else (),
     )
-    return Part("timeline", "Water, outages and findings", body)
+    return Part("timeline", say("Water, outages and findings"), body)
 
 
 def _water(result: Verification) -> Markup:
@@ -47,7 +50,7 @@ def _water(result: Verification) -> Markup:
         }
     ).set_axis(pd.DatetimeIndex(table.index).tz_convert(zone).tz_localize(None))
     span_days = (rows.index[-1] - rows.index[0]).days
-    step, name = next((step, name) for longest, step, name in STEPS if span_days < longest)
+    step, description = next((step, said) for longest, step, said in STEPS if span_days < longest)
     totals = rows.resample(step).sum()
     # A step that was hardly seen is left blank, not drawn as a dry one.
     days = totals["days"].where(
@@ -58,17 +61,17 @@ def _water(result: Verification) -> Markup:
     )
     edges = pd.date_range(totals.index[0], periods=len(totals) + 1, freq=step).to_numpy()
 
-    with chart(f"Water delivered and lost, by {name}", "Date", "Water (m³ a day)", height_in=3.2) as drawing:
+    with chart(description(), say("Date"), say("Water ({unit.m3_day} a day)"), height_in=3.2) as drawing:
         axes = drawing.axes
         layers = (
-            ("Delivered", 0 * delivered, delivered, {"facecolor": MEASURED}),
+            (say("Delivered"), 0 * delivered, delivered, {"facecolor": MEASURED}),
             (
-                "Lost in outages",
+                say("Lost in outages"),
                 delivered,
                 outage,
                 {"facecolor": LOSS_TINT, "edgecolor": LOSS, "hatch": "//////"},
             ),
-            ("Furled or well dry", delivered + outage, other, {"facecolor": FAINT}),
+            (say("Furled or well dry"), delivered + outage, other, {"facecolor": FAINT}),
         )
         for label, base, height, look in layers:
             if np.nansum(height) > 0:
@@ -80,7 +83,7 @@ def _water(result: Verification) -> Markup:
                 np.array(result.predicted_supply.monthly_m3)[dates.month - 1]
                 / np.array(DAYS_IN_MONTH)[dates.month - 1]
             )
-            axes.step(edges, promised_m3, "--", where="post", color=PREDICTED, lw=1.4, label="Predicted")
+            axes.step(edges, promised_m3, "--", where="post", color=PREDICTED, lw=1.4, label=say("Predicted"))
         axes.set(xlim=(edges[0], edges[-1] - np.timedelta64(1, "m")), ylim=(0, None))
         date_axis(axes)
         thousands_axis(axes)

@@ -5,6 +5,8 @@ from markupsafe import Markup
 
 from windtally.report.charts import FAINT, MEASURED, PREDICTED, chart, month_axis
 from windtally.report.page import Part, fill
+from windtally.text import wind as wind_text
+from windtally.text.messages import say
 from windtally.verification.result import SiteWind, Verification
 
 WELL_COVERED = 0.5  # a month with less is drawn faint
@@ -14,12 +16,17 @@ def wind_part(result: Verification) -> Part:
     wind, charts = result.wind, {}
     if wind.mean_m_s is not None:
         charts = {"months": _months(wind), "speeds": _speeds(wind), "hours": _hours(wind)}
-    return Part("wind", "Wind", fill("wind.html", wind=wind, charts=charts))
+    return Part("wind", say("Wind"), fill("wind.html", wind=wind, text=wind_text, charts=charts))
 
 
 def _months(wind: SiteWind) -> Markup:
-    with chart("Mean wind by month, against the plan", "Month", "Mean wind (m/s)") as drawing:
-        for label, colour, covered in (("Measured", MEASURED, True), ("Under half seen", FAINT, False)):
+    with chart(
+        say("Mean wind by month, against the plan"), say("Month"), say("Mean wind ({unit.m_s})")
+    ) as drawing:
+        for label, colour, covered in (
+            (say("Measured"), MEASURED, True),
+            (say("Under half seen"), FAINT, False),
+        ):
             months = [
                 each for each in wind.months if each.hours and (each.coverage >= WELL_COVERED) == covered
             ]
@@ -28,23 +35,25 @@ def _months(wind: SiteWind) -> Markup:
                 drawing.axes.bar([each.month for each in months], means_m_s, color=colour, label=label)
         if wind.planned_monthly_m_s:
             drawing.axes.plot(
-                range(1, 13), wind.planned_monthly_m_s, "o--", color=PREDICTED, mfc="white", label="Plan"
+                range(1, 13), wind.planned_monthly_m_s, "o--", color=PREDICTED, mfc="white", label=say("Plan")
             )
         month_axis(drawing.axes)
     return drawing.svg
 
 
 def _speeds(wind: SiteWind) -> Markup:
-    with chart("Share of the time at each wind speed", "Wind (m/s)", "Time (% per m/s)") as drawing:
+    with chart(
+        say("Share of the time at each wind speed"), say("Wind ({unit.m_s})"), say("Time (% per {unit.m_s})")
+    ) as drawing:
         edges_m_s = np.arange(len(wind.distribution) + 1)
         shares = [100 * each.share for each in wind.distribution]
-        drawing.axes.stairs(shares, edges_m_s, fill=True, color=FAINT, label="Measured")
+        drawing.axes.stairs(shares, edges_m_s, fill=True, color=FAINT, label=say("Measured"))
         if wind.weibull_k and wind.weibull_c_m_s:
             beyond = np.exp(-((edges_m_s / wind.weibull_c_m_s) ** wind.weibull_k)) * (
                 1 - (wind.calm_share or 0)
             )
             drawing.axes.plot(
-                edges_m_s[1:] - 0.5, -100 * np.diff(beyond), "--", color=PREDICTED, label="Weibull fit"
+                edges_m_s[1:] - 0.5, -100 * np.diff(beyond), "--", color=PREDICTED, label=say("Weibull fit")
             )
         drawing.axes.set_xlim(0, edges_m_s[-1])
     return drawing.svg
@@ -53,7 +62,9 @@ def _speeds(wind: SiteWind) -> Markup:
 def _hours(wind: SiteWind) -> Markup:
     if wind.hourly_mean_m_s is None:
         return Markup()
-    with chart("Mean wind by hour of the day", "Local time (h)", "Mean wind (m/s)") as drawing:
+    with chart(
+        say("Mean wind by hour of the day"), say("Local time (h)"), say("Mean wind ({unit.m_s})")
+    ) as drawing:
         hours = np.arange(24) + 0.5
         months = [
             each.hourly_mean_m_s
@@ -64,10 +75,14 @@ def _hours(wind: SiteWind) -> Markup:
             # One line, broken between the months, is far lighter on the page than twelve.
             broken = np.array([(*month, None) for month in months], dtype=float).ravel()
             drawing.axes.plot(
-                np.tile([*hours, 24], len(months)), broken, color=FAINT, lw=1, label="Each month"
+                np.tile([*hours, 24], len(months)), broken, color=FAINT, lw=1, label=say("Each month")
             )
         drawing.axes.plot(
-            hours, np.array(wind.hourly_mean_m_s, dtype=float), ".-", color=MEASURED, label="Whole record"
+            hours,
+            np.array(wind.hourly_mean_m_s, dtype=float),
+            ".-",
+            color=MEASURED,
+            label=say("Whole record"),
         )
         drawing.axes.set(xlim=(0, 24), xticks=range(0, 25, 6), ylim=(0, None))
     return drawing.svg

@@ -1,5 +1,97 @@
 """The words for the actions that are advised: what to do, and why."""
 
-from windtally.text.messages import Catalogue
+from windtally.text.messages import Catalogue, Message, by, either, message, paragraph, plural, say_plural
+from windtally.text.quantities import number
 
-MESSAGES: Catalogue = {}
+
+def _action(action: Message, reason: Message) -> dict[str, Message]:
+    return {"action": action, "reason": reason}
+
+
+def _time_lost(count: int, days: float) -> str:
+    return say_plural(
+        "{count} outage took {days} days in all.",
+        "{count} outages took {days} days in all.",
+        count=count,
+        days=number(days, ".0f" if days >= 2 else ".1f"),
+    )
+
+
+MESSAGES: Catalogue = {
+    "check_settings": _action(message("Check site.toml and the wind's unit"), message("{doubt}")),
+    "repair_windpump": _action(message("Repair the windpump"), message("{down}")),
+    "reconsider_repair": _action(message("Think twice before repairing it"), message("{down} {decision}")),
+    "still_down": paragraph(
+        by(
+            "outage",
+            stopped=message("It had stood still since {since} when the record ended."),
+            unloaded=message("It had turned without lifting water since {since} when the record ended."),
+        ),
+        either(
+            "maybe_furled",
+            message("No water was needed then, so first ask whether it was furled on purpose."),
+        ),
+    ),
+    "repair_sooner": _action(
+        message("Get repairs done sooner"),
+        paragraph(_time_lost, message("Keep spares at hand, and agree who is called.")),
+    ),
+    "cure_fault": _action(
+        by(
+            "fault",
+            worn_cups=message("Renew the pump's cups"),
+            growing_friction=message("Find and cure the friction"),
+            furling_early=message("Have the furling checked"),
+            pump_too_large=message("Fit a smaller pump or a shorter stroke"),
+            pump_too_small=message("Fit a larger pump or a longer stroke"),
+            anemometer_fault=message("Mend the anemometer"),
+            stroke_sensor_fault=message("Mend the stroke switch"),
+            meter_fault=message("Mend the water meter"),
+            running_faster=message("Find out why it runs faster"),
+            no_strokes=message("Visit the site"),
+        ),
+        message("{finding.message} {finding.check}"),
+    ),
+    "renew_leathers_sooner": _action(message("Renew the pump's cups sooner"), message("{finding.message}")),
+    "examine_weak_machine": _action(
+        message("Find out why it lifts so little"),
+        message(
+            "In service it lifts {share:.0%} of what its design curve gives in the same wind. Check the head "
+            "and the litres per stroke against site.toml, then the pump, the blades, and shelter from trees. "
+            "If all is sound, take the curve to the maker."
+        ),
+    ),
+    "deepen_well": _action(
+        message("Deepen the well by {deeper_m:g}"),
+        message("The pump drew air for {dry_h.figure:.0f} hours. Ask a well digger about the ground."),
+    ),
+    "test_recharge": _action(message("Test the well's recharge"), message("{finding.message}")),
+    "more_storage": _action(
+        either(
+            "has_tank", message("Enlarge the tank to {tank_m3:.0f}"), message("Add a tank of {tank_m3:.0f}")
+        ),
+        message("Water overflows on windy days, and is missed on calm ones."),
+    ),
+    "crop_less_land": _action(
+        message("Crop less land"),
+        message(
+            "As measured, the water carries {carried_ha:.2f} in its worst month, and {planned_ha:.2f} are "
+            "planned."
+        ),
+    ),
+    "do_bucket_test": _action(
+        message("Do a bucket test"),
+        message("Nobody has measured how much one stroke lifts. Record it with `windtally visit`."),
+    ),
+    "ask_the_owner": _action(
+        message("Ask the owner what happened"),
+        either(
+            "count",
+            plural(
+                "No visit explains the outage of {began}, or {count} shorter one.",
+                "No visit explains the outage of {began}, or {count} shorter ones.",
+            ),
+            message("No visit explains the outage of {began}."),
+        ),
+    ),
+}

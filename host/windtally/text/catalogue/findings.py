@@ -1,5 +1,196 @@
 """The words for the findings: what was found, the evidence for it, and what to check."""
 
-from windtally.text.messages import Catalogue
+from windtally.text.catalogue.flags import MEANING
+from windtally.text.messages import Catalogue, Message, by, either, message, paragraph, plural
 
-MESSAGES: Catalogue = {}
+
+def _finding(found: Message, evidence: Message, check: Message) -> dict[str, Message]:
+    return {"message": found, "evidence": evidence, "check": check}
+
+
+_OUTAGE_EVIDENCE = paragraph(
+    message("{sign}"), either("logged_cause", message("The visit log says: {logged_cause}."))
+)
+_MAYBE_FURLED = either(
+    "maybe_furled", message("No water was needed then; if it was furled on purpose, record that.")
+)
+_FEWER_STROKES = message(
+    "In winds of {low_m_s.figure:.1f} to {high_m_s:.1f} it made up to {fewer_share:.0%} fewer strokes than "
+    "in its first weeks."
+)
+_FURLING_CHECK = message("Check the tail's spring or weight, its hinge, and that the furling wire is slack.")
+_LOWER_BOUND = message("The loss is at its present top output, so a lower bound.")
+_PUMP_SIZE_EVIDENCE = message(
+    "It is most efficient in {best_m_s:.1f}, and the season's mean wind is {mean_m_s:.1f}. Resized, it would "
+    "run {runs_resized:.0%} of the time, against {runs_now:.0%} now."
+)
+
+MESSAGES: Catalogue = {
+    # Stoppages.
+    "stood_still": _finding(
+        message("Stood still in good wind {span.period}."),
+        _OUTAGE_EVIDENCE,
+        paragraph(
+            _MAYBE_FURLED,
+            message("Check the brake, the furling gear and tail, and whether the pump has seized."),
+            either("unconfirmed", message("If water did flow, the stroke switch or its cable is at fault.")),
+        ),
+    ),
+    "wind_stood_through": message("It stood through {wind_h:.0f} of wind in which it nearly always runs."),
+    "turned_unloaded": _finding(
+        message("Turned without lifting water {span.period}."),
+        _OUTAGE_EVIDENCE,
+        paragraph(
+            _MAYBE_FURLED,
+            message("Check the pump rod and its couplings, the foot valve, and the water level in the well."),
+            either(
+                "unconfirmed",
+                message("If water did flow, check both sensors, and record a bucket test or any new pump."),
+            ),
+        ),
+    ),
+    "meter_stood": plural(
+        "The meter stood through {count} stroke.", "The meter stood through {count} strokes."
+    ),
+    "extra_strokes": paragraph(
+        either(
+            "excess",
+            message(
+                "It made {excess:.0%} more strokes than usual in that wind, as a rotor does without its load."
+            ),
+            message("It made strokes where none are usual in that wind, as a rotor does without its load."),
+        ),
+        message("They count as no water."),
+    ),
+    "well_fell_behind": _finding(
+        message("The well could not keep up with the pump {span.period}."),
+        plural(
+            "It held back {lost_share:.0%} of the water, on {count} day.",
+            "It held back {lost_share:.0%} of the water, on {count} days.",
+        ),
+        message(
+            "Do a recharge test, and check the intake's depth. A deeper well or a smaller pump would help."
+        ),
+    ),
+    "no_pumping_in_wind": _finding(
+        either(
+            "ran_at_all",
+            message("Hardly any pumping was counted {span.period}."),
+            message("No pumping was counted {span.period}."),
+        ),
+        message("The wind was over the design speed for {windy_h:.0f}."),
+        message("See whether the pump works. If it does, check the stroke switch, its magnet and its cable."),
+    ),
+    # Sensors.
+    "ran_faster": _finding(
+        message("It ran faster than it used to in the same wind, {span.period}."),
+        message("It still seems to have had its load, so these strokes count as water."),
+        message(
+            "See that water flows. If the well has not risen and nothing was mended, the anemometer may read "
+            "low: check its cups and bearing."
+        ),
+    ),
+    "sensor_flagged": _finding(
+        either(
+            "throughout",
+            by(
+                "flag",
+                wind_dead=message("The anemometer was dead {span.period}."),
+                wind_stuck=message("The wind reading was frozen {span.period}."),
+                wind_bounce=message("The anemometer overcounted {span.period}."),
+                stroke_dead=message("The stroke switch was dead {span.period}."),
+                stroke_bounce=message("The stroke switch overcounted {span.period}."),
+                meter_fault=message("The water meter disagreed with the pump {span.period}."),
+            ),
+            by(
+                "flag",
+                wind_dead=message("The anemometer was dead at times {span.period}."),
+                wind_stuck=message("The wind reading was frozen at times {span.period}."),
+                wind_bounce=message("The anemometer overcounted at times {span.period}."),
+                stroke_dead=message("The stroke switch was dead at times {span.period}."),
+                stroke_bounce=message("The stroke switch overcounted at times {span.period}."),
+                meter_fault=message("The water meter disagreed with the pump at times {span.period}."),
+            ),
+        ),
+        paragraph(MEANING, message("This held for {flagged_h:.0f}.")),
+        by(
+            "flag",
+            wind_dead=message("Spin its cups, and check its cable."),
+            wind_stuck=message("Check the anemometer and its logger."),
+            wind_bounce=message("Check its contact, cable and filter."),
+            stroke_dead=message("Check its magnet, gap and cable."),
+            stroke_bounce=message(
+                "Check that its magnet sits at the end of the stroke, and that the rod does not rattle."
+            ),
+            meter_fault=message(
+                "See whether water flows. If so, clean the meter and check its cable; if not, check the foot "
+                "valve."
+            ),
+        ),
+    ),
+    # Wear.
+    "leathers_wore": _finding(
+        message("The cups wore {span.period}: a stroke lost {lost_share:.0%}."),
+        either(
+            "metered",
+            message("By the meter, it gave {now_litres}, against {sound_litres.figure} when sound."),
+            message("By bucket tests, it gave {now_litres}, against {sound_litres.figure} when sound."),
+        ),
+        message("Check the cups, the valves, the rising main for leaks, and that the intake is covered."),
+    ),
+    "ran_heavily": _finding(
+        message("It ran heavily {span.period}: friction has grown, or the lift has."),
+        _FEWER_STROKES,
+        message(
+            "Oil the head; check bearings, the rod's guides, swollen cups, and whether the water has sunk."
+        ),
+    ),
+    "furled_sooner": _finding(
+        message("It furled sooner than it used to, {span.period}."), _FEWER_STROKES, _FURLING_CHECK
+    ),
+    # How the windpump suits its wind.
+    "small_pump": _finding(
+        either(
+            "gain",
+            message("The pump is small for this wind: {resized}, would lift about {gain:.0%} more."),
+            message("The pump is small for this wind: {resized}, would lift about as much, on more days."),
+        ),
+        _PUMP_SIZE_EVIDENCE,
+        message("First check that the rod and the well can take the load, and that the water is needed."),
+    ),
+    "large_pump": _finding(
+        either(
+            "gain",
+            message("The pump is large for this wind: {resized}, would lift about {gain:.0%} more."),
+            message("The pump is large for this wind: {resized}, would lift about as much, on more days."),
+        ),
+        _PUMP_SIZE_EVIDENCE,
+        message("First rule out friction, and measure the head."),
+    ),
+    "pump_dimensions": message("a stroke of {stroke_mm:.0f}, or a bore of {bore_mm:.0f}"),
+    "pump_multiples": message("{stroke:.2f} times the stroke, or {bore:.2f} times the bore"),
+    "furled_below_design": _finding(
+        message("It furled in lighter wind than it was designed to, {span.period}."),
+        paragraph(
+            message("Its output has halved by {furls_m_s:.1f}; the design furls at {due_m_s:.1f}."),
+            _LOWER_BOUND,
+        ),
+        paragraph(
+            _FURLING_CHECK, message("Ask the maker before raising it: it protects the machine in storms.")
+        ),
+    ),
+    "furled_below_usual": _finding(
+        message("It furled in lighter wind than is usual, {span.period}."),
+        paragraph(
+            message(
+                "Its output has halved by {furls_m_s:.1f}; site.toml gives no furling speed, and a rule of "
+                "thumb gives {due_m_s:.1f}."
+            ),
+            _LOWER_BOUND,
+        ),
+        message(
+            "It may have been built so, to protect it in storms. Change nothing until the maker has told you "
+            "its furling speed, and give that as furling_wind_m_s."
+        ),
+    ),
+}

@@ -1,5 +1,83 @@
 """The words for the verdict on a windpump."""
 
-from windtally.text.messages import Catalogue
+from windtally.text.messages import Catalogue, by, either, message, paragraph, plural
 
-MESSAGES: Catalogue = {}
+MESSAGES: Catalogue = {
+    "water_unknown": message("This record cannot say how much water the windpump delivered."),
+    "water_unpredicted": message(
+        "The windpump delivered {measured_m3}. There is no prediction to hold that against."
+    ),
+    "water_so_far": message(
+        "It is too early to judge: so far {measured_m3} were delivered, and {predicted_m3} predicted."
+    ),
+    "water_delivered": paragraph(
+        either(
+            "counted_days",
+            by(
+                "status",
+                less=message(
+                    "In the {counted_days:.0f} days that were counted, it delivered less water than was "
+                    "predicted: {measured_m3} against {predicted_m3}, or {share:.0%}."
+                ),
+                more=message(
+                    "In the {counted_days:.0f} days that were counted, it delivered more water than was "
+                    "predicted: {measured_m3} against {predicted_m3}, or {share:.0%}."
+                ),
+                as_predicted=message(
+                    "In the {counted_days:.0f} days that were counted, it delivered about the water that was "
+                    "predicted: {measured_m3} against {predicted_m3}, or {share:.0%}."
+                ),
+            ),
+            by(
+                "status",
+                less=message(
+                    "The windpump delivered less water than was predicted: {measured_m3} against "
+                    "{predicted_m3}, or {share:.0%}."
+                ),
+                more=message(
+                    "The windpump delivered more water than was predicted: {measured_m3} against "
+                    "{predicted_m3}, or {share:.0%}."
+                ),
+                as_predicted=message(
+                    "The windpump delivered about the water that was predicted: {measured_m3} against "
+                    "{predicted_m3}, or {share:.0%}."
+                ),
+            ),
+        ),
+        either("timing", message("{timing}")),
+    ),
+    "short_when_needed": message(
+        "But too little came when it was needed: a year's useful water is {measured_m3} against "
+        "{predicted_m3}."
+    ),
+    "enough_when_needed": message(
+        "That costs little: a year's useful water comes to {measured_m3} against {predicted_m3}."
+    ),
+    "shortfall_causes": paragraph(
+        either("losses", message("Water was lost to {losses.listed}.")),
+        either("gains", message("It gained from {gains.listed}.")),
+    ),
+    "cause_of_loss": by(
+        "cause",
+        promise_m3=message("a promise beyond the design model ({lost_m3})"),
+        wind_m3=message("less wind than assumed ({lost_m3})"),
+        machine_m3=message("a machine below its design curve ({lost_m3})"),
+        well_m3=message("the well ({lost_m3})"),
+        deliberate_m3=message("stops made on purpose ({lost_m3})"),
+        downtime_m3=message("more downtime than allowed for ({lost_m3})"),
+    ),
+    "cause_of_gain": by(
+        "cause",
+        promise_m3=message("a modest promise ({gained_m3})"),
+        wind_m3=message("more wind than assumed ({gained_m3})"),
+        machine_m3=message("a machine above its design curve ({gained_m3})"),
+        well_m3=message("a high water level ({gained_m3})"),
+        deliberate_m3=message("pumping during stops made on purpose ({gained_m3})"),
+        downtime_m3=message("less downtime than allowed for ({gained_m3})"),
+    ),
+    "cost_verdict": paragraph(message("{purchase}"), either("provisional", message("{provisional}"))),
+    "months_from_plan": plural(
+        "This is provisional: {count} of 12 months is from the plan.",
+        "This is provisional: {count} of 12 months are from the plan.",
+    ),
+}

@@ -1,1 +1,1 @@
-"""What is wrong with a machine or its sensors: when, by what evidence, at what cost, and what to check."""
+"""Diagnosing a windpump and its sensors. Each module looks for one family of faults."""

@@ -1,4 +1,4 @@
-"""All the findings of a period, costliest first."""
+"""Collecting all the findings of a period."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -26,7 +26,10 @@ def diagnose(
     model: DesignModel,
     visits: Sequence[Visit],
 ) -> tuple[Finding, ...]:
-    """Decline is judged against the start of the whole record, but dated and costed within the period."""
+    """List the findings for the rows of `period`, the costliest first.
+
+    A decline is judged against the start of the whole record, but is dated and costed within the period.
+    """
     table = record[period]
     if not len(table.state):
         return ()
@@ -57,7 +60,7 @@ def diagnose(
 
 
 def _until(findings: Iterator[Finding], life: slice, period: slice) -> list[Finding]:
-    """What was wrong with a part ended when it was replaced."""
+    """Mark a part's findings as over if the part was replaced before the period ended."""
     return [finding if life.stop >= period.stop else replace(finding, ongoing=False) for finding in findings]
 
 

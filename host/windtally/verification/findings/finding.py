@@ -1,10 +1,11 @@
-"""The form of a finding."""
+"""A finding: a fault of the windpump, its well or its sensors, with its dates, evidence and cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
-from windtally.wording import day, last_day
+from windtally.facts import Fact
+from windtally.jsonform import INLINE
 
 Kind = Literal[
     "stopped_in_good_wind",
@@ -22,26 +23,18 @@ Kind = Literal[
     "no_strokes",
 ]
 
-FURLING_CHECK = "Check the tail's spring or weight, its hinge, and that the furling wire is slack."
-
 
 @dataclass(frozen=True)
 class Finding:
-    """`lost_m3` is the water that it cost between these dates; for a pump's size, what another would gain.
+    """Something that was wrong from `start` to `end`, and is `ongoing` if it still was when the record ended.
 
-    `ongoing` means that it still held when the record ended.
+    `evidence` holds the numbers that show it, and is worded as a `message`, its `evidence` and a `check`.
+    `lost_m3` is the water that it cost in that time; for a pump's size, what another size would have gained.
     """
 
     kind: Kind
     start: datetime
     end: datetime
-    message: str
-    evidence: str
-    check: str
+    evidence: Fact = field(metadata=INLINE)
     lost_m3: float | None
     ongoing: bool
-
-
-def dates(start: datetime, end: datetime) -> str:
-    last = last_day(start, end)
-    return f"on {day(start)}" if start.date() == last else f"from {day(start)} to {day(last)}"

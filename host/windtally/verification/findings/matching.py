@@ -1,4 +1,4 @@
-"""Findings about how the machine suits its site: the size of its pump, and the wind in which it furls."""
+"""Findings of a windpump that does not suit its wind: the size of its pump, and its furling speed."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,12 +8,12 @@ import numpy as np
 from windtally.arrays import Floats, ratio, sums
 from windtally.design.from_site import in_season
 from windtally.design.model import DesignModel
+from windtally.facts import Fact
 from windtally.timeseries.bins import BinnedCurve
 from windtally.verification.annual import AnnualWater
-from windtally.verification.findings.finding import FURLING_CHECK, Finding, dates
+from windtally.verification.findings.finding import Finding, Kind
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.output_curve import Performance
-from windtally.wording import number, percent
 
 LEAST_SIZING_H = 28 * 24.0
 # Output is flat around the best size, so a smaller mismatch or gain does not pay for a new cylinder.
@@ -21,6 +21,7 @@ MISMATCH = 1.3
 MISMATCH_IN_ONE_SEASON = 1.6  # where the other months are unknown, and may differ by a quarter
 LEAST_GAIN = 0.15
 LEAST_RUNNING_GAIN = 0.1  # or this much more of the time running
+NOTICEABLE_GAIN = 0.03  # with less, the other size is said to lift about as much
 NEARLY_THE_MOST = 0.96
 UNGOVERNED_SHARE = 0.75  # of the rated wind: under this the safety device does nothing
 SIZE_RANGE = (0.25, 4.0)
@@ -46,7 +47,7 @@ class SeasonWind:
     def of(
         cls, valid: IntervalTable, need_m3: Floats, annual: AnnualWater | None, planned_m_s: Floats | None
     ) -> "SeasonWind":
-        """Scaled to the long-term mean of those months where that is known, lest a windy spell mislead."""
+        """Take the recorded wind, scaled to its long-term mean if known so that no windy spell misleads."""
         season = in_season(tuple(need_m3))
         rows = season[valid.timeline.month % 12]
         hours = sums(np.rint(valid.wind_m_s[rows] * 10).astype(np.intp), valid.timeline.hours[rows])
@@ -59,7 +60,7 @@ class SeasonWind:
 
 
 def resized_flow(curve: BinnedCurve, rated_m_s: float, size: float, wind_m_s: Floats) -> Floats:
-    """The measured curve with a pump `size` times as large.
+    """Estimate the flow in m³/h with a pump `size` times as large: Q′(V) = size^1.5 × Q(V / √size).
 
     Rotor torque goes with V², so in a wind √size stronger the rotor turns √size faster against the larger
     pump. The safety device stays as it is. Left in the wind, the rotor would go on gaining speed in a
@@ -79,7 +80,11 @@ def resized_flow(curve: BinnedCurve, rated_m_s: float, size: float, wind_m_s: Fl
 def pump_size(
     valid: IntervalTable, curve: BinnedCurve, measured: Performance, wind: SeasonWind, model: DesignModel
 ) -> Iterator[Finding]:
-    """CWD 84-3 §5.1 matches the design wind to the season's mean. Go only as far towards that as pays."""
+    """Report a pump that is too large or too small for the wind, with a better size.
+
+    CWD 84-3 §5.1 matches the design wind to the season's mean wind. The size advised goes only as far in that
+    direction as gains water or running time.
+    """
     design_m_s, start_m_s = measured.design_wind_m_s, measured.start_wind_m_s
     if not (measured.enough_data and design_m_s and start_m_s) or wind.hours.sum() < LEAST_SIZING_H:
         return
@@ -101,33 +106,36 @@ def pump_size(
     )
     if gain < LEAST_GAIN and runs_then - runs_now < LEAST_RUNNING_GAIN:
         return
-    benefit = f"lift about {percent(gain)} more" if gain >= 0.03 else "lift about as much, on more days"
-    start, end = valid.timeline.span(slice(None))
-    yield Finding(
-        "pump_too_small" if size > 1 else "pump_too_large",
-        start,
-        end,
-        message=f"The pump is {'small' if size > 1 else 'large'} for this wind: "
-        f"{_resized(size, model)} would {benefit}.",
-        evidence=f"It is most efficient in {number(design_m_s, 1)} m/s, and the season's mean wind is "
-        f"{number(mean_m_s, 1)} m/s. Resized, it would run {percent(runs_then)} of the time, against "
-        f"{percent(runs_now)} now.",
-        check="First check that the rod and the well can take the load, and that the water is needed."
-        if size > 1
-        else "First rule out friction, and measure the head.",
-        lost_m3=valid.volume(max(0.0, gain) * valid.water_m3.sum()),
-        ongoing=True,
+    bore_mm, stroke_mm = model.windpump.pump_bore_mm, model.windpump.pump_stroke_mm
+    resized = Fact("pump_multiples", stroke=size, bore=size**0.5)
+    if bore_mm and stroke_mm:
+        resized = Fact("pump_dimensions", stroke_mm=stroke_mm * size, bore_mm=bore_mm * size**0.5)
+    evidence = Fact(
+        "small_pump" if size > 1 else "large_pump",
+        resized=resized,
+        gain=gain if gain >= NOTICEABLE_GAIN else None,
+        best_m_s=design_m_s,
+        mean_m_s=mean_m_s,
+        runs_now=runs_now,
+        runs_resized=runs_then,
     )
+    kind: Kind = "pump_too_small" if size > 1 else "pump_too_large"
+    gained_m3 = valid.volume(max(0.0, gain) * valid.water_m3.sum())
+    yield Finding(kind, *valid.timeline.span(slice(None)), evidence, gained_m3, ongoing=True)
 
 
 def _is_a_piston_curve(curve: BinnedCurve, start_m_s: float, design_m_s: float) -> bool:
-    """Only a machine with one clear best wind has a pump whose size moves it."""
+    """Tell whether the curve has one clear best wind, as a piston pump's has. Only then does size matter."""
     past_peak = curve(PAST_PEAK * design_m_s) / PAST_PEAK**3 < PAST_PEAK_SHARE * curve(design_m_s)
     return bool(past_peak and start_m_s >= LOWEST_START_SHARE * design_m_s)
 
 
 def _is_mismatched(best_m_s: float, mean_m_s: float, wind: SeasonWind, model: DesignModel) -> bool:
-    """Not if it works as designed in the wind that it was meant for, nor if it is small but gives enough."""
+    """Tell whether the most efficient wind is far from the season's mean.
+
+    A pump that works as designed in the wind that it was meant for passes, as does a small one that meets the
+    demand.
+    """
     as_designed = _within(MISMATCH, best_m_s, model.design_wind_m_s)
     as_meant = _within(MISMATCH, mean_m_s, model.design_wind_m_s) or _within(
         AS_PLANNED, mean_m_s, wind.planned_m_s or 0.0
@@ -142,19 +150,10 @@ def _within(factor: float, first: float, second: float) -> bool:
     return second / factor < first < second * factor
 
 
-def _resized(size: float, model: DesignModel) -> str:
-    bore_mm, stroke_mm = model.windpump.pump_bore_mm, model.windpump.pump_stroke_mm
-    if bore_mm and stroke_mm:
-        return (
-            f"a stroke of {number(stroke_mm * size, 0)} mm, or a bore of {number(bore_mm * size**0.5, 0)} mm,"
-        )
-    return f"{number(size, 2)} times the stroke, or {number(size**0.5, 2)} times the bore,"
-
-
 def early_furling(
     valid: IntervalTable, curve: BinnedCurve, measured: Performance, model: DesignModel
 ) -> Iterator[Finding]:
-    """Against the design's furling speed, so only where that was given or follows from what was."""
+    """Report furling well below the design's speed, if site.toml gives that speed or what it follows from."""
     pump, furls_m_s = model.windpump, measured.furling_wind_m_s
     designed = pump.furling_wind_m_s or pump.design_wind_m_s or pump.pump_bore_mm
     if (
@@ -167,26 +166,12 @@ def early_furling(
     lost_m3 = float((curve(measured.rated_wind_m_s) * serving.timeline.hours - serving.water_m3)[rows].sum())
     if lost_m3 < LEAST_FURLING_LOSS * serving.water_m3.sum():
         return
-    start, end = valid.timeline.span(slice(None))
-    due = f"{number(model.furling_wind_m_s, 1)} m/s"
-    if pump.furling_wind_m_s:
-        standard, basis = "it was designed to", f"the design furls at {due}"
-        check = f"{FURLING_CHECK} Ask the maker before raising it: it protects the machine in storms."
-    else:
-        # Makers differ, and nobody should tighten a safety device on the strength of a default.
-        standard, basis = "is usual", f"site.toml gives no furling speed, and a rule of thumb gives {due}"
-        check = (
-            "It may have been built so, to protect it in storms. Change nothing until the maker has told you "
-            "its furling speed, and give that as furling_wind_m_s."
-        )
-    yield Finding(
-        "furling_early",
-        start,
-        end,
-        message=f"It furled in lighter wind than {standard}, {dates(start, end)}.",
-        evidence=f"Its output has halved by {number(furls_m_s, 1)} m/s; {basis}. The loss is at its present "
-        "top output, so a lower bound.",
-        check=check,
-        lost_m3=valid.volume(lost_m3),
-        ongoing=True,
+    span = valid.timeline.span(slice(None))
+    # Makers differ, and nobody should tighten a safety device on the strength of a default.
+    evidence = Fact(
+        "furled_below_design" if pump.furling_wind_m_s else "furled_below_usual",
+        span=span,
+        furls_m_s=furls_m_s,
+        due_m_s=model.furling_wind_m_s,
     )
+    yield Finding("furling_early", *span, evidence, valid.volume(lost_m3), ongoing=True)

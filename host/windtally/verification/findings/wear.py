@@ -1,4 +1,4 @@
-"""Findings of slow decline: cups that leak, friction that grows, and a tail that gives way too soon."""
+"""Findings of slow decline: worn pump leathers, growing friction, and furling in ever lighter wind."""
 
 from collections.abc import Iterator
 
@@ -6,33 +6,26 @@ import numpy as np
 
 from windtally.arrays import Floats, Mask, quotients, robust_spread, runs, sums, weighted_quantiles
 from windtally.design.model import DesignModel
+from windtally.facts import Fact
 from windtally.timeseries.bins import BinnedCurve
-from windtally.verification.findings.finding import FURLING_CHECK, Finding, Kind, dates
+from windtally.verification.findings.finding import Finding, Kind
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import State
 from windtally.verification.stroke_volume import LeatherSet
-from windtally.wording import number, percent
 
 WORN_SHARE = 0.85  # twice the error of a bucket test
 WORN_BY_CATALOGUE_SHARE = 0.8  # a figure that was never measured may itself be high
 SOUND_SHARE = 0.95  # a decline is dated from when it passed this
 METER_SMOOTHING = 7  # readings; their median ignores a few days of a low well
 
-# The machine's first month in service is the yardstick for the weeks after it.
-YARDSTICK_H, LEAST_YARDSTICK_H = 30 * 24.0, 7 * 24.0
+# The machine's first month in service is the baseline for the weeks after it.
+BASELINE_H, LEAST_BASELINE_H = 30 * 24.0, 7 * 24.0
 LEAST_WEEK_H = 6.0
 DECLINED_SHARE, DECLINE_SIGMAS, DECLINE_WEEKS = 0.82, 4.0, 2
-_DECLINES: dict[Kind, tuple[str, str]] = {
-    "growing_friction": (
-        "It ran heavily {}: friction has grown, or the lift has.",
-        "Oil the head; check bearings, the rod's guides, swollen cups, and whether the water has sunk.",
-    ),
-    "furling_early": ("It furled sooner than it used to, {}.", FURLING_CHECK),
-}
 
 
 def worn_leathers(table: IntervalTable, leathers: LeatherSet) -> Iterator[Finding]:
-    """`table` holds the rows of this set of cups."""
+    """Report a fall in the litres per stroke of one set of pump leathers. `table` holds that set's rows."""
     if not len(leathers.litres) or not len(table.state):
         return
     litres = leathers.litres
@@ -52,33 +45,35 @@ def worn_leathers(table: IntervalTable, leathers: LeatherSet) -> Iterator[Findin
     )
     if not leaked_m3 or since.litres_per_stroke[-1] > SOUND_SHARE * best_litres:
         return
-    start, end = since.timeline.span(slice(None))
-    by = "the meter" if leathers.source == "meter" else "bucket tests"
-    now = max(float(litres[-1]), float(since.litres_per_stroke.min()))
-    yield Finding(
-        "worn_cups",
-        start,
-        end,
-        message=f"The cups wore {dates(start, end)}: a stroke lost {percent(1 - now / best_litres)}.",
-        evidence=f"By {by}, it gave {number(now)} litres, against {number(best_litres)} when sound.",
-        check="Check the cups, the valves, the rising main for leaks, and that the intake is covered.",
-        lost_m3=float(leaked_m3),
-        ongoing=True,
+    span = since.timeline.span(slice(None))
+    now_litres = max(float(litres[-1]), float(since.litres_per_stroke.min()))
+    evidence = Fact(
+        "leathers_wore",
+        span=span,
+        lost_share=1 - now_litres / best_litres,
+        now_litres=now_litres,
+        sound_litres=best_litres,
+        metered=leathers.source == "meter",
     )
+    yield Finding("worn_cups", *span, evidence, float(leaked_m3), ongoing=True)
 
 
 def declines(table: IntervalTable, since_s: float, model: DesignModel) -> Iterator[Finding]:
-    """Weeks with fewer strokes than in one pump's first month: friction in light wind, furling in strong."""
+    """Report the weeks in which a pump made fewer strokes than it did in the same wind in its first month.
+
+    A fall in light wind is friction, and a further fall in strong wind is early furling. `table` holds one
+    pump's rows, of which only those from `since_s` on are reported.
+    """
     serving = table[table.in_service & np.isfinite(table.strokes)]
     hours, wind_m_s = serving.timeline.hours, serving.wind_m_s
-    early = np.cumsum(hours) <= min(YARDSTICK_H, hours.sum() / 3)
+    early = np.cumsum(hours) <= min(BASELINE_H, hours.sum() / 3)
     running = serving.state == State.RUNNING
-    if hours[early].sum() < LEAST_YARDSTICK_H or not running[early].any():
+    if hours[early].sum() < LEAST_BASELINE_H or not running[early].any():
         return
-    yardstick = BinnedCurve.of(
+    baseline = BinnedCurve.of(
         wind_m_s[early], (serving.strokes / hours)[early], hours[early], model.furling_wind_m_s
     )
-    expected = yardstick(wind_m_s) * hours * _head_effect(serving, early, model)
+    expected = baseline(wind_m_s) * hours * _head_effect(serving, early, model)
     light_m_s, middle_m_s, strong_m_s, top_m_s = weighted_quantiles(
         wind_m_s[early], serving.strokes[early], 0.02, 0.3, 0.7, 0.98
     )
@@ -102,23 +97,22 @@ def declines(table: IntervalTable, since_s: float, model: DesignModel) -> Iterat
             rows = (week >= first) & (week <= last) & (serving.timeline.start_s >= since_s)
             if not rows.any():
                 continue
-            start, end = serving.timeline[rows].span(slice(None))
-            message, check = _DECLINES[kind]
+            span = serving.timeline[rows].span(slice(None))
+            evidence = Fact(
+                "ran_heavily" if kind == "growing_friction" else "furled_sooner",
+                span=span,
+                low_m_s=low_m_s,
+                high_m_s=high_m_s,
+                fewer_share=1 - share,
+            )
+            lost_m3 = table.volume(max(0.0, missing_m3[rows & (wind_m_s > costly_over_m_s)].sum()))
             yield Finding(
-                kind,
-                start,
-                end,
-                message=message.format(dates(start, end)),
-                evidence=f"In winds of {number(low_m_s, 1)} to {number(high_m_s, 1)} m/s it made up to "
-                f"{percent(1 - share)} fewer strokes than in its first weeks.",
-                check=check,
-                lost_m3=table.volume(max(0.0, missing_m3[rows & (wind_m_s > costly_over_m_s)].sum())),
-                ongoing=not (shares[last + 1 :] >= SOUND_SHARE).any(),
+                kind, *span, evidence, lost_m3, ongoing=not (shares[last + 1 :] >= SOUND_SHARE).any()
             )
 
 
 def _head_effect(serving: IntervalTable, early: Mask, model: DesignModel) -> Floats | float:
-    """A known change of head slows the pump by as much as the design says, and is no friction."""
+    """Return how far the design says that a measured rise in head slows the pump. That is not friction."""
     if np.ptp(serving.head_m) == 0:
         return 1.0
     early_head_m = float(np.average(serving.head_m[early], weights=serving.strokes[early]))
@@ -129,7 +123,7 @@ def _head_effect(serving: IntervalTable, early: Mask, model: DesignModel) -> Flo
 
 
 def _low_weeks(shares: Floats) -> Iterator[tuple[int, int, float]]:
-    """The first and last week of each decline, and its lowest share. Weeks without such wind are skipped."""
+    """Yield each decline's first and last week, and its lowest share. Weeks with no share are skipped."""
     weeks = np.flatnonzero(np.isfinite(shares))
     known = shares[weeks]
     scatter = robust_spread(np.diff(known)) / np.sqrt(2)

@@ -1,0 +1,82 @@
+"""The figures that open a verification."""
+
+from collections.abc import Iterator
+
+from windtally.advice.actions import Action
+from windtally.text.dates import last_day
+from windtally.text.messages import say
+from windtally.text.quantities import money, percent, quantity
+from windtally.text.tables import Headline
+from windtally.workflows.verify import SiteResult
+
+
+def period_line(result: SiteResult) -> str:
+    period = result.record.period
+    return say(
+        "{first} to {last}, with valid data for {coverage:.0%} of it",
+        first=period.start,
+        last=period.end and last_day(period.start or period.end, period.end),
+        coverage=result.record.coverage,
+    )
+
+
+def headlines(result: SiteResult) -> Iterator[Headline]:
+    """Yield the main figures of a verification, leaving out those that cannot be known."""
+    record = result.record
+    water, wind, efficiency, annual = record.water, record.wind, record.working_efficiency, record.annual
+    if water.measured_m3 is not None:
+        remark = (
+            "" if water.predicted_m3 is None else say("{water_m3} predicted", water_m3=water.predicted_m3)
+        )
+        yield Headline(say("Water"), quantity(water.measured_m3, "m3"), remark)
+    if wind.mean_m_s is not None:
+        planned_m_s = wind.planned_mean_m_s
+        remark = say("{wind_m_s:.1f} assumed", wind_m_s=planned_m_s) if planned_m_s else say("at the hub")
+        yield Headline(say("Wind"), quantity(wind.mean_m_s, "m_s", ".1f"), remark)
+    if efficiency.value is not None:
+        shown, remark = percent(efficiency.value), say("{assumed:.0%} assumed", assumed=efficiency.assumed)
+        if efficiency.in_season is not None and percent(efficiency.in_season) != shown:
+            shown = percent(efficiency.in_season)
+            remark = say("in season ({value:.0%} overall); {assumed:.0%} assumed", **vars(efficiency))
+        yield Headline(say("Working efficiency"), shown, remark)
+    if annual:
+        remark = say("at least {p90_m3}, with odds of 9 in 10", p90_m3=annual.p90_m3)
+        yield Headline(say("A usual year"), quantity(annual.p50_m3, "m3"), remark)
+    yield from _on_its_use(result)
+
+
+def _on_its_use(result: SiteResult) -> Iterator[Headline]:
+    predicted, measured, costs = result.useful_water.predicted, result.useful_water.measured, result.economics
+    if measured and (demand_m3 := measured.demand_m3):
+        remark = say("{demand_m3} needed", demand_m3=demand_m3)
+        if predicted:
+            remark = say(
+                "{useful_m3} predicted, {demand_m3} needed",
+                useful_m3=predicted.useful_m3,
+                demand_m3=demand_m3,
+            )
+        yield Headline(say("Useful in a year"), quantity(measured.useful_m3, "m3"), remark)
+    name = costs.measured.windpump if costs.measured else None
+    if costs.measured and name and (cost := costs.measured.options[name].cost_per_m3):
+        before = costs.predicted.options[name].cost_per_m3 if costs.predicted else None
+        remark = (
+            say("{cost_per_m3.money} predicted", cost_per_m3=before, currency=costs.currency)
+            if before
+            else ""
+        )
+        yield Headline(say("Cost of a useful {unit.m3}"), money(cost, costs.currency, "per_m3"), remark)
+
+
+def worth(action: Action, currency: str) -> str:
+    """Say what an action would gain in a year, or nothing if that is not known."""
+    useful_m3, value = action.useful_m3_year, action.value_per_year
+    if useful_m3 is None:
+        return ""
+    if value is None:
+        return say("{useful_m3.figure} useful {unit.m3} a year", useful_m3=useful_m3)
+    return say(
+        "{value.money} a year, {useful_m3.figure} useful {unit.m3}",
+        value=value,
+        useful_m3=useful_m3,
+        currency=currency,
+    )

@@ -1,0 +1,63 @@
+"""The measured output curve in tables."""
+
+from windtally.text.messages import say
+from windtally.text.quantities import UNKNOWN, figure, number, percent
+from windtally.text.tables import Table
+from windtally.verification.result import Verification
+
+
+def provisional_curve(result: Verification) -> str:
+    return say(
+        "Provisional: with {running_h.figure:.1f} hours of running, the record is too short or its winds too "
+        "alike to fix the curve.",
+        running_h=result.performance.running_h,
+    )
+
+
+def performance_table(result: Verification) -> Table:
+    """Set the speeds and efficiencies read from the curve beside those of a piston pump's design."""
+    found, design = result.performance, result.design
+    speeds_m_s = {
+        say("Starts ({unit.m_s})"): (found.start_wind_m_s, design.start_wind_m_s),
+        say("Most efficient ({unit.m_s})"): (found.design_wind_m_s, design.design_wind_m_s),
+        say("Full output ({unit.m_s})"): (found.rated_wind_m_s, design.rated_wind_m_s),
+        say("Furls ({unit.m_s})"): (found.furling_wind_m_s, design.furling_wind_m_s),
+    }
+    rows = [(name, *(figure(each, "m_s", ".1f") for each in pair)) for name, pair in speeds_m_s.items()]
+    rows.append(
+        (
+            say("Peak efficiency"),
+            percent(found.peak_efficiency, 1),
+            percent(design.windpump.peak_efficiency, 1),
+        )
+    )
+    if design.name != "piston":
+        rows = [(*row[:2], UNKNOWN) for row in rows]
+    coefficients = (number(each, ".3f") for each in (found.coefficient, found.rule_coefficient))
+    rows.append((say("Power ÷ (area × mean wind³)"), *coefficients))
+    title = say("The machine in service; a dash where the record cannot tell")
+    return Table.of(title, ("", say("Measured"), say("Design")), rows)
+
+
+def bins_table(result: Verification) -> Table:
+    thin = result.thin_bins
+    return Table.of(
+        say("The curve, bin by bin; * marks under 30 minutes") if thin else say("The curve, bin by bin"),
+        (
+            *(say("Wind ({unit.m_s})"), say("Hours"), say("Runs"), say("Flow ({unit.m3_h})")),
+            *(say("Scatter ({unit.m3_h})"), say("Design ({unit.m3_h})"), say("Efficiency")),
+        ),
+        (
+            (
+                figure(each.bin_m_s, "m_s", ".1f") + ("*" if each in thin else ""),
+                *(figure(each.hours, "h", ".1f"), percent(each.running_share)),
+                *(
+                    figure(flow, "m3_h", ".2f")
+                    for flow in (each.flow_m3_h, each.scatter_m3_h, each.design_flow_m3_h)
+                ),
+                percent(each.efficiency, 1),
+            )
+            for each in sorted((*result.curve, *thin), key=lambda each: each.bin_m_s)
+        ),
+        text_columns=(),
+    )

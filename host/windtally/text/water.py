@@ -1,0 +1,115 @@
+"""A record's water in tables and sentences: its outages, its shortfall and the year to expect."""
+
+from collections.abc import Iterator, Sequence
+
+from windtally.text.dates import day, last_day, short_month
+from windtally.text.messages import message, say, say_plural
+from windtally.text.quantities import figure, percent, quantity
+from windtally.text.tables import Headline, Table
+from windtally.verification.annual import AnnualWater
+from windtally.verification.findings.finding import Finding
+from windtally.verification.outages import Outage
+from windtally.verification.result import Verification
+from windtally.verification.shortfall import Shortfall
+
+# Ten years must still make tables that can be read.
+MOST_OUTAGES, MOST_MONTHS = 20, 24
+
+CAUSE_NAMES = {
+    "promise_m3": message("Promise"),
+    "wind_m3": message("Wind"),
+    "machine_m3": message("Machine"),
+    "well_m3": message("Well"),
+    "deliberate_m3": message("Furled"),
+    "downtime_m3": message("Downtime"),
+}
+_YEAR_METHODS = {
+    "record_and_plan": message("the rest is filled from the plan"),
+    "reference": message("corrected by the reference station"),
+}
+
+
+def efficiency_headlines(result: Verification) -> Iterator[Headline]:
+    efficiency = result.working_efficiency
+    if efficiency.value is None:
+        return
+    assumed = say("the plan assumed {assumed:.0%}", assumed=efficiency.assumed)
+    yield Headline(say("Working efficiency in season"), percent(efficiency.in_season, 1), assumed)
+    interval = say("between {low:.1%} and {high:.1%}", low=efficiency.low, high=efficiency.high)
+    yield Headline(say("Over the whole record"), percent(efficiency.value, 1), interval)
+    outages = say_plural("{count} outage", "{count} outages", count=len(result.outages))
+    yield Headline(say("Time in service"), percent(efficiency.time_availability, 1), outages)
+    if efficiency.mean_repair_h:
+        yield Headline(say("Mean time to repair"), _lasting(efficiency.mean_repair_h))
+
+
+def outages_table(outages: Sequence[Outage]) -> Table:
+    """Tabulate the costliest outages, in their order of time."""
+    shown = sorted(outages, key=lambda outage: -(outage.lost_m3 or outage.hours))[:MOST_OUTAGES]
+    title = say("The {shown:d} costliest of {total:d}", shown=len(shown), total=len(outages))
+    return Table.of(
+        title if len(shown) < len(outages) else "",
+        (say("From"), say("To"), say("What happened"), say("Lasted"), say("Lost ({unit.m3})")),
+        (
+            (
+                day(each.start),
+                say("not mended") if each.ongoing else day(last_day(each.start, each.end)),
+                *(_what_happened(each), _lasting(each.hours), figure(each.lost_m3, "m3")),
+            )
+            for each in sorted(shown, key=lambda outage: outage.start)
+        ),
+        text_columns=(0, 1, 2),
+    )
+
+
+def _what_happened(outage: Outage) -> str:
+    what = say("Stood still") if outage.kind == "stopped" else say("Ran unloaded")
+    if outage.cause:
+        what = say("{what}: {cause}", what=what, cause=outage.cause)
+    elif not outage.confirmed:
+        what = say("{what} (unconfirmed)", what=what)
+    return what if outage.in_season else say("{what}; out of season", what=what)
+
+
+def _lasting(hours: float) -> str:
+    return quantity(hours, "h", ".0f") if hours < 48 else say("{days:.1f} days", days=hours / 24)
+
+
+def cost_of(finding: Finding) -> str:
+    """Say how much water a finding cost, or nothing if it cost none."""
+    if not finding.lost_m3:
+        return ""
+    if finding.kind in ("pump_too_large", "pump_too_small"):
+        return say("It would have gained about {water_m3}.", water_m3=finding.lost_m3)
+    return say("It cost about {water_m3}.", water_m3=finding.lost_m3)
+
+
+def shortfall_table(whole: Shortfall) -> Table:
+    """Tabulate the latest months and the whole period, with a column for each cause that played a part."""
+    causes = {key: name() for key, name in CAUSE_NAMES.items() if getattr(whole, key)}
+    columns = {"predicted_m3": say("Predicted"), **causes, "measured_m3": say("Measured")}
+    months = whole.months[-MOST_MONTHS:]
+    names = [
+        *(f"{short_month(int(each.month[5:]))} {each.month[:4]}" for each in months),
+        say("Whole period"),
+    ]
+    rows = (
+        (name, *(figure(getattr(split, key), "m3", ".0f") for key in columns))
+        for name, split in zip(names, (*months, whole), strict=True)
+    )
+    return Table.of("", (say("Month"), *columns.values()), rows, bold_row=len(months))
+
+
+def year_headlines(annual: AnnualWater) -> Iterator[Headline]:
+    yield Headline(say("As likely more as less (P50)"), quantity(annual.p50_m3, "m3"))
+    yield Headline(say("Nine times in ten more (P90)"), quantity(annual.p90_m3, "m3"))
+    remark = "" if annual.method == "record" else _YEAR_METHODS[annual.method]()
+    yield Headline(say("Months measured"), say("{months} of 12", months=len(annual.months_measured)), remark)
+
+
+def year_uncertainty(annual: AnnualWater) -> str:
+    return say(
+        "One standard deviation is {total:.0%}: {calibration:.0%} from the water per stroke, {wind:.0%} from "
+        "the wind, {downtime:.0%} from the luck of breakdowns and {curve:.0%} from the curve.",
+        **vars(annual.uncertainty),
+    )
