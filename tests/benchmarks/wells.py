@@ -1,6 +1,6 @@
 """How close the well analyses come to simulated wells. Run: python -m tests.benchmarks.wells
 
-With WINDTALLY_DATA set, it also holds the made-up year of `plan` against real wind records.
+With WINDTALLY_DATA set, it also compares the synthetic year of `plan` with real wind records.
 """
 
 import os
@@ -69,7 +69,7 @@ def level_sensor():
             )
 
 
-def made_up_year(folder):
+def synthetic_year(folder):
     print("\nShare lost to the well: real record (scaled to a mean of 3.5 m/s) against the made-up year")
     for name, column in WIND_FILES.items():
         wind = read_wind(folder / "wind" / name, ReadOptions(column=column)).table.dropna(subset="wind_m_s")
@@ -78,8 +78,8 @@ def made_up_year(folder):
         for capacity_m2_h in (0.4, 0.8):
             well = {**SHAFT, "rest_depth_m": 4.0, "specific_capacity_m2_h": capacity_m2_h}
             site = site_with(well, plan={"wind_m_s": means_m_s})
-            real, made_up = (lost_share(site, record) for record in (wind, None))
-            print(f"{name}, {capacity_m2_h} m2/h: {real:.1%} against {made_up:.1%}")
+            real, synthetic = (lost_share(site, record) for record in (wind, None))
+            print(f"{name}, {capacity_m2_h} m2/h: {real:.1%} against {synthetic:.1%}")
 
 
 def lost_share(site, wind):
@@ -90,4 +90,4 @@ if __name__ == "__main__":
     recoveries()
     level_sensor()
     if data := os.environ.get("WINDTALLY_DATA"):
-        made_up_year(Path(data))
+        synthetic_year(Path(data))

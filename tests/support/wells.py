@@ -1,4 +1,4 @@
-"""Wells and recharge tests whose truth is known."""
+"""Simulated wells and recharge tests, whose true properties are known."""
 
 import math
 from datetime import UTC
@@ -21,14 +21,14 @@ MONTHLY_WIND_M_S = [3.0, 2.8, 2.5, 2.4, 3.0, 4.0, 4.15, 4.35, 3.9, 3.0, 2.6, 2.9
 
 
 def recovery(diameter_m=3.0, capacity_m2_h=1.5, rest_m=4.0, drawdown_m=2.0, share=0.7, count=20):
-    """Minutes and true depths of a recovery that is stopped when `share` of the drawdown has come back."""
+    """Return the minutes and true depths of a recovery that ends when `share` of the drawdown is regained."""
     time_constant_min = 60 * math.pi * diameter_m**2 / 4 / capacity_m2_h
     minutes = np.linspace(0, -time_constant_min * math.log(1 - share), count)
     return minutes, rest_m + drawdown_m * np.exp(-minutes / time_constant_min)
 
 
 def pumped_and_recovered(pump_m3_h=12.0, pumping_min=90, total_min=600, every_min=10):
-    """A 3 m well of 1.5 m²/h that rests at 4 m, stepped through second by second."""
+    """Simulate pumping and recovery, second by second, in a 3 m well of 1.5 m²/h that rests at 4 m."""
     drawdown_m, depths_m = 0.0, []
     for second in range(total_min * 60 + 1):
         if second % (every_min * 60) == 0:
@@ -56,13 +56,13 @@ def studied(site, tests, series):
 
 
 def planned(site, wind=None):
-    """The well's assessment in a plan, and the supply that it leaves."""
+    """Return the well's assessment in a plan, and the supply after the well's loss."""
     source = wind_source(site, wind)
     return assess_planned(study_well(site, ()), source, source.supply(), site_demand(site))
 
 
 def measured(site, tests, series, supply, deducted=True):
-    """The well's assessment, with the simulation's truth standing in for a verification's intervals."""
+    """Assess the well, with the simulation's true values in place of a verification's interval table."""
     water_m3 = series["water_m3" if deducted else "healthy_m3"]
     state = np.where(water_m3 < series["healthy_m3"], "well_dry", "running")
     intervals = series.assign(lift_m3=series["healthy_m3"], water_m3=water_m3, state=state)
@@ -71,6 +71,6 @@ def measured(site, tests, series, supply, deducted=True):
 
 
 def simulated_series(well, days=365, seed=0):
-    """A simulated windpump on that well, as a logged series with the truth beside it."""
+    """Simulate a windpump on `well`, and return a logged series with the true values in extra columns."""
     wind = invented_wind(pd.Timestamp("2025-01-01", tz="UTC"), days, MONTHLY_WIND_M_S, seed=seed)
     return run_windpump(wind, Scenario(well=well, seed=seed)).assign(flags=0)

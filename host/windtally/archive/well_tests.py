@@ -34,7 +34,7 @@ def keep_well_test(folder: Path, test: FieldTest) -> Path:
 
 
 def load_well_tests(folder: Path) -> tuple[FieldTest, ...]:
-    """The oldest first."""
+    """Load the site's kept tests, the oldest first."""
     directory = read_directory(folder / _FOLDER)
     if directory.damaged:
         raise UserError(
@@ -52,13 +52,13 @@ def _load(stored: StoredFile) -> FieldTest:
 
 
 def fast_mode_readings(series: CalibratedSeries, depth_m: Floats, day: date | None, source: str) -> Readings:
-    """The levels of the logger's latest spell in fast mode, or of the latest that began on `day`."""
+    """Return the levels of the logger's latest period in fast mode, or the latest that began on `day`."""
     timeline = series.timeline
     fast = (series.table["flags"].to_numpy() & int(Flag.FAST_MODE)) != 0
-    # A spell ends at a gap in the log too.
+    # A gap in the log also ends a period.
     edges = np.flatnonzero(np.diff(fast, prepend=False) | timeline.after_gap).tolist()
-    spells = [slice(first, stop) for first, stop in pairwise([*edges, len(fast)]) if fast[first]]
-    by_day = {timeline.span(rows)[0].date(): rows for rows in spells if np.isfinite(depth_m[rows]).any()}
+    periods = [slice(first, stop) for first, stop in pairwise([*edges, len(fast)]) if fast[first]]
+    by_day = {timeline.span(rows)[0].date(): rows for rows in periods if np.isfinite(depth_m[rows]).any()}
     if not by_day:
         raise UserError(
             f"{source}: the log holds no water levels taken in fast mode. That needs [level_sensor] in "

@@ -1,4 +1,4 @@
-"""The well in the terminal."""
+"""Printing a recharge test, and the well's part of `verify` and `plan`."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -35,7 +35,7 @@ def show_recharge(
 
 
 def show_well(assessment: WellAssessment | None) -> None:
-    """The summary for `verify` and `plan`. A site that says nothing of its well gets none."""
+    """Print the findings on the well, or nothing if the site has no data on it."""
     if assessment is None:
         return
     out = console()

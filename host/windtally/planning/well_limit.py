@@ -1,4 +1,4 @@
-"""What the well's limit costs in a year: the well, the windpump, the tank and the demand together."""
+"""The water that a well's limited yield costs in a year, given the windpump, the tank and the demand."""
 
 from dataclasses import replace
 from datetime import UTC
@@ -18,13 +18,13 @@ from windtally.planning.demand import Demand
 from windtally.planning.wind_source import WindSource
 from windtally.timeseries.timeline import Timeline
 from windtally.wells.assessment import WellAssessment, WellStudy
-from windtally.wells.limit import Deepening, Record, summarise_run, water_if_deepened
+from windtally.wells.limit import Deepening, LiftSeries, summarise_run, water_if_deepened
 from windtally.wells.model import WellModel
 from windtally.wells.run import Losses, losses_in_record
 from windtally.wells.sensor import usable_depth_m
 from windtally.wells.typical_year import typical_year
 
-# Below this share of the water, no deepening is worth working out.
+# Deepening is worked out only if the well loses more than this share of the water.
 _NEGLIGIBLE_LOSS = 0.005
 
 
@@ -35,10 +35,10 @@ def assess_measured(
     supply: Supply | None,
     demand: Demand | None,
 ) -> WellAssessment:
-    """Run the well through a verification's `intervals`, whose measured year is `supply`.
+    """Assess the well over a verification's interval table. `supply` is the measured year.
 
-    The loss is the one that the verification found with the help of the meter and the visits, so that this
-    run and the shortfall agree.
+    The loss is taken from the verification, which also uses the water meter and the visits, so that it agrees
+    with the well's part of the shortfall.
     """
     if study.model is None or intervals.empty:
         return study.findings
@@ -52,8 +52,8 @@ def assess_measured(
         lift_m3 = water_m3 + lost_m3
         dry_h = np.where(losses.dry_h > 0, losses.dry_h, quotients(lost_m3, lift_m3, 0.0) * timeline.hours)
         losses = Losses(np.where(lost_m3 > 0, dry_h, 0.0), lost_m3)
-    record = Record(timeline, lift_m3, losses)
-    return _with_run(study, study.model, record, supply, water_m3, demand, deducted=deducted)
+    lifts = LiftSeries(timeline, lift_m3, losses)
+    return _with_run(study, study.model, lifts, supply, water_m3, demand, deducted=deducted)
 
 
 def assess_planned(
@@ -70,15 +70,15 @@ def assess_planned(
         timeline, lift_m3 = _typical_lift_m3(source.model, supply)
         note = Fact("well_loss_from_synthetic_year")
         study = replace(study, findings=replace(study.findings, notes=(*study.findings.notes, note)))
-    record = Record(timeline, lift_m3, losses_in_record(model, lift_m3, timeline))
-    assessment = _with_run(study, model, record, supply, lift_m3, demand, deducted=model.trusted)
-    if model.trusted and record.losses.lost_m3.any():
-        supply = _rescaled(supply, record, lift_m3, record.given_m3)
+    lifts = LiftSeries(timeline, lift_m3, losses_in_record(model, lift_m3, timeline))
+    assessment = _with_run(study, model, lifts, supply, lift_m3, demand, deducted=model.trusted)
+    if model.trusted and lifts.losses.lost_m3.any():
+        supply = _rescaled(supply, lifts, lift_m3, lifts.given_m3)
     return assessment, supply
 
 
 def _typical_lift_m3(design: DesignModel, supply: Supply) -> tuple[Timeline, Floats]:
-    """Make up a year in which the windpump, never out of service, lifts each month's predicted water."""
+    """Build a synthetic hourly year that gives each month's predicted water before downtime."""
     means_m_s = plan_hub_wind_m_s(design.site)
     year = typical_year(np.full(12, design.design_wind_m_s) if means_m_s is None else means_m_s)
     timeline = Timeline.of(year, UTC)
@@ -91,31 +91,31 @@ def _typical_lift_m3(design: DesignModel, supply: Supply) -> tuple[Timeline, Flo
 def _with_run(
     study: WellStudy,
     model: WellModel,
-    record: Record,
+    lifts: LiftSeries,
     supply: Supply | None,
     was_m3: Floats,
     demand: Demand | None,
     *,
     deducted: bool,
 ) -> WellAssessment:
-    """Add the run to the study's findings. `supply` is the year for which `was_m3` of the record stands."""
-    if not np.nansum(record.lift_m3) > 0:
+    """Add the well's losses to the findings. `supply` is the year that was built from `was_m3`."""
+    if not np.nansum(lifts.lift_m3) > 0:
         return study.findings
     site = study.site
     season = in_season(site.plan.demand_m3_day if supply is None else demand.monthly_m3 if demand else None)
-    run = summarise_run(model, record, site.windpump, season, deducted=deducted)
+    run = summarise_run(model, lifts, site.windpump, season, deducted=deducted)
     if supply is not None:
 
         def year(now_m3: Floats) -> WaterUse:
-            return water_use(_rescaled(supply, record, was_m3, now_m3), demand, site.plan.tank_m3)
+            return water_use(_rescaled(supply, lifts, was_m3, now_m3), demand, site.plan.tank_m3)
 
         run = replace(run, lost_m3_year=0.0, useful_lost_m3_year=0.0)
         if run.lost_m3:
-            present = year(record.given_m3)
-            lost_m3, useful_m3 = _gain(year(record.lift_m3), present)
+            present = year(lifts.given_m3)
+            lost_m3, useful_m3 = _gain(year(lifts.lift_m3), present)
             run = replace(run, lost_m3_year=lost_m3, useful_lost_m3_year=useful_m3)
         if run.lost_share > _NEGLIGIBLE_LOSS:
-            deepened = water_if_deepened(model, record, site.windpump.head_m)
+            deepened = water_if_deepened(model, lifts, site.windpump.head_m)
             steps = (Deepening(deeper_m, *_gain(year(m3), present)) for deeper_m, m3 in deepened)
             run = replace(run, deepening=tuple(steps))
     notes = study.findings.notes
@@ -124,13 +124,13 @@ def _with_run(
     return replace(study.findings, run=run, notes=notes)
 
 
-def _rescaled(supply: Supply, record: Record, was_m3: Floats, now_m3: Floats) -> Supply:
+def _rescaled(supply: Supply, lifts: LiftSeries, was_m3: Floats, now_m3: Floats) -> Supply:
     """Scale a year's `supply` month by month, as if the record had given `now_m3` and not `was_m3`."""
-    factors = quotients(record.by_month(now_m3), record.by_month(was_m3), otherwise=1.0)
+    factors = quotients(lifts.by_month(now_m3), lifts.by_month(was_m3), otherwise=1.0)
     monthly_m3 = np.array(supply.monthly_m3) * factors
     if supply.daily_m3 is None:
         return Supply(tuple(monthly_m3.tolist()))
-    return daily_supply(monthly_m3, now_m3, record.timeline)
+    return daily_supply(monthly_m3, now_m3, lifts.timeline)
 
 
 def _gain(better: WaterUse, present: WaterUse) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""The same wind with another pump, or a deeper well."""
+"""What-if runs of the well in the same wind: with another size of pump, or a deeper well."""
 
 from dataclasses import replace
 
@@ -10,14 +10,14 @@ from windtally_core.wells import pump_well
 
 # No windpump can be kept from emptying its well in a gale (CWD 84-1 appendix VI), so some loss is allowed.
 TOLERATED_LOSS = 0.05
-# The search for the largest pump spans this factor, and halves it this many times before it interpolates.
+# The bisection for the largest pump spans this factor, and takes this many steps before it interpolates.
 _SEARCHED_FACTOR, _HALVINGS = 64.0, 5
 
 
 def largest_scale(steps: Steps, counted: Mask) -> float | None:
-    """The greatest multiple of the present flow that loses TOLERATED_LOSS of its water in the counted steps.
+    """Find the multiple of the present flow at which the pump loses TOLERATED_LOSS in the `counted` steps.
 
-    None if even a very small pump loses more, as where the water table sinks below the intake.
+    Returns None if even a very small pump loses more, as when the water table sinks below the intake.
     """
     lift_m3 = float(steps.lift_m3[counted].sum())
     limit_m = np.maximum(steps.limit_m, 0.0)
@@ -31,7 +31,7 @@ def largest_scale(steps: Steps, counted: Mask) -> float | None:
         lost_m3 = run_well(replace(steps, lift_m3=scale * steps.lift_m3)).lost_m3
         return float(lost_m3[counted].sum()) / (scale * lift_m3)
 
-    # Twice all the water that the well can give is certain to lose half.
+    # A pump that asks for twice what the well can give must lose at least half.
     high, high_loss = 2 * most_m3 / lift_m3, 0.5
     low = high / _SEARCHED_FACTOR
     if (low_loss := loss(low)) > TOLERATED_LOSS:
@@ -46,10 +46,10 @@ def largest_scale(steps: Steps, counted: Mask) -> float | None:
 
 
 def regained_share(steps: Steps, lost_m3: Floats, month: Ints, deeper_m: float, head_m: float) -> Floats:
-    """For each calendar month, the share of its loss that a well and intake `deeper_m` lower would bring up.
+    """Return the share of each calendar month's loss that deepening by `deeper_m` would recover.
 
-    The capacity is kept as it is, since nobody knows the rock below. While the water is under the old intake
-    the windpump lifts from deeper, and so delivers less in the same wind.
+    The specific capacity stays the same, since the rock below is unknown. While the water is below the old
+    intake the head is greater, so the windpump delivers less in the same wind.
     """
     columns = (steps.lift_m3 / steps.hours, steps.hours, steps.capacity_m2_h, steps.limit_m)
     drawdown_m, given_m3 = 0.0, []

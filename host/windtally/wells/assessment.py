@@ -1,4 +1,4 @@
-"""All that is known of a site's well: the way in for `verify` and `plan`."""
+"""Combining a well's tests, level sensor and water analysis, for `verify` and `plan`."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -23,7 +23,8 @@ from windtally.wells.run import losses_in_record
 from windtally.wells.sensor import SensorRecoveries, find_recoveries, usable_depth_m
 from windtally.wells.water_quality import WaterQuality, assess_water
 
-# The verification takes strokes at the intake for no water unless the well names a loss, however small.
+# The verification counts strokes with the level at the intake as no water, unless the well model gives a loss
+# for them. Where the model finds none, this tiny share stands in, so that the water still counts.
 _TOKEN_LOSS = 1e-9
 
 
@@ -39,7 +40,7 @@ class WellAssessment:
 
 @dataclass(frozen=True)
 class WellStudy:
-    """The well alone, before the windpump is run on it."""
+    """The well's findings and model, before the windpump's water is run through the model."""
 
     site: Site
     findings: WellAssessment
@@ -49,7 +50,7 @@ class WellStudy:
     def lost_m3(self, lift_m3: Floats) -> Floats:
         """Return the part of each logged interval's `lift_m3` that the well could not supply.
 
-        A rough capacity does not overrule the strokes, except where the sensor shows the well to be dry.
+        A model that is not `trusted` gives a loss only where the sensor shows the well to be dry.
         """
         if self.model is None or self.series is None:
             return np.zeros(len(lift_m3))
@@ -63,7 +64,7 @@ class WellStudy:
 def study_well(
     site: Site, tests: Sequence[FieldTest], series: CalibratedSeries | None = None
 ) -> WellStudy | None:
-    """Analyse the kept tests, the level sensor and the water. None if nothing at all is known of the well."""
+    """Analyse the kept tests, the level sensor and the water. Returns None if there are no such data."""
     depth_m = None if series is None else usable_depth_m(series.table, site.level_sensor)
     sensed = depth_m is not None and bool(np.isfinite(depth_m).any())
     if site.well is None and not tests and not sensed:
@@ -94,7 +95,7 @@ def study_well(
 
 
 def _analyse_tests(tests: Sequence[FieldTest], well: Well) -> tuple[list[Recharge], list[Fact]]:
-    """A test that can no longer be analysed costs a note, not the whole result."""
+    """Analyse the tests in order of date. One that fails is left out with a note, and the rest go on."""
     results, notes = [], []
     for test in sorted(tests, key=lambda test: test.day or date.min):
         try:

@@ -1,4 +1,7 @@
-"""A recharge test as it was written down in the field, before any analysis."""
+"""A recharge test as it was written down in the field, before any analysis.
+
+The site folder stores these classes as JSON, so their fields must not change.
+"""
 
 from dataclasses import dataclass
 from datetime import date
@@ -11,7 +14,7 @@ TimeUnit = Literal["seconds", "minutes", "hours", "days"]
 
 @dataclass(frozen=True)
 class Readings:
-    """Levels against time. `minutes` rise; `levels_m` are as they were read."""
+    """Water levels against time. `minutes` are in ascending order, and `levels_m` are as they were read."""
 
     minutes: tuple[float, ...]
     levels_m: tuple[float, ...]
@@ -22,7 +25,7 @@ class Readings:
 
 @dataclass(frozen=True)
 class FieldTest:
-    """Readings, or the few numbers that the two hand methods need, or both."""
+    """A test's readings, or the figures for the geometry and optimum yield methods, or both."""
 
     source: str
     day: date | None = None

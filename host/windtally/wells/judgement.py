@@ -1,4 +1,4 @@
-"""A recharge test against the recharge that the design assumed."""
+"""Comparing a recharge test with the recharge that the design assumed."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -6,13 +6,13 @@ from typing import Literal
 from windtally.wells.model import hand_yield_m3_h
 from windtally.wells.recharge import Recharge
 
-# The geometry method gives about half the steady yield, so only less than that proves a well short.
+# The geometry method gives about half the steady yield, so it shows a shortage only below half.
 _GEOMETRY_SHORT_RATIO = 0.5
 
 
 @dataclass(frozen=True)
 class JudgedTest:
-    """A test's best figure for the steady yield, against the recharge that the design assumed."""
+    """A test's best estimate of the steady yield, and its `ratio` to the assumed recharge."""
 
     method: Literal["curve", "optimum_yield", "geometry"]
     yield_m3_h: float
@@ -22,6 +22,10 @@ class JudgedTest:
 
 
 def judge_test(test: Recharge, assumed_m3_h: float | None) -> JudgedTest:
+    """Compare the yield by the best available method with the assumed recharge.
+
+    The verdict is "unclear" if the methods disagree, or if the assumed value lies in the yield's interval.
+    """
     method: Literal["curve", "optimum_yield", "geometry"] = "curve"
     best_m3_h, low_m3_h, high_m3_h = test.yield_m3_h, test.yield_low_m3_h, test.yield_high_m3_h
     by_hand_m3_h = hand_yield_m3_h(test) or 0.0

@@ -1,4 +1,4 @@
-"""Whether the well or the wind limits the water: well, windpump and tank through a record."""
+"""Finding whether the well or the wind limits the water, and what the well's limit costs."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ class MonthRun:
 
 @dataclass(frozen=True)
 class LargestPump:
-    """A windpump like this one with `scale` times its flow, which a rotor of this diameter would give."""
+    """The largest windpump that the well can serve: `scale` times the present flow, from this rotor."""
 
     scale: float
     rotor_diameter_m: float
@@ -45,10 +45,10 @@ class Deepening:
 
 @dataclass(frozen=True, kw_only=True)
 class WellRun:
-    """Totals are over the record, and figures for a year are for the typical year of the water balance.
+    """The well's losses, as totals over the record and as figures for the water balance's typical year.
 
-    `lift_m3` is what an ample well would have given. `deducted` says whether the loss has been taken off the
-    water elsewhere in the result; a loss that rests on a rough capacity is only a warning.
+    `lift_m3` is what the windpump would lift from an unlimited well. `deducted` says whether the loss has
+    been taken off the water elsewhere in the result. A loss from a rough capacity is only a warning.
     """
 
     basis: Basis
@@ -68,8 +68,8 @@ class WellRun:
 
 
 @dataclass(frozen=True)
-class Record:
-    """What the windpump would lift in each interval (NaN if unknown), and what the well withholds of that."""
+class LiftSeries:
+    """The water that the windpump could lift in each interval (NaN if unknown), and the well's losses."""
 
     timeline: Timeline
     lift_m3: Floats
@@ -84,57 +84,55 @@ class Record:
 
 
 def summarise_run(
-    model: WellModel, record: Record, windpump: Windpump, season: Mask, *, deducted: bool
+    model: WellModel, lifts: LiftSeries, windpump: Windpump, season: Mask, *, deducted: bool
 ) -> WellRun:
     """Total the well's losses over a record, and find the largest windpump that the well could serve.
 
     `season` marks the calendar months with demand. The figures for a year are left for the water balance.
     """
-    steps = steps_of(model, record.lift_m3, record.timeline)
-    starts, counted = _hour_starts(record.timeline), season[record.timeline.month % 12]
-    lift_m3, lost_m3 = float(steps.lift_m3.sum()), float(record.losses.lost_m3.sum())
+    steps = steps_of(model, lifts.lift_m3, lifts.timeline)
+    starts, counted = _hour_starts(lifts.timeline), season[lifts.timeline.month % 12]
+    lift_m3, lost_m3 = float(steps.lift_m3.sum()), float(lifts.losses.lost_m3.sum())
     season_m3 = float(steps.lift_m3[counted].sum())
-    season_share = float(record.losses.lost_m3[counted].sum()) / season_m3 if season_m3 else None
+    season_share = float(lifts.losses.lost_m3[counted].sum()) / season_m3 if season_m3 else None
     largest = None
     if scale := largest_scale(steps.merged(starts), counted[starts]):
-        known_h = float(steps.hours[counted & np.isfinite(record.lift_m3)].sum())
+        known_h = float(steps.hours[counted & np.isfinite(lifts.lift_m3)].sum())
         largest = LargestPump(scale, windpump.rotor_diameter_m * scale**0.5, scale * season_m3 / known_h * 24)
     share = lost_m3 / lift_m3
     return WellRun(
         basis=model.basis,
         deducted=deducted,
         limited_by="well" if (share if season_share is None else season_share) > TOLERATED_LOSS else "wind",
-        hours=float(steps.hours[np.isfinite(record.lift_m3)].sum()),
-        dry_hours=float(record.losses.dry_h.sum()),
+        hours=float(steps.hours[np.isfinite(lifts.lift_m3)].sum()),
+        dry_hours=float(lifts.losses.dry_h.sum()),
         lift_m3=lift_m3,
         lost_m3=lost_m3,
         lost_share=share,
         lost_share_in_season=season_share,
-        months=_months(record, steps),
+        months=_months(lifts, steps),
         largest_pump=largest,
     )
 
 
-def water_if_deepened(model: WellModel, record: Record, head_m: float) -> Iterator[tuple[float, Floats]]:
-    """Yield each of DEEPER_BY_M, with the water in m³ that each interval would give from so deep a well."""
-    starts, month = _hour_starts(record.timeline), record.timeline.month % 12
-    hourly = steps_of(model, record.lift_m3, record.timeline).merged(starts)
+def water_if_deepened(model: WellModel, lifts: LiftSeries, head_m: float) -> Iterator[tuple[float, Floats]]:
+    """Yield each of DEEPER_BY_M, with each interval's water in m³ if the well were that much deeper."""
+    starts, month = _hour_starts(lifts.timeline), lifts.timeline.month % 12
+    hourly = steps_of(model, lifts.lift_m3, lifts.timeline).merged(starts)
     hourly_lost_m3 = run_well(hourly).lost_m3
     for deeper_m in DEEPER_BY_M:
         shares = regained_share(hourly, hourly_lost_m3, month[starts], deeper_m, head_m)
-        yield deeper_m, record.given_m3 + shares[month] * record.losses.lost_m3
+        yield deeper_m, lifts.given_m3 + shares[month] * lifts.losses.lost_m3
 
 
 def _hour_starts(timeline: Timeline) -> Ints:
-    """The trials run in steps of an hour, which a dug well's storage smooths out anyway."""
+    """Index each hour's first interval. What-if runs can be hourly, as a dug well's storage smooths flow."""
     return np.flatnonzero(np.diff(timeline.start_s // 3600, prepend=-np.inf))
 
 
-def _months(record: Record, steps: Steps) -> tuple[MonthRun, ...]:
-    hours = record.by_month(steps.hours)
-    most_m3 = record.by_month(steps.capacity_m2_h * np.maximum(steps.limit_m, 0.0) * steps.hours)
-    totals = [
-        record.by_month(values) for values in (record.losses.dry_h, steps.lift_m3, record.losses.lost_m3)
-    ]
+def _months(lifts: LiftSeries, steps: Steps) -> tuple[MonthRun, ...]:
+    hours = lifts.by_month(steps.hours)
+    most_m3 = lifts.by_month(steps.capacity_m2_h * np.maximum(steps.limit_m, 0.0) * steps.hours)
+    totals = [lifts.by_month(values) for values in (lifts.losses.dry_h, steps.lift_m3, lifts.losses.lost_m3)]
     rows = np.column_stack([*totals, quotients(most_m3, hours)]).tolist()
     return tuple(MonthRun(month + 1, *row) for month, row in enumerate(rows) if hours[month])

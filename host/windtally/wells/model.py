@@ -1,4 +1,4 @@
-"""The well as the run needs it: its size, and its capacity and rest level at any time."""
+"""The model of a well: its size, and its specific capacity and rest level through time."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -16,18 +16,18 @@ from windtally.wells.sensor import SensorMonth
 from windtally_core.constants import DAY_S
 from windtally_core.wells import well_area_m2
 
-# Where the capacity comes from, best first. The last two are a yield spread over the whole drawdown: good
-# enough to warn, but not to take water off what the strokes counted.
+# The source of the specific capacity, best first. The last two divide a yield by the whole drawdown. That is
+# good enough for a warning, but too rough to reduce the water that the strokes show.
 Basis = Literal["level_sensor", "tests", "stated", "hand_tests", "assumed"]
 
 _YEAR_DAYS = 365.2425
 
 
 @dataclass(frozen=True)
-class Course:
-    """A quantity known on some days, and joined by straight lines between them.
+class PiecewiseLinear:
+    """A quantity that is known on some days, and interpolated linearly between them.
 
-    Days count from 1970. A `yearly` course is a pattern that repeats, whichever year each value is from.
+    Days count from 1970. If `yearly`, the pattern repeats each year, whichever year a value is from.
     """
 
     days: tuple[float, ...]
@@ -43,8 +43,8 @@ class WellModel:
     basis: Basis
     area_m2: float
     dry_depth_m: float
-    capacity_m2_h: Course
-    rest_depth_m: Course
+    capacity_m2_h: PiecewiseLinear
+    rest_depth_m: PiecewiseLinear
 
     @property
     def trusted(self) -> bool:
@@ -56,37 +56,37 @@ def well_diameter_m(well: Well, tests: Sequence[Recharge]) -> float | None:
 
 
 def build_model(well: Well, tests: Sequence[Recharge], months: Sequence[SensorMonth]) -> WellModel | Fact:
-    """The best model that the evidence allows, or a sentence on what is lacking."""
+    """Build the well's model from the best evidence, or return a fact that says why there can be none."""
     diameter_m, dry_depth_m = well_diameter_m(well, tests), well.dry_depth_m
-    rest = _rest_course(well, tests, months)
+    rest = _rest_depth(well, tests, months)
     if diameter_m is None or dry_depth_m is None or rest is None:
         needed = {"diameter_m": diameter_m, "intake_depth_m": dry_depth_m, "rest_depth_m": rest}
         return Fact("well_keys_missing", keys=tuple(key for key, value in needed.items() if value is None))
     if min(rest.values) >= dry_depth_m:
         return Fact("rest_level_below_intake", rest_depth_m=min(rest.values), intake_depth_m=dry_depth_m)
-    found = _capacity_course(well, tests, months, dry_depth_m - min(rest.values))
+    found = _capacity(well, tests, months, dry_depth_m - min(rest.values))
     if found is None:
         return Fact("well_test_needed")
     return WellModel(found[0], well_area_m2(diameter_m), dry_depth_m, found[1], rest)
 
 
 def hand_yield_m3_h(test: Recharge) -> float | None:
-    """The optimum yield, or the geometry method's where that is all there is or the two disagree."""
+    """Return the optimum yield, or else the geometry method's. If the methods disagree, return the lower."""
     known = [value for value in (test.optimum_yield_m3_h, test.geometry_m3_h) if value is not None]
     return min(known) if test.methods_agree is False else next(iter(known), None)
 
 
-def _capacity_course(
+def _capacity(
     well: Well, tests: Sequence[Recharge], months: Sequence[SensorMonth], drawdown_m: float
-) -> tuple[Basis, Course] | None:
+) -> tuple[Basis, PiecewiseLinear] | None:
     if months:
-        return "level_sensor", _sensed(months, [month.specific_capacity_m2_h for month in months])
+        return "level_sensor", _from_sensor(months, [month.specific_capacity_m2_h for month in months])
     good = [test for test in tests if test.fit == "good"]
-    if fitted := _tested([(test.date, test.specific_capacity_m2_h) for test in good or tests], min):
+    if fitted := _from_tests([(test.date, test.specific_capacity_m2_h) for test in good or tests], min):
         return "tests", fitted
     if well.specific_capacity_m2_h:
         return "stated", _by_month([well.specific_capacity_m2_h] * 12)
-    if by_hand := _tested(
+    if by_hand := _from_tests(
         [(test.date, (hand_yield_m3_h(test) or 0) / drawdown_m or None) for test in tests], min
     ):
         return "hand_tests", by_hand
@@ -95,26 +95,30 @@ def _capacity_course(
     return None
 
 
-def _rest_course(well: Well, tests: Sequence[Recharge], months: Sequence[SensorMonth]) -> Course | None:
-    """The sensor; else twelve stated depths, which know the seasons; else tests; else one stated depth."""
+def _rest_depth(
+    well: Well, tests: Sequence[Recharge], months: Sequence[SensorMonth]
+) -> PiecewiseLinear | None:
+    """Take the rest depth from the sensor, else twelve stated depths, else tests, else one stated depth."""
     if months:
-        return _sensed(months, [month.rest_depth_m for month in months])
+        return _from_sensor(months, [month.rest_depth_m for month in months])
     stated = _by_month(well.monthly_rest_depth_m) if well.monthly_rest_depth_m else None
     if isinstance(well.rest_depth_m, tuple):
         return stated
-    return _tested([(test.date, test.rest_depth_m) for test in tests], max) or stated
+    return _from_tests([(test.date, test.rest_depth_m) for test in tests], max) or stated
 
 
-def _sensed(months: Sequence[SensorMonth], values: Sequence[float]) -> Course:
-    return Course(tuple(month.middle.timestamp() / DAY_S for month in months), tuple(values), yearly=False)
+def _from_sensor(months: Sequence[SensorMonth], values: Sequence[float]) -> PiecewiseLinear:
+    return PiecewiseLinear(
+        tuple(month.middle.timestamp() / DAY_S for month in months), tuple(values), yearly=False
+    )
 
 
-def _tested(
+def _from_tests(
     found: Sequence[tuple[date | None, float | None]], poorest: Callable[[list[float]], float]
-) -> Course | None:
-    """The latest test of each calendar month: a well that was since cleaned or deepened is another well.
+) -> PiecewiseLinear | None:
+    """Interpolate between each calendar month's latest test, as cleaning or deepening outdates older ones.
 
-    Nothing tells which of two tests on one day is the correction, so the `poorest` value counts.
+    Of two tests on one day, either may be the correction, so the `poorest` value counts.
     """
     by_day: dict[date, list[float]] = {}
     for day, value in found:
@@ -124,8 +128,8 @@ def _tested(
     if not latest:
         return None
     days, values = zip(*latest.values(), strict=True)
-    return Course(days, values)
+    return PiecewiseLinear(days, values)
 
 
-def _by_month(values: Sequence[float]) -> Course:
-    return Course(tuple((month + 0.5) * _YEAR_DAYS / 12 for month in range(12)), tuple(values))
+def _by_month(values: Sequence[float]) -> PiecewiseLinear:
+    return PiecewiseLinear(tuple((month + 0.5) * _YEAR_DAYS / 12 for month in range(12)), tuple(values))

@@ -1,4 +1,4 @@
-"""Finding slips of the pen among the readings of a test. Depths here grow downwards."""
+"""Finding outliers, such as misread levels, in a recharge test. Depth increases downwards."""
 
 import numpy as np
 
@@ -12,47 +12,47 @@ _SPIKE_RATIO = 3.0
 _MISFIT_GAIN = 2.5
 # With fewer readings, those that remain would fit any curve.
 _FEWEST_FOR_MISFIT = 6
-# A few readings may fit closely by luck, so their scatter counts as no less than the error of a tape.
+# A few readings may fit closely by chance, so their scatter is taken as at least a measuring tape's error.
 _FEW_READINGS, _TAPE_ERROR_M = 8, 0.01
-# The readings that the curve misses most are tried, as well as the first and the last.
+# This many readings with the largest residuals are tested, as well as the first and the last.
 _SUSPECTS = 4
 
 
 def find_spikes(hours: Floats, depth_m: Floats) -> Mask:
-    """Single readings that lie far from their neighbours, whatever the shape of the curve."""
+    """Mark single readings that lie far from their neighbours, without assuming a shape for the curve."""
     spikes = np.zeros(len(depth_m), dtype=bool)
     if len(depth_m) <= FEWEST_READINGS:
         return spikes
-    spikes[0], spikes[-1] = _lost_its_point(depth_m), _last_jumps(hours, depth_m)
+    spikes[0], spikes[-1] = _first_lacks_decimal_point(depth_m), _last_jumps(hours, depth_m)
     rows = np.flatnonzero(~spikes)
     spikes[rows[1:-1]] = _outside_their_neighbours(depth_m[rows])
     return spikes
 
 
 def find_misfit(hours: Floats, depth_m: Floats, rest_m: float | None) -> int | None:
-    """The place of a reading in a recovery that keeps the order of the others, and still spoils the fit."""
+    """Return the index of a reading that is no spike but spoils the fit of a recovery, if there is one."""
     if len(hours) < _FEWEST_FOR_MISFIT:
         return None
     whole = fit_curve(hours, depth_m, rest_m)
-    misses_m = np.abs(depth_m - whole.depth_m(hours))
-    if misses_m.max() < 2 * SAME_LEVEL_M:
+    residuals_m = np.abs(depth_m - whole.depth_m(hours))
+    if residuals_m.max() < 2 * SAME_LEVEL_M:
         return None
 
-    def scatter_without_m(place: int) -> float:
-        kept_h = np.delete(hours, place)
-        return fit_curve(kept_h - kept_h[0], np.delete(depth_m, place), rest_m).scatter_m
+    def scatter_without_m(index: int) -> float:
+        kept_h = np.delete(hours, index)
+        return fit_curve(kept_h - kept_h[0], np.delete(depth_m, index), rest_m).scatter_m
 
-    # A reading at either end pulls the curve to itself, and so need not be among those missed most.
-    suspects = {0, len(hours) - 1, *np.argsort(misses_m)[-_SUSPECTS:].tolist()}
-    scatter_m, worst = min((scatter_without_m(place), place) for place in suspects)
+    # A reading at either end pulls the curve to itself, so its residual may be small.
+    suspects = {0, len(hours) - 1, *np.argsort(residuals_m)[-_SUSPECTS:].tolist()}
+    scatter_m, worst = min((scatter_without_m(index), index) for index in suspects)
     least_m = _TAPE_ERROR_M if len(hours) < _FEW_READINGS else LEAST_NOISE_M
     return int(worst) if whole.scatter_m > _MISFIT_GAIN * max(scatter_m, least_m) else None
 
 
-def _lost_its_point(depth_m: Floats) -> bool:
-    """Whether the first reading is ten or a hundred times one that would lead on to the next two.
+def _first_lacks_decimal_point(depth_m: Floats) -> bool:
+    """Tell whether the first reading would fit the next two if it were divided by 10 or 100.
 
-    A mere jump proves nothing here, since a borehole may refill before the second reading.
+    A jump alone proves nothing here, since a borehole may refill before the second reading.
     """
     first, second, third = depth_m[:3]
     reach_m = _SPIKE_RATIO * abs(third - second) + SAME_LEVEL_M
@@ -61,19 +61,19 @@ def _lost_its_point(depth_m: Floats) -> bool:
 
 
 def _last_jumps(hours: Floats, depth_m: Floats) -> bool:
-    """After a long wait, as overnight, the water may fairly have risen further than in all the rest."""
+    """Tell whether the last reading is a spike. A larger rise is allowed after a long wait, as overnight."""
     step_m = depth_m[-1] - depth_m[-2]
     waited = (hours[-1] - hours[-2]) / (hours[-2] - hours[0]) if step_m < 0 else 0.0
     return bool(abs(step_m) > max(max(_SPIKE_RATIO, 2 * waited) * np.ptp(depth_m[:-1]), LEAST_RISE_M))
 
 
 def _outside_their_neighbours(depth_m: Floats) -> Mask:
-    """For all readings but the first and the last."""
+    """Mark the spikes among all readings but the first and the last."""
     before, here, after = depth_m[:-2], depth_m[1:-1], depth_m[2:]
     outside_m = np.maximum(here - np.maximum(before, after), np.minimum(before, after) - here)
     steps_m = np.pad(np.abs(np.diff(depth_m)), 1)
     usual_m = np.maximum.reduce([steps_m[:-3], steps_m[3:], np.abs(after - before) / 2])
-    # A sharp low point is where the pump stopped; any other sharp turn has no such excuse.
+    # The level turns sharply where the pump stops, so a low point after a fall gets a wider limit.
     stopped = (here > before) & (np.diff(depth_m, prepend=-np.inf)[:-2] > 0)
     limit_m = np.maximum(np.where(stopped, _SPIKE_RATIO * usual_m, 0.0), LEAST_RISE_M)
     # The neighbour of a spike looks like a smaller spike the other way.

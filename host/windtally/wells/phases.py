@@ -1,4 +1,4 @@
-"""Telling the pumping from the recovery in a table of levels. Depths here grow downwards."""
+"""Splitting a test's readings into the pumping phase and the recovery. Depth increases downwards."""
 
 from dataclasses import dataclass
 
@@ -12,11 +12,11 @@ from windtally.errors import UserError
 FEWEST_READINGS = 4
 # Three times the error of a reading with a tape: levels closer than this are the same level.
 SAME_LEVEL_M = 0.03
-# A smaller movement is lost in that error.
+# A smaller rise cannot be told from that error.
 LEAST_RISE_M = 0.08
-# A level has turned once it goes back by this share of its whole range.
+# The level counts as having changed direction once it goes back by this share of its whole range.
 _TURN_SHARE = 0.1
-# The pump was holding the level down if that stayed this many times longer than the recovery would allow.
+# The pump was still running if the level stayed at its lowest this many times longer than in a free recovery.
 _HELD_RATIO = 3.0
 # Lowering a probe through the water looks like a rise, and is over within this time.
 _SUDDEN_H = 2 / 60
@@ -24,7 +24,7 @@ _SUDDEN_H = 2 / 60
 
 @dataclass(frozen=True)
 class Phases:
-    """Places in the readings: pumping runs from `first` to `stop`, and the recovery from `stop` to `last`."""
+    """Indices of readings: pumping runs from `first` to `stop`, and the recovery from `stop` to `last`."""
 
     first: int
     stop: int
@@ -34,7 +34,7 @@ class Phases:
 
 
 def find_phases(hours: Floats, depth_m: Floats, source: str) -> Phases:
-    """The greatest recovery and the pumping that led to it. Readings that hold no recovery are refused."""
+    """Find the greatest recovery and the pumping before it. Raises UserError if there is no recovery."""
     if len(depth_m) < FEWEST_READINGS:
         raise _too_few(source, f"it has only {counted(len(depth_m), 'reading')}")
     turn_m = max(LEAST_RISE_M, _TURN_SHARE * float(np.ptp(depth_m)))
@@ -56,21 +56,21 @@ def find_phases(hours: Floats, depth_m: Floats, source: str) -> Phases:
 
 
 def _rises(depth_m: Floats, turn_m: float) -> list[tuple[int, int]]:
-    """The first and last place of each stretch in which the water rises by more than `turn_m`."""
+    """Return the first and last index of each stretch in which the water rises by more than `turn_m`."""
     rises: list[tuple[int, int]] = []
     low, high = 0, None
     depths = depth_m.tolist()
-    for place, depth in enumerate(depths):
+    for index, depth in enumerate(depths):
         if high is None:
             if depth > depths[low]:
-                low = place
+                low = index
             elif depths[low] - depth > turn_m:
-                high = place
+                high = index
         elif depth <= depths[high]:
-            high = place
+            high = index
         elif depth - depths[high] > turn_m:
             rises.append((low, high))
-            low, high = place, None
+            low, high = index, None
     if high is not None:
         fell_again = depths[-1] - depths[high] > LEAST_RISE_M
         rises.append((low, high if fell_again else len(depths) - 1))
@@ -78,14 +78,14 @@ def _rises(depth_m: Floats, turn_m: float) -> list[tuple[int, int]]:
 
 
 def _is_gradual(hours: Floats, depth_m: Floats) -> bool:
-    """Whether the readings caught a rise under way for some time, and not only before and after it."""
+    """Tell whether the readings show a rise in progress for some time, and not only before and after it."""
     margin_m = _TURN_SHARE * (depth_m[0] - depth_m[-1])
     under_way_h = hours[(depth_m < depth_m[0] - margin_m) & (depth_m > depth_m[-1] + margin_m)]
     return len(under_way_h) > 1 and bool(np.ptp(under_way_h) > _SUDDEN_H)
 
 
 def _pump_stop(hours: Floats, depth_m: Floats, first: int, deepest: int, last: int) -> int:
-    """Where the recovery starts: at the lowest level, or at the end of a spell of pumping at that level."""
+    """Find where the recovery starts: at the lowest level, or where pumping at that level ends."""
     lowest = first + np.flatnonzero(depth_m[first:last] >= depth_m[deepest] - SAME_LEVEL_M)
     arrived, left = int(lowest[0]), int(lowest[-1])
     third_m = (depth_m[left] - depth_m[last]) / 3

@@ -1,4 +1,9 @@
-"""One recharge test by three methods: geometry, optimum yield (CWD 84-1 appendix VI) and recovery curve."""
+"""Analysing a recharge test by three methods.
+
+The geometry method gives Q = ¼π d² × rise / time, and the optimum yield is Q = Qp × tp / (tp + tr), for a
+pump rate Qp, a pumping time tp and a recovery time tr (both CWD 84-1 appendix VI). The recovery curve gives Q
+= specific capacity × drawdown. Flows are in m³/h, lengths in m and times in hours.
+"""
 
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -14,19 +19,19 @@ from windtally.wells.field_test import FieldTest
 from windtally.wells.trace import Trace, trace_readings
 from windtally_core import wells
 
-# With the curve, the mean inflow over a cycle is known, and the optimum yield should be just that.
+# The optimum yield should equal the curve's mean inflow over the same cycle, to within this factor.
 _AGREEMENT_WITH_CURVE = 1.3
-# Without it, the geometry method may fairly be this much lower, since it takes in the slow end.
+# The geometry method may differ by this factor, since it includes the slow end of the recovery.
 _AGREEMENT_BY_HAND = 2.0
 # With less of the drawdown recovered, the water has not come back to the level at which pumping began.
 _FULL_RECOVERY = 0.9
-# A yield at more than this many times the drawdown that was tested is largely a guess.
+# A yield at more than this many times the drawdown that was tested is an extrapolation, and gets a note.
 _FAR_BEYOND_TEST = 2.0
 
 
 @dataclass(frozen=True)
 class Recharge:
-    """What a test shows. Each `_low` and `_high` pair is a 95 % interval; None is explained in `notes`.
+    """The results of one test. Each `_low` and `_high` pair is a 95 % interval; `notes` explain a None.
 
     `yield_m3_h` is the steady yield with the water held `yield_drawdown_m` below its rest level.
     """
@@ -59,7 +64,7 @@ class Recharge:
 
 
 def analyse_test(test: FieldTest, well: Well | None = None, drawdown_m: float | None = None) -> Recharge:
-    """Every method that the test allows.
+    """Apply every method for which the test has the data.
 
     The yield is for `drawdown_m`, or else down to the well's intake, or else for the test's own drawdown.
     """
@@ -180,7 +185,7 @@ def _with_optimum_yield(result: Recharge, trace: Trace, test: FieldTest) -> Rech
 
 
 def _compare_methods(result: Recharge) -> Recharge:
-    """One method rests on the pump's rate and the others on the diameter, so each checks the other."""
+    """Check the optimum yield, which depends on the pump's rate, against a method that uses the diameter."""
     optimum, expected = result.optimum_yield_m3_h, result.geometry_m3_h
     if optimum is None or expected is None:
         return result

@@ -1,7 +1,7 @@
 """Fitting depth = rest + drawdown × exp(−t / time constant) to a recovery.
 
 For a given time constant the other two unknowns are a straight-line fit, so the search is over one number.
-That needs no starting guess, cannot fail to converge, and gives the interval from the same profile.
+That needs no starting guess, cannot fail to converge, and gives the confidence interval as well.
 """
 
 from dataclasses import dataclass
@@ -12,10 +12,10 @@ from windtally.arrays import Floats, Ints, Mask
 
 # Readings are written to the centimetre, which alone scatters them by 3 mm.
 LEAST_NOISE_M = 0.003
-# Time constants tried, as multiples of the test's length: from over at once to a straight line.
+# Time constants tried, as multiples of the test's length: from an instant recovery to a straight line.
 _SEARCHED = np.geomspace(1 / 300, 100, 120)
 _REFINED_STEPS = 201
-# How often noise alone may be taken for a curve of another shape.
+# The significance level of the F test in `has_another_shape`.
 _FALSE_ALARM = 0.001
 # Student's t at 95 % for few degrees of freedom, where the series in `student_t` is too coarse.
 _SMALL_SAMPLE_T = {1: 12.71, 2: 4.30, 3: 3.18, 4: 2.78}
@@ -33,14 +33,12 @@ class Lines:
 
 @dataclass(frozen=True)
 class Curve:
-    """A fitted recovery with its 95 % ranges. `bounded` is false when a range runs off the search."""
+    """A fitted recovery with its 95 % intervals. `bounded` is false if they reach the end of the search."""
 
     time_constant_h: float
     rest_m: float
     drawdown_m: float
-    edge: tuple[
-        tuple[float, float], ...
-    ]  # (time constant, rest level) around the fits that the readings allow
+    edge: tuple[tuple[float, float], ...]  # (time constant, rest level) along the 95 % region's boundary
     bounded: bool
     scatter_m: float
 
@@ -57,7 +55,7 @@ class Curve:
 
 
 def student_t(freedom: int) -> float:
-    """The two-sided 95 % point of Student's t, by the Cornish-Fisher series."""
+    """Return the two-sided 95 % point of Student's t, by the Cornish-Fisher series."""
     return _SMALL_SAMPLE_T.get(freedom, 1.96 + 2.372 / freedom + 2.82 / freedom**2 + 2.56 / freedom**3)
 
 
@@ -96,7 +94,7 @@ def fit_curve(hours: Floats, depth_m: Floats, rest_m: float | None = None) -> Cu
     freedom = len(hours) - (3 if rest_m is None else 2)
     variance = max(squares / freedom, LEAST_NOISE_M**2)
     correlation = max(float(residuals[1:] @ residuals[:-1]) / (variance * freedom), 0.0)
-    # Residuals that follow each other carry less information than their number suggests.
+    # Autocorrelated residuals carry less information than their number suggests.
     allowed = squares + student_t(freedom) ** 2 * variance * (1 + correlation) / (1 - correlation)
 
     inside = (profile.squares_m2 <= allowed) | (profile.squares_m2 == profile.squares_m2.min())
@@ -118,7 +116,7 @@ def fit_curve(hours: Floats, depth_m: Floats, rest_m: float | None = None) -> Cu
 
 
 def has_another_shape(curve: Curve, hours: Floats, depth_m: Floats) -> bool:
-    """Whether a curve with two more unknowns fits better than chance allows: an F test."""
+    """Tell by an F test whether a curve with two more parameters fits significantly better."""
     freedom = len(hours) - 5
     if freedom < 1:
         return False
@@ -129,14 +127,14 @@ def has_another_shape(curve: Curve, hours: Floats, depth_m: Floats) -> bool:
 
 
 def _around(grid: Floats, chosen: Mask) -> Floats:
-    """A finer grid over the chosen points, out to their neighbours on either side."""
+    """Return a finer grid over the chosen points, out to their neighbours on either side."""
     places = np.flatnonzero(chosen)
     low, high = max(places[0] - 1, 0), min(places[-1] + 1, len(grid) - 1)
     return np.geomspace(grid[low], grid[high], _REFINED_STEPS)
 
 
 def _profile(time_constants_h: Floats, hours: Floats, depth_m: Floats, rest_m: float | None) -> Lines:
-    """The best fit of one recovery at each of several time constants."""
+    """Fit one recovery at each of several time constants."""
     decay = np.exp(-hours / time_constants_h[:, None])
     if rest_m is None:
         free = fit_lines(decay, depth_m, np.zeros(1, dtype=np.intp))

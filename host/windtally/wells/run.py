@@ -1,4 +1,4 @@
-"""The well under the windpump, interval by interval."""
+"""Simulating the water level under the windpump, to find the dry hours and the water lost."""
 
 from dataclasses import dataclass, replace
 
@@ -10,14 +10,15 @@ from windtally.timeseries.timeline import Timeline
 from windtally.wells.model import WellModel
 from windtally_core.wells import pump_well
 
-# The sensor may be read less often than the counters; the level is joined across this long at most.
-_LONGEST_JOIN_H = 2.0
-_FORGOTTEN_AFTER = 20  # time constants of the well, which leave two parts in a billion of a drawdown
+# The sensor may be read less often than the counters; gaps up to this long are interpolated.
+_LONGEST_INTERPOLATION_H = 2.0
+# After this many of the well's time constants, only two parts in a billion of a drawdown remain.
+_WARM_UP_TIME_CONSTANTS = 20
 
 
 @dataclass(frozen=True)
 class Steps:
-    """What the windpump asks of the well in each step, and the state of the well then."""
+    """The water that the windpump could lift in each time step, and the well's properties at that time."""
 
     hours: Floats
     lift_m3: Floats
@@ -30,7 +31,7 @@ class Steps:
         return Steps(*columns, self.area_m2)
 
     def merged(self, starts: Ints) -> "Steps":
-        """Longer steps, each beginning at one of `starts`."""
+        """Merge the steps into longer ones, each beginning at one of `starts`."""
         hours, lift_m3 = np.add.reduceat(self.hours, starts), np.add.reduceat(self.lift_m3, starts)
         return replace(
             self,
@@ -48,7 +49,7 @@ class Losses:
 
 
 def steps_of(model: WellModel, lift_m3: Floats, timeline: Timeline) -> Steps:
-    """`lift_m3` is what the windpump would lift from an ample well. An unknown lift counts as none."""
+    """Pair each interval's `lift_m3` from an unlimited well with the model. An unknown lift counts as 0."""
     return Steps(
         hours=timeline.hours,
         lift_m3=np.maximum(np.nan_to_num(lift_m3), 0.0),
@@ -59,7 +60,10 @@ def steps_of(model: WellModel, lift_m3: Floats, timeline: Timeline) -> Steps:
 
 
 def run_well(steps: Steps) -> Losses:
-    """Start at rest and follow the level. A gap in the record is passed over, the level unchanged."""
+    """Simulate the drawdown s from rest: area × ds/dt = pump flow − specific capacity × s, in m and hours.
+
+    At the intake the pump lifts only the inflow. The level does not change across a gap in the record.
+    """
     flows_m3_h = steps.lift_m3 / steps.hours
     dry_h, lost_m3 = np.zeros(len(flows_m3_h)), np.zeros(len(flows_m3_h))
     if np.all(flows_m3_h <= steps.capacity_m2_h * steps.limit_m):
@@ -68,27 +72,27 @@ def run_well(steps: Steps) -> Losses:
     drawdown_m, area_m2 = 0.0, steps.area_m2
     # A memoryview yields plain floats, which are quick, without a list of ten years' worth.
     rows = zip(*(np.ascontiguousarray(column).data for column in columns), strict=True)
-    for place, (flow, hours, capacity, limit) in enumerate(rows):
+    for index, (flow, hours, capacity, limit) in enumerate(rows):
         drawdown_m, dry, lost = pump_well(drawdown_m, flow, hours, area_m2, capacity, limit)
         if dry:
-            dry_h[place], lost_m3[place] = dry, lost
+            dry_h[index], lost_m3[index] = dry, lost
     return Losses(dry_h, lost_m3)
 
 
 def losses_in_record(
     model: WellModel, lift_m3: Floats, timeline: Timeline, depth_m: Floats | None = None
 ) -> Losses:
-    """The sensor says when the well was dry, wherever it was read; the model speaks for the rest."""
+    """Find each interval's losses from the sensor's `depth_m` where it was read, and else from the model."""
     steps = steps_of(model, lift_m3, timeline)
     if depth_m is None or not np.isfinite(depth_m).any():
         return run_well(steps)
-    depth_m = _joined(timeline.end_s / 3600, depth_m)
+    depth_m = _interpolated(timeline.end_s / 3600, depth_m)
     sensed, seen = (
         _sensed_losses(steps, model.dry_depth_m - depth_m, timeline.after_gap),
         np.isfinite(depth_m),
     )
     unseen = ~seen & (steps.lift_m3 > 0)
-    rows = _leading_up_to(unseen, steps)
+    rows = _with_warm_up(unseen, steps)
     modelled = run_well(steps[rows])
     sensed.dry_h[unseen], sensed.lost_m3[unseen] = (
         modelled.dry_h[unseen[rows]],
@@ -97,23 +101,23 @@ def losses_in_record(
     return sensed
 
 
-def _leading_up_to(wanted: Mask, steps: Steps) -> Mask:
-    """Those steps, and the ones before them that the level still remembers. The rest need not be run."""
+def _with_warm_up(wanted: Mask, steps: Steps) -> Mask:
+    """Mark the `wanted` steps, and the earlier steps that still affect the level in them."""
     time_constants = np.cumsum(steps.capacity_m2_h * steps.hours / steps.area_m2)
     next_wanted = np.minimum.accumulate(np.where(wanted, time_constants, np.inf)[::-1])[::-1]
-    return np.asarray(next_wanted - time_constants <= _FORGOTTEN_AFTER)
+    return np.asarray(next_wanted - time_constants <= _WARM_UP_TIME_CONSTANTS)
 
 
-def _joined(ends_h: Floats, depth_m: Floats) -> Floats:
+def _interpolated(ends_h: Floats, depth_m: Floats) -> Floats:
     known = np.isfinite(depth_m)
     read_h = np.concatenate([[-np.inf], ends_h[known], [np.inf]])
     following = np.searchsorted(read_h, ends_h)
-    close = read_h[following] - read_h[following - 1] <= _LONGEST_JOIN_H
+    close = read_h[following] - read_h[following - 1] <= _LONGEST_INTERPOLATION_H
     return np.where(known | close, np.interp(ends_h, ends_h[known], depth_m[known]), np.nan)
 
 
 def _sensed_losses(steps: Steps, above_intake_m: Floats, after_gap: Mask) -> Losses:
-    """In a step that ends at the intake, the pump got the inflow and what the shaft still held."""
+    """Find the losses in steps that end at the intake, where the pump got only inflow and stored water."""
     dry = above_intake_m <= INTAKE_MARGIN_M
     before_m = np.where(after_gap, 0.0, np.append(0.0, above_intake_m[:-1]))
     held_m3 = steps.area_m2 * np.where(before_m > INTAKE_MARGIN_M, before_m, 0.0)

@@ -1,4 +1,4 @@
-"""How much salt crops bear: SWD 81-4 annex II, which is from USDA Agriculture Handbook 60."""
+"""The salt tolerance of crops, from SWD 81-4 annex II, which follows USDA Agriculture Handbook 60."""
 
 import re
 from dataclasses import dataclass
@@ -40,7 +40,7 @@ _CROPS: dict[SaltClass, str] = {
 }
 _CLASS_OF = {name: salt_class for salt_class, names in _CROPS.items() for name in names.split(", ")}
 # Words that say which planting or product is meant. Any other word may make it another plant: a sweet potato
-# is no potato, and a pigeon pea no pea.
+# is not a potato, and a pigeon pea is not a pea.
 _QUALIFIERS = frozenset(
     [
         "dry",

@@ -1,4 +1,7 @@
-"""Recoveries that the level sensor saw: each lull after pumping is a recharge test."""
+"""Fitting the specific capacity to the level sensor's readings.
+
+A lull is a period without strokes after pumping. The well recovers in it, so each is a recharge test.
+"""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -17,7 +20,7 @@ from windtally_core import wells
 
 # From a borehole that refills in minutes to a wide well that takes a week.
 _TIME_CONSTANTS_H = np.geomspace(0.03, 300, 48)
-# A month's fit is sharper than that search, so it is repeated at these multiples of its first answer.
+# That grid is too coarse for a month's pooled fit, which is repeated at these multiples of its first answer.
 _CLOSER = np.geomspace(0.9, 1 / 0.9, 5)
 # Later than this, the water table's own rise and fall matter more than the recovery.
 _LONGEST_LULL_H = 24.0
@@ -48,7 +51,7 @@ class SensorMonth:
 
 @dataclass(frozen=True)
 class SensorRecoveries:
-    """`single` holds those of the recoveries that are long enough to give a capacity alone."""
+    """The sensor's results. `single` holds the recoveries that are long enough to give a capacity alone."""
 
     recoveries: int
     months: tuple[SensorMonth, ...]
@@ -57,7 +60,7 @@ class SensorRecoveries:
 
 @dataclass(frozen=True)
 class _Lulls:
-    """The readings of every lull end to end, and where in them each lull starts."""
+    """The readings of all lulls, concatenated. `starts` holds the index at which each lull begins."""
 
     hours: Floats
     depth_m: Floats
@@ -72,7 +75,7 @@ class _Lulls:
         return fit_lines(np.exp(-self.hours / time_constant_h), self.depth_m, self.starts)
 
     def squares_m2(self, time_constants_h: Floats) -> Floats:
-        """How badly each lull (column) fits at each time constant (row)."""
+        """Return the sum of squared residuals for each time constant (row) and each lull (column)."""
         return np.array([self.fit(hours).squares_m2 for hours in time_constants_h])
 
     def select(self, chosen: Mask) -> "_Lulls":
@@ -81,7 +84,7 @@ class _Lulls:
 
 
 def usable_depth_m(series: pd.DataFrame, sensor: LevelSensor | None) -> Floats:
-    """The depths, without those at which the probe hung in air or lay under more water than it can read."""
+    """Return the logged depths, with NaN where the probe was out of the water or beyond its range."""
     depth_m = column(series, "depth_m")
     if sensor is None:
         return depth_m
@@ -94,14 +97,14 @@ def usable_depth_m(series: pd.DataFrame, sensor: LevelSensor | None) -> Floats:
 def find_recoveries(
     series: pd.DataFrame, depth_m: Floats, timeline: Timeline, diameter_m: float
 ) -> SensorRecoveries:
-    """Find the lulls in a series with `strokes` and `flags`, and fit them."""
+    """Find the lulls in a series with `strokes` and `flags`, and fit a capacity to each and to each month."""
     lulls = _find_lulls(series, depth_m, timeline)
     if not len(lulls.starts):
         return SensorRecoveries(0, (), ())
     squares = lulls.squares_m2(_TIME_CONSTANTS_H)
     scatter_m = np.sqrt(squares.min(axis=0) / (lulls.counts - 3))
-    calm = scatter_m <= _DISTURBED_RATIO * max(float(np.median(scatter_m)), LEAST_NOISE_M)
-    lulls, squares = lulls.select(calm), squares[:, calm]
+    undisturbed = scatter_m <= _DISTURBED_RATIO * max(float(np.median(scatter_m)), LEAST_NOISE_M)
+    lulls, squares = lulls.select(undisturbed), squares[:, undisturbed]
     freedom = int((lulls.counts - 3).sum())
     variance = max(float(squares.min(axis=0).sum()) / freedom, LEAST_NOISE_M**2)
 
@@ -146,7 +149,7 @@ def _find_lulls(series: pd.DataFrame, depth_m: Floats, timeline: Timeline) -> _L
 def _lowest_points(
     searched_h: Floats, squares: Floats, variance: float, student: float
 ) -> tuple[Floats, Floats]:
-    """For each column, the best time constant and the factor that bounds its 95 % interval.
+    """Return each column's best time constant, and the factor that bounds its 95 % interval.
 
     Both come from the parabola through the lowest three points of the search.
     """
@@ -163,7 +166,7 @@ def _lowest_points(
 
 
 def _fit_month(lulls: _Lulls, squares: Floats, area_m2: float, variance: float) -> SensorMonth | None:
-    """The lulls share one time constant, while each has its own rest level and drawdown."""
+    """Fit one time constant to a month's lulls, each with its own rest level and drawdown."""
     student = student_t(int((lulls.counts - 2).sum()) - 1)
     (first_h,), _ = _lowest_points(_TIME_CONSTANTS_H, squares.sum(axis=1, keepdims=True), variance, student)
     closer_h = first_h * _CLOSER

@@ -1,4 +1,4 @@
-"""The readings of one test, cleaned and split into phases, with the curve that they bear out."""
+"""Preparing a test's readings: removing outliers, finding the phases and fitting the recovery curve."""
 
 from dataclasses import dataclass, replace
 
@@ -14,29 +14,29 @@ from windtally.wells.recovery_curve import Curve, fit_curve, has_another_shape
 
 # With more of the rise than this before the second reading, the readings missed the recovery.
 _MISSED_SHARE = 0.8
-# A capacity whose interval spans more than this factor is no result.
+# A capacity whose interval spans more than this factor is not reported.
 _WIDEST_RANGE = 4.0
 # Beyond this factor, about ±20 %, the user is told how to do better.
 _WIDE_RANGE = 1.5
 # Scatter as a share of the rise: above the first the fit is poor, and above the second it is worthless.
 _POOR_SCATTER, _WORTHLESS_SCATTER = 0.03, 0.12
-# Smaller misses still show a wrong shape when they run in waves.
+# Above this share, the fit is also poor if the residuals show that the curve has another shape.
 _WAVY_SCATTER = 0.01
-# A last reading that comes after more than this share of the test settles the curve on its own.
+# A last reading that comes after more than this share of the test dominates the fit.
 _LONE_SHARE = 0.5
-# A recovery only slows down, so a step this many times faster than all before it is not the water's doing.
+# A recovery only slows down, so a step this many times faster than all before it is a disturbance.
 _JUMP_RATIO = 5.0
 
 
 @dataclass(frozen=True)
 class Trace:
-    """`hours` count from the moment that the pump stopped. `depth_m` grows downwards whatever `level` is."""
+    """A test's cleaned readings. `hours` count from the pump's stop; `depth_m` always increases downwards."""
 
     hours: Floats
     depth_m: Floats
     level: Level
     phases: Phases
-    set_aside: tuple[tuple[float, float], ...] = ()  # (hours, depth_m) of each slip
+    outliers: tuple[tuple[float, float], ...] = ()  # (hours, depth_m) of each
     curve: Curve | None = None
     too_fast: bool = False
     fits_badly: bool = False
@@ -47,7 +47,7 @@ class Trace:
         return self.hours[span], self.depth_m[span]
 
     def pumping(self) -> tuple[Floats, Floats]:
-        """The readings from the last one at the level before pumping to the pump's stop."""
+        """Return the readings of the pumping phase, from the last one at the starting level."""
         span = slice(self.phases.first, self.phases.stop + 1)
         hours, depth_m = self.hours[span], self.depth_m[span]
         start = np.flatnonzero(depth_m <= depth_m.min() + SAME_LEVEL_M)[-1]
@@ -57,7 +57,7 @@ class Trace:
         return -float(self.pumping()[0][0])
 
     def cycle(self) -> tuple[float, float] | None:
-        """When the water went down past, and came back to, the highest level that both phases reach."""
+        """Return the hours at which the water left and regained the highest level that both phases reach."""
         (down_h, down_m), (up_h, up_m) = self.pumping(), self.recovery()
         level_m = max(down_m[0], up_m[-1])
         # A single reading before the lowest does not show when the pump was started.
@@ -77,12 +77,15 @@ class Trace:
 def trace_readings(
     readings: Readings, source: str, rest_level_m: float | None = None, bottom_depth_m: float | None = None
 ) -> Trace:
-    """Heights become depths below the rim when the depth of the bottom is known."""
+    """Remove the outliers from the readings, find their phases and fit the recovery curve.
+
+    Heights are converted to depths below the rim if the depth of the bottom is known.
+    """
     level, mark_m, sign = readings.level, 0.0, 1.0
     notes: tuple[Note, ...] = readings.notes
     if level == "height":
         sign = -1.0
-        # Heights that start from nought are a rise, and those beyond the rim are above some other mark.
+        # Heights that start at 0, or that reach above the rim, were not measured from the bottom.
         heights_m = sorted(readings.levels_m) or [0.0]
         if bottom_depth_m and heights_m[0] > 0 and heights_m[len(heights_m) // 2] < bottom_depth_m:
             level, mark_m = "depth", bottom_depth_m
@@ -90,45 +93,45 @@ def trace_readings(
     hours, depth_m = np.array(readings.minutes) / 60, mark_m + sign * np.array(readings.levels_m)
     rest_m = None if rest_level_m is None else mark_m + sign * rest_level_m
 
-    slips = _slips(hours, depth_m, rest_m, source)
-    phases = find_phases(hours[~slips], depth_m[~slips], source)
-    stop_h = hours[~slips][phases.stop]
-    trace = Trace(hours[~slips] - stop_h, depth_m[~slips], level, phases)
+    outliers = _find_outliers(hours, depth_m, rest_m, source)
+    phases = find_phases(hours[~outliers], depth_m[~outliers], source)
+    stop_h = hours[~outliers][phases.stop]
+    trace = Trace(hours[~outliers] - stop_h, depth_m[~outliers], level, phases)
     if rest_m is not None and rest_m > trace.recovery()[1].min() + LEAST_RISE_M:
         raise UserError(
             f"{source}: the water rises above the rest level of {rest_level_m:g} m. Measure --rest-level in "
             "the same way as the readings, or leave it out to have it fitted."
         )
-    if slips.any():
+    if outliers.any():
         examples = tuple(
             Fact("level_reading", level_m=readings.levels_m[n], time_min=hours[n] * 60)
-            for n in np.flatnonzero(slips)[:5]
+            for n in np.flatnonzero(outliers)[:5]
         )
-        notes += (Fact("level_outliers_set_aside", count=int(slips.sum()), examples=examples),)
-    if phases.stop == 0 and slips[0] and depth_m[0] > trace.depth_m[0]:
+        notes += (Fact("level_outliers_set_aside", count=int(outliers.sum()), examples=examples),)
+    if phases.stop == 0 and outliers[0] and depth_m[0] > trace.depth_m[0]:
         notes += (Fact("fast_start_set_aside"),)
     if phases.jump_m:
         notes += (Fact("sudden_rise_left_out", rise_m=phases.jump_m),)
     if phases.recoveries > 1:
         notes += (Fact("several_recoveries", count=phases.recoveries),)
-    set_aside = tuple(zip(hours[slips] - stop_h, depth_m[slips], strict=True))
-    return _fitted(replace(trace, set_aside=set_aside, notes=notes), rest_m, source)
+    points = tuple(zip(hours[outliers] - stop_h, depth_m[outliers], strict=True))
+    return _fitted(replace(trace, outliers=points, notes=notes), rest_m, source)
 
 
-def _slips(hours: Floats, depth_m: Floats, rest_m: float | None, source: str) -> Mask:
-    slips = find_spikes(hours, depth_m)
-    rows = np.flatnonzero(~slips)
+def _find_outliers(hours: Floats, depth_m: Floats, rest_m: float | None, source: str) -> Mask:
+    outliers = find_spikes(hours, depth_m)
+    rows = np.flatnonzero(~outliers)
     phases = find_phases(hours[rows], depth_m[rows], source)
     rows = rows[phases.stop : phases.last + 1]
     if _early_share(depth_m[rows]) <= _MISSED_SHARE:
         misfit = find_misfit(hours[rows] - hours[rows[0]], depth_m[rows], rest_m)
         if misfit is not None:
-            slips[rows[misfit]] = True
-    return slips
+            outliers[rows[misfit]] = True
+    return outliers
 
 
 def _early_share(depth_m: Floats) -> float:
-    """How much of the rise lies between the first two readings."""
+    """Return the share of the rise that lies between the first two readings."""
     return float((depth_m[0] - depth_m[1]) / (depth_m[0] - depth_m[-1]))
 
 

@@ -1,4 +1,4 @@
-"""An hourly year of wind from twelve monthly means, to judge a well before any record exists."""
+"""A synthetic hourly year of wind from twelve monthly means, to assess a well without a wind record."""
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,10 @@ _COMMON_YEAR = "2001-01-01"
 
 
 def typical_year(monthly_mean_m_s: Floats) -> pd.DataFrame:
-    """A table of `duration_s` and `wind_m_s`. Each month holds the Rayleigh distribution of its mean."""
+    """Return a table of `duration_s` and `wind_m_s`, with a Rayleigh distribution in each month.
+
+    The speed that is not exceeded for a share p of the month is v = mean × √(−4/π × ln(1 − p)).
+    """
     hours = np.arange(int(HOURS_IN_MONTH.sum()))
     windiness = np.sum([weight * np.sin(2 * np.pi * hours / period) for period, weight in _WAVES], axis=0)
     months = np.split(windiness, np.cumsum(HOURS_IN_MONTH[:-1]).astype(int))

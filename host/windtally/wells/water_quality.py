@@ -1,4 +1,4 @@
-"""The classes of a water analysis, and which crops can be grown with that water."""
+"""Classifying a water analysis (SWD 81-4 table 2.3), and judging which crops tolerate that water."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,13 +20,13 @@ _SOIL_OVER_WATER = 1.5
 # 1.0 of 3.6 for beans (FAO 29).
 _HARMLESS_SHARE = 0.3
 
-# Table 2.3 leaves sodium out, but water that seals the soil cannot be called good.
+# Table 2.3 leaves sodium out. A high hazard lowers the overall class here, because sodium seals the soil.
 _AS_QUALITY = {"high": "moderate", "very high": "poor"}
 
 
 @dataclass(frozen=True)
 class CropTolerance:
-    """`at_risk` may lose yield; `unsuitable` loses half or more. None means that it cannot be told."""
+    """The verdict on a crop: "at_risk" may lose yield, "unsuitable" loses half or more, None is unknown."""
 
     crop: str
     salt_tolerance: Tolerance | None
@@ -36,7 +36,7 @@ class CropTolerance:
 
 @dataclass(frozen=True)
 class WaterQuality:
-    """`overall` is the worst of the classes by conductivity, dissolved solids, boron and sodium."""
+    """A classified analysis. `overall` is the worst class by conductivity, solids, boron and sodium."""
 
     overall: str | None
     conductivity_us_cm: float | None
@@ -113,7 +113,10 @@ def _judge(crop: str, salinity_us_cm: float | None, boron: str | None, sodium: s
 
 
 def _by_salt(salinity_us_cm: float, soil_ds_m: tuple[float, float]) -> tuple[Verdict, Fact]:
-    """The annex gives only a class: "tolerates" holds for its weakest crop, "unsuitable" for its best."""
+    """Judge a crop by its class, since the annex gives no figures for single crops.
+
+    "tolerates" holds even for the class's most sensitive crop, and "unsuitable" even for its most tolerant.
+    """
     safe_us_cm = 1000 * soil_ds_m[0] * _HARMLESS_SHARE / _SOIL_OVER_WATER
     ruinous_us_cm = 1000 * soil_ds_m[1] / _SOIL_OVER_WATER
     if salinity_us_cm <= round(safe_us_cm):

@@ -1,4 +1,4 @@
-"""From a file, a few figures or the logger's fast mode to a judged recharge test."""
+"""The `recharge` workflow: analyse a test from a file, typed figures or the logger's fast mode."""
 
 import math
 from dataclasses import dataclass, replace
@@ -18,7 +18,8 @@ from windtally.wells.sensor import usable_depth_m
 
 # Narrower than any casing that takes a pump.
 _NARROWEST_WELL_M = 0.025
-# No test moves the water further in a shaft wide enough to dig, or in a borehole: more is centimetres.
+# The least diameter of a dug well, and the greatest plausible rise in a dug well and in a borehole.
+# A greater rise was probably given in centimetres.
 _DUG_WELL_M, _GREATEST_DUG_RISE_M, _GREATEST_BORED_RISE_M = 0.6, 15.0, 60.0
 # Two measurements of one rough shaft may differ by this share.
 _SAME_DIAMETER = 0.1
@@ -41,7 +42,10 @@ def run_recharge(
     *,
     keep: bool = False,
 ) -> Outcome:
-    """`given` holds the figures that were typed. A `path` that is a folder is the site itself."""
+    """Read a recharge test, check that it is plausible, analyse it and compare it with the design.
+
+    `given` holds the figures that were typed. If `path` is a site's folder, the logger's fast mode is read.
+    """
     _check_figures(given, drawdown_m, has_readings=path is not None)
     if path is not None and path.is_dir():
         folder = folder or path
@@ -57,7 +61,7 @@ def run_recharge(
         raise UserError(
             "To keep a test, give its day, as in --date 2025-08-03: a well changes with the season."
         )
-    # The latest test counts, so a mistyped year would overrule all that follow. Zones differ by a day.
+    # The latest test counts, so a future date would override later tests. A day is allowed for time zones.
     if keep and given.day and given.day > date.today() + timedelta(days=1):
         raise UserError(f"--date {given.day} has not come yet. Correct it, or this computer's clock.")
     return Outcome(test, judged, well.assumed_recharge_m3_h, folder if keep else None)
@@ -96,7 +100,7 @@ def _check_fits_the_well(result: Recharge, well: Well, drawdown_m: float | None)
 
 
 def _differences(result: Recharge, well: Well) -> list[Fact]:
-    """Where the test and site.toml do not describe the same well."""
+    """Note where the test and site.toml disagree about the well."""
     tested_m, stated_m = result.diameter_m, well.diameter_m
     if tested_m and stated_m and abs(tested_m / stated_m - 1) > _SAME_DIAMETER:
         return [Fact("well_diameters_differ", tested_m=tested_m, stated_m=stated_m)]

@@ -86,7 +86,7 @@ def _charts(assessment: WellAssessment) -> Iterator[tuple[Markup, str]]:
 
 
 def _recovery_chart(trace: Trace) -> Markup:
-    """Higher water is drawn higher, however it was measured."""
+    """Plot a test's readings and curve, with higher water drawn higher however it was measured."""
     sign = -1 if trace.level == "height" else 1
     hours, _ = trace.recovery()
     time_label, per_hour = say("Minutes since the pump stopped"), 60
@@ -114,11 +114,11 @@ def _recovery_chart(trace: Trace) -> Markup:
             )
             axes.axhspan(*(sign * np.array(curve.rest_range_m)), color=FAINT, linewidth=0)
             axes.axhline(sign * curve.rest_m, linestyle=":", color=PREDICTED, label=say("Rest level"))
-        if trace.set_aside:
-            slips_h, slips_m = np.transpose(trace.set_aside[:MOST_MARKS])
-            # A slipped decimal point would flatten the whole plot, so it is drawn at the edge.
-            shown_m = np.clip(sign * slips_m, *axes.get_ylim())
-            axes.plot(per_hour * slips_h, shown_m, "x", color=LOSS, label=say("Set aside"))
+        if trace.outliers:
+            outliers_h, outliers_m = np.transpose(trace.outliers[:MOST_MARKS])
+            # A misplaced decimal point would flatten the whole plot, so it is drawn at the edge.
+            shown_m = np.clip(sign * outliers_m, *axes.get_ylim())
+            axes.plot(per_hour * outliers_h, shown_m, "x", color=LOSS, label=say("Set aside"))
         if sign == 1:
             axes.invert_yaxis()
     return drawing.svg
