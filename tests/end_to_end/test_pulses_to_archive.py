@@ -13,6 +13,7 @@ from tests.support.logger_records import START_S, is_unbroken
 from tests.support.loggers import download_from, make_site
 from windtally.archive.logger_archive import load_logger_intervals
 from windtally.simulation.virtual_logger import VirtualLogger
+from windtally.text.wording import word
 
 COUNTS = ["wind_pulses", "strokes", "meter_pulses"]
 
@@ -70,4 +71,4 @@ def test_simulate_serves_a_logger_that_download_takes_in(cli, tmp_path, micropyt
     raw = load_logger_intervals(site)
     assert raw.table["wind_pulses"].iloc[:288].mean() == pytest.approx(600 * 6.0 / 0.6667, rel=0.001)
     assert set(raw.table["flags"]) == {0}
-    assert "virtual logger" in raw.notes[0]
+    assert "virtual logger" in word(raw.notes[0])

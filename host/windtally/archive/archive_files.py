@@ -1,7 +1,7 @@
-"""What all files under `archive/` share: a name that holds a digest of the content.
+"""Reading and writing the files under `archive/`, each of which has a digest of its content in its name.
 
-So a file never changes, damage always shows, and two laptops can never give one name to two contents. The
-rest of the name may have been changed, since file managers add " (1)", " - Copy" or "Copy of ".
+A file therefore never changes, damage is always detected, and two laptops never give one name to different
+contents. Only the digest is matched, since file managers add " (1)", " - Copy" or "Copy of " to a name.
 """
 
 import hashlib
@@ -33,7 +33,7 @@ def digest_of(content: bytes, digits: int = DIGEST_DIGITS) -> str:
 
 
 def store(directory: Path, stem: str, suffix: str, content: bytes) -> Path:
-    """The digest goes between `stem` and `suffix`."""
+    """Write `content` to a file named by `stem`, the content's digest and `suffix`, and return its path."""
     path = directory / f"{stem}{digest_of(content)}{suffix}"
     write_atomically(path, content)
     return path
@@ -55,7 +55,7 @@ def read_directory(directory: Path) -> ArchiveDirectory:
 
 
 def _paths(directory: Path) -> list[Path]:
-    """Without what an interrupted write, a file manager or a person has left there."""
+    """List the archive files, skipping whatever an interrupted write, a file manager or a person left."""
     try:
         paths = sorted(directory.iterdir())
     except FileNotFoundError:

@@ -1,7 +1,7 @@
-"""Which of a logger's records are a site's, when the logger has stood at several.
+"""Finding which of a logger's records belong to a site, when the logger has been used at several.
 
-A logger's site id lists the sequence numbers at which it was flashed for one site after another. A
-*deployment* lasts from one of them to the next. A site owns the deployments during which it met the logger.
+A logger's site id lists the sequence numbers at which it was flashed for a new site. A *deployment* lasts
+from one of them to the next. A site owns each deployment during which it had a contact with the logger.
 """
 
 from collections.abc import Sequence
@@ -21,16 +21,19 @@ DEPLOYMENTS_REMEMBERED = 10  # as many as are sure to fit in the logger's settin
 class Deployment:
     start: int
     end: int = NO_END
-    since_s: int | None = None  # when the logger came, if a user has said
+    since_s: int | None = None  # when the logger arrived at the site, if a user gave --since
 
     @property
     def first(self) -> int:
-        """The first sequence number that may be the site's. A logger can be moved before it is flashed."""
+        """The first sequence number that may be the site's. It is 0 if a user gave the day of arrival.
+
+        A logger can be moved to a site before it is flashed for that site.
+        """
         return self.start if self.since_s is None else 0
 
 
 def deployment_starts(site_id: str) -> list[int]:
-    """The present deployment's is the last. A logger that was never flashed for a site has had just one."""
+    """List where each deployment starts, the present one last. A logger never flashed has one, from 0."""
     return [int(word) for word in site_id.split() if word.isdecimal()] or [0]
 
 
@@ -39,7 +42,7 @@ def with_new_deployment(site_id: str, start: int) -> str:
 
 
 def deployments_of(contacts: Sequence[Contact], site_id: str = "") -> list[Deployment]:
-    """List a site's deployments, from its contacts in order. The logger's `site_id` may end the last one."""
+    """List a site's deployments from its contacts in order. The logger's `site_id` may end the last one."""
     since_s: dict[int, int | None] = {}
     starts = deployment_starts(site_id)
     for contact in contacts:
@@ -55,12 +58,12 @@ def deployments_of(contacts: Sequence[Contact], site_id: str = "") -> list[Deplo
 def within_deployments(
     deployments: Sequence[Deployment], sequence: NDArray[np.uint32], time_s: NDArray[np.int64]
 ) -> NDArray[np.bool_]:
-    """For each two neighbouring samples, whether the time between them was spent at the site."""
+    """Mark each pair of neighbouring samples between which the logger stood at the site."""
     within = np.zeros(len(sequence) - 1, dtype=bool)
     for deployment in deployments:
         there = (sequence >= deployment.start) & (sequence <= deployment.end - 1)
         if deployment.since_s is not None:
-            # On the day of the flash, what went before it was most likely counted at the old site.
+            # If it arrived on the day of the flash, earlier records most likely come from the old site.
             if not there.any() or time_s[there][0] - deployment.since_s > SAME_DAY_S:
                 there = sequence <= deployment.end - 1
             there &= time_s >= deployment.since_s

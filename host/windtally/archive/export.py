@@ -1,4 +1,4 @@
-"""A site's calibrated, flagged series as CSV or .xlsx, in a form that `import` reads back the same."""
+"""Writing a site's calibrated, flagged series as CSV or .xlsx, which `import` reads back unchanged."""
 
 import gzip
 import io
@@ -29,9 +29,9 @@ def export_table(series: pd.DataFrame, heights_m: "pd.Series[float]", zone: tzin
 def _iso_times(index: pd.DatetimeIndex, zone: tzinfo) -> list[str]:
     wall = index.tz_convert(zone).tz_localize(None).to_numpy(dtype="datetime64[s]")
     offsets_min = ((wall - index.to_numpy(dtype="datetime64[s]")).astype(np.int64) // 60).tolist()
-    spelt = {m: f"{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in set(offsets_min)}
+    offsets = {m: f"{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in set(offsets_min)}
     return [
-        time + spelt[m] for time, m in zip(np.datetime_as_string(wall).tolist(), offsets_min, strict=True)
+        time + offsets[m] for time, m in zip(np.datetime_as_string(wall).tolist(), offsets_min, strict=True)
     ]
 
 
@@ -48,7 +48,7 @@ def write_export(path: Path, table: pd.DataFrame) -> None:
 
 
 def _workbook(path: Path, table: pd.DataFrame) -> bytes:
-    """Times stay text, since a spreadsheet's own dates cannot carry an offset from UTC."""
+    """Build an .xlsx file. Times stay text, since a spreadsheet's dates cannot carry a UTC offset."""
     from openpyxl import Workbook
 
     if len(table) >= SHEET_ROWS:

@@ -27,7 +27,7 @@ ROWS_AT_A_TIME = 100_000
 
 @dataclass(frozen=True)
 class Origin:
-    """Where an import came from. It holds no time of day, which on a field laptop may be anything."""
+    """Where an import came from. It has no timestamp, because a field laptop's clock may be wrong."""
 
     sequence: int  # one more than that of any import before it
     source: str  # the file's name
@@ -46,7 +46,7 @@ class StoredImport:
     packed: bytes  # the whole file
 
     def table(self) -> pd.DataFrame:
-        """With only the columns that are stored."""
+        """Parse the rows into a table of intervals, with only the columns that were stored."""
         stored = pd.read_csv(io.BytesIO(self.rows), dtype=float)
         starts = stored.pop("start_s").to_numpy().astype("datetime64[s]").astype("datetime64[ns]")
         stored.index = pd.DatetimeIndex(starts, tz="UTC", name="time")
@@ -54,7 +54,7 @@ class StoredImport:
 
 
 def as_rows(table: pd.DataFrame) -> bytes:
-    """A table as CSV, without the columns that it knows nothing of."""
+    """Encode a table of raw intervals as CSV, leaving out the columns that hold no value."""
     names = [name for name in RAW_COLUMNS if name == "flags" or (name in table and table[name].notna().any())]
     stream = io.BytesIO()
     stream.write(",".join(["start_s", *names]).encode() + b"\n")
@@ -67,10 +67,10 @@ def as_rows(table: pd.DataFrame) -> bytes:
 
 
 def _cells(column: "pd.Series[float]") -> list[str]:
-    """Each different value is spelt once, which is several times faster than `to_csv`."""
+    """Format a column. Each distinct value is formatted once, several times faster than `to_csv`."""
     codes, values = pd.factorize(column)
-    spelt = np.array([*map(repr, values.tolist()), ""], dtype=object)  # the code of NaN is -1
-    cells: list[str] = spelt[codes].tolist()
+    texts = np.array([*map(repr, values.tolist()), ""], dtype=object)  # the code of NaN is -1
+    cells: list[str] = texts[codes].tolist()
     return cells
 
 
@@ -85,7 +85,7 @@ def write_import(folder: Path, stored: StoredImport) -> None:
 
 
 def read_imports(folder: Path) -> tuple[list[StoredImport], list[Path]]:
-    """Every sound import, oldest first, and the files that are damaged."""
+    """Return every intact import, oldest first, and the paths of the damaged files."""
     directory = read_directory(folder / IMPORTS_FOLDER)
     sound = sorted(map(_read, directory.sound.values()), key=lambda each: (each.origin.sequence, each.digest))
     return sound, [each.path for each in directory.damaged]

@@ -1,38 +1,33 @@
-"""A site's archive of downloads: what it holds, what it lacks, and the intervals that it gives."""
+"""A site's archive of downloads: the records that it holds or lacks, and the intervals built from them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from datetime import UTC, datetime
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from windtally.archive.deployments import Deployment, deployments_of, within_deployments
-from windtally.archive.logger_clock import SampleTimes, moment, sample_times
+from windtally.archive.logger_clock import SampleTimes, sample_times, utc_time
 from windtally.archive.logger_files import Contact, Damaged, Stretch, read_files
 from windtally.archive.logger_intervals import WIDEST_HOLE, to_intervals
 from windtally.archive.logger_records import Records, as_table, scheduled_count
 from windtally.archive.logger_swaps import join_loggers
+from windtally.facts import Fact
 from windtally.timeseries.intervals import Flag, RawIntervals
-from windtally.wording import counted, day
 from windtally_core import counts, record
 from windtally_core.constants import DAY_S
 
 SPACE_WARNING_DAYS = 366  # so that a yearly visit cannot miss the warning
-VIRTUAL_BOARD_ID = b"virt".hex()  # how a virtual logger's begins
+VIRTUAL_BOARD_ID = b"virt".hex()  # the start of every virtual logger's board id
 
-_NOTES = {
-    Flag.TIME_REBUILT: "The logger's clock was lost or wrong. The times of {} were worked out afterwards.",
-    Flag.TIME_UNCERTAIN: "The logger's clock was lost or wrong, and no download tells by how much. The dates "
-    "of {} are a guess, and what was counted while the clock stood is left out.",
-    Flag.COUNTS_LOST: "A count is unknown in {}: a counter lost power, stood still, did not answer or may "
-    "have wrapped.",
+_NOTE_OF_FLAG = {
+    Flag.TIME_REBUILT: "interval_times_rebuilt",
+    Flag.TIME_UNCERTAIN: "interval_dates_guessed",
+    Flag.COUNTS_LOST: "interval_counts_unknown",
 }
-_OVERRULED = (
-    "Two laptops, or one at two visits, disagreed about the time, and the later was believed. If that is "
-    "wrong, put a laptop's clock right and run `windtally download` with --set-clock."
-)
+_OVERRULED = Fact("laptops_disagreed")
 
 
 @dataclass
@@ -41,8 +36,8 @@ class Log:
 
     log_id: int
     stretches: list[Stretch] = field(default_factory=list)
-    remains: list[Stretch] = field(default_factory=list)  # of damaged files
-    contacts: list[Contact] = field(default_factory=list)  # in their order
+    remains: list[Stretch] = field(default_factory=list)  # records salvaged from damaged files
+    contacts: list[Contact] = field(default_factory=list)  # oldest first
 
     def records(self) -> Records:
         return as_table(stretch.records for stretch in self.stretches + self.remains)
@@ -60,15 +55,15 @@ class Log:
         return any(contact.board_id.startswith(VIRTUAL_BOARD_ID) for contact in self.contacts)
 
     def deployments(self) -> list[Deployment]:
-        """With no contact to say otherwise, all its records are the site's."""
+        """List the logger's deployments at this site. With no contact stored, all its records count."""
         return deployments_of(self.contacts) or [Deployment(0)]
 
     def missing(self, first: int, end: int) -> list[range]:
-        """The sequence numbers from `first` to `end` - 1 that no sound file covers."""
+        """List the ranges of sequence numbers from `first` to `end` - 1 that no intact file covers."""
         return _uncovered(self.stretches, first, end)
 
     def absent_count(self) -> int:
-        """How many of the site's records, up to the last contact, are in no file at all."""
+        """Count the site's records, up to the last contact, that are in no file, intact or damaged."""
         files = self.stretches + self.remains
         last = max([file.next for file in files] + [contact.next for contact in self.contacts])
         gaps = [
@@ -79,7 +74,7 @@ class Log:
         return sum(len(gap) for gap in gaps if len(gap) > WIDEST_HOLE)
 
     def times(self) -> SampleTimes | None:
-        """None if it has no samples."""
+        """Work out the true time of each sample. Return None if the log has no samples."""
         records = self.records()
         return sample_times(records, self.contacts) if (records["kind"] == record.SAMPLE).any() else None
 
@@ -98,7 +93,7 @@ class LoggerArchive:
     damaged: list[Damaged] = field(default_factory=list)
 
     def log(self, log_id: int) -> Log:
-        """An empty one, for a logger that the site has not met."""
+        """Return a logger's log, which is empty if the site has had no contact with that logger."""
         return self.logs.get(log_id, Log(log_id))
 
     def has_records(self) -> bool:
@@ -107,29 +102,19 @@ class LoggerArchive:
     def total_records(self) -> int:
         return sum(scheduled_count(log.records()) for log in self.logs.values())
 
-    def file_notes(self) -> list[str]:
-        """On absent files, and on damaged ones until sound files hold all that they did."""
+    def file_notes(self) -> list[Fact]:
+        """Report missing records, and each damaged file whose records are not all in intact files."""
         notes = []
         for damaged in self.damaged:
             remains = damaged.remains
             if remains is None:
-                notes.append(
-                    f"{damaged.path} is damaged or was renamed, and is not used. Merge a sound copy of the "
-                    "site's folder, or else move this file out of it."
-                )
+                notes.append(Fact("logger_file_unusable", path=str(damaged.path)))
             elif self.log(remains.log_id).missing(remains.first, remains.next):
-                readable = counted(scheduled_count(as_table([remains.records])), "record")
-                notes.append(
-                    f"{damaged.path} is damaged; {readable} in it can still be read. Download again, or "
-                    "merge a sound copy of the site's folder."
-                )
+                readable = scheduled_count(as_table([remains.records]))
+                notes.append(Fact("logger_file_partly_readable", path=str(damaged.path), count=readable))
         for log in self.logs.values():
             if absent := log.absent_count():
-                notes.append(
-                    f"About {absent:,} records of logger {log.name} are not in this folder, and are a gap in "
-                    "the data. A download was cut short, a file was removed, or the logger's memory was full "
-                    "or failed. Download again, or merge another copy of the site's folder."
-                )
+                notes.append(Fact("logger_records_absent", logger_id=log.name, count=absent))
         return notes
 
 
@@ -164,7 +149,7 @@ def open_archive(folder: Path) -> LoggerArchive:
 
 
 def load_logger_intervals(folder: Path) -> RawIntervals:
-    """Everything that was downloaded into a site, in true time. Empty if nothing was."""
+    """Load everything that was downloaded into a site, with corrected times. The table may be empty."""
     archive = open_archive(folder)
     logs = sorted(archive.logs.values(), key=lambda log: log.contacts[0].time_s if log.contacts else 0)
     tables, notes = {}, archive.file_notes()
@@ -181,8 +166,11 @@ def load_logger_intervals(folder: Path) -> RawIntervals:
     return RawIntervals(table, tuple(notes), simulated=bool(virtual))
 
 
-def since_notes(log: Log, times: SampleTimes) -> Iterable[str]:
-    """`--since` is easily taken for "fetch only what is newer", and would then hide a season."""
+def since_notes(log: Log, times: SampleTimes) -> Iterable[Fact]:
+    """Report the days of wind that `--since` leaves out.
+
+    A user may take the option to mean "fetch only what is newer", and so hide a whole season.
+    """
     sequence, time_s = times.samples["sequence"], times.time_s
     windy = np.diff(times.samples["counters"][:, counts.WIND]) != 0
     left_out = windy & times.follows_on[1:] & ~within_deployments(log.deployments(), sequence, time_s)
@@ -191,15 +179,12 @@ def since_notes(log: Log, times: SampleTimes) -> Iterable[str]:
             continue
         hidden = left_out & within_deployments([replace(deployment, since_s=None)], sequence, time_s)
         if (days := int(np.diff(time_s)[hidden].sum()) // DAY_S) > 0:
-            first = day(datetime.fromtimestamp(time_s[:-1][hidden][0], UTC))
-            yield (
-                f"Because of --since, {counted(days, 'day')} of wind that logger {log.name} counted from "
-                f"{first} on are left out. If it stood here then, download again with an earlier --since."
-            )
+            first = utc_time(int(time_s[:-1][hidden][0])).date()
+            yield Fact("wind_left_out_by_since", logger_id=log.name, count=days, first=first)
 
 
 def logger_facts(folder: Path) -> LoggerFacts | None:
-    """None if no download has been finished."""
+    """Return the logger's state at the last finished download, or None if there has been none."""
     finished = [
         contact
         for log in open_archive(folder).logs.values()
@@ -210,37 +195,38 @@ def logger_facts(folder: Path) -> LoggerFacts | None:
         return None
     last = max(finished, key=lambda contact: (contact.time_s, contact.next))
     return LoggerFacts(
-        last_download=datetime.fromtimestamp(last.time_s, UTC),
+        last_download=utc_time(last.time_s),
         battery_v=last.battery_mv / 1000,
         space_left_days=last.free_records * last.interval_s / DAY_S,
         problems=last.problems,
     )
 
 
-def _disputed_clock_notes(log: Log) -> Iterable[str]:
-    """Whoever reads the report may never have seen the download's warning."""
+def _disputed_clock_notes(log: Log) -> Iterable[Fact]:
+    """Repeat the last download's warning on the clock, which the report's reader may not have seen."""
     for last in log.contacts[-1:]:
         if not last.laptop_believed and last.clock & record.CLOCK_TRUSTED:
-            logger, laptop = (moment(time_s) for time_s in (last.logger_time_s, last.laptop_time_s))
-            yield (
-                f"When last plugged in, logger {log.name} said that it was {logger}, and the laptop "
-                f"{laptop}. The dates here are the logger's. If the laptop was right, download with "
-                "--set-clock."
+            yield Fact(
+                "clock_disputed_at_last_contact",
+                logger_id=log.name,
+                logger_time=utc_time(last.logger_time_s),
+                laptop_time=utc_time(last.laptop_time_s),
             )
 
 
-def _virtual_notes(names: list[str], among: int) -> Iterable[str]:
+def _virtual_notes(names: list[str], among: int) -> Iterable[Fact]:
     if names:
-        yield "This site holds records from a virtual logger. They are simulated, not measured."
+        yield Fact("virtual_logger_records")
     if 0 < len(names) < among:
-        patterns = " and ".join(f"{name}_*" for name in names)
-        yield f"To keep only the real logger's records, delete the files {patterns} in archive/logger."
+        yield Fact("virtual_among_real_loggers", patterns=tuple(f"{name}_*" for name in names))
 
 
-def _flag_notes(table: pd.DataFrame) -> Iterable[str]:
+def _flag_notes(table: pd.DataFrame) -> Iterable[Fact]:
     flags = table["flags"].to_numpy()
-    for flag, note in _NOTES.items():
+    for flag, kind in _NOTE_OF_FLAG.items():
         times = table.index[flags & int(flag) != 0]
         if len(times):
-            days = dict.fromkeys([day(times[0]), day(times[-1])])
-            yield note.format(f"{counted(len(times), 'interval')} ({' to '.join(days)}, UTC)")
+            intervals = Fact(
+                "dated_intervals", count=len(times), first=times[0].date(), last=times[-1].date()
+            )
+            yield Fact(kind, intervals=intervals)

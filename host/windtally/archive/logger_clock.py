@@ -1,8 +1,8 @@
-"""True times for a logger's samples, from its own clock and the laptops that it met.
+"""Working out the true times of a logger's samples, from its own clock and from the laptops' clocks.
 
-A *run* is a part of the log through which the clock never stopped. Within it, with the jumps of clock sets
-taken out, the clock gives an unbroken count of *ticks*. An *anchor* is a tick whose true time a laptop
-told. Between anchors the clock's drift is spread evenly; before the first, times are counted back.
+A *run* is a part of the log during which the clock never stopped. *Ticks* are the seconds of that clock, with
+the jumps from setting it taken out. An *anchor* is a tick whose true time is known from a laptop. The clock's
+drift is interpolated linearly between anchors, and earlier times are counted back from the first.
 """
 
 from collections.abc import Sequence
@@ -18,7 +18,6 @@ from windtally.archive.logger_files import Contact
 from windtally.archive.logger_records import Records, select
 from windtally.arrays import Integers
 from windtally.timeseries.intervals import Flag
-from windtally.wording import day_and_time
 from windtally_core import record
 from windtally_core.settings import LONGEST_INTERVAL_S
 
@@ -26,7 +25,7 @@ READING_ERROR_S = 2  # both clocks are read in whole seconds, so a smaller diffe
 LAPTOP_ERROR_S = 300  # a laptop that is seldom online is often this far out, and still useful
 WORST_DRIFT = 100e-6  # a DS3231 keeps 2 ppm and a bare crystal 20; beyond this a laptop was wrong
 LOOSEST_FIT_S = 2 * LONGEST_INTERVAL_S  # at each of two stops, the logger's guess may be an interval out
-WORST_TIMER_DRIFT = 0.01  # when the clock is dead, the processor times its sleeps and loses its wakes
+WORST_TIMER_DRIFT = 0.01  # with a dead clock the processor times its sleeps, but not its time awake
 
 
 class Anchor(NamedTuple):
@@ -59,7 +58,7 @@ class Run:
 
 @dataclass(frozen=True)
 class SampleTimes:
-    """One entry for each of `samples`, whose times never decrease."""
+    """The true time and the flags of each of `samples`. The times never decrease."""
 
     samples: Records
     time_s: Integers
@@ -68,14 +67,13 @@ class SampleTimes:
     overruled: bool
 
 
-def moment(time_s: int) -> str:
-    """Even one before 1970, which `fromtimestamp` refuses on Windows."""
-    when = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=time_s)
-    return f"{day_and_time(when)} UTC"
+def utc_time(time_s: int) -> datetime:
+    """Convert seconds since 1970 to a time. On Windows, `fromtimestamp` refuses a time before 1970."""
+    return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=time_s)
 
 
 def sample_times(table: Records, contacts: Sequence[Contact]) -> SampleTimes:
-    """`table` holds one log, with at least one sample."""
+    """Work out the true time of each sample. `table` must hold one log, with at least one sample."""
     timed = _without_misreads(select(table, np.isin(table["kind"], (record.SAMPLE, record.CLOCK_SET))))
     ticks, run_of = _ticks(timed)
     runs = _runs(timed, ticks, run_of, contacts)
@@ -96,7 +94,7 @@ def sample_times(table: Records, contacts: Sequence[Contact]) -> SampleTimes:
 
 
 def _without_misreads(timed: Records) -> Records:
-    """Drop a lone time that lies outside those of its neighbours. The next sample carries its counts."""
+    """Drop each record whose time is an outlier between its neighbours'. The next sample has its counts."""
     time_s, clock = timed["time_s"], timed["clock"]
     before, this, after = time_s[:-2], time_s[1:-1], time_s[2:]
     misread = np.zeros(len(timed), dtype=bool)
@@ -105,7 +103,7 @@ def _without_misreads(timed: Records) -> Records:
 
 
 def _ticks(timed: Records) -> tuple[Integers, Integers]:
-    """Each record's tick and the number of its run. Across a break, ticks go by the logger's own guess."""
+    """Return each record's tick and run number. Across a stop, ticks follow the logger's own estimate."""
     is_set = timed["kind"] == record.CLOCK_SET
     time_s = timed["time_s"].astype(np.int64)
     arrival_s = np.where(is_set, timed["old_time_s"], time_s)
@@ -124,9 +122,9 @@ def _runs(timed: Records, ticks: Integers, run_of: Integers, contacts: Sequence[
     runs = [Run(*row) for row in np.column_stack([ticks[firsts], ticks[lasts], offsets_s[firsts]]).tolist()]
 
     # A run that starts with a trusted clock was set by a laptop too, though the record of that is gone.
-    told = timed["kind"] == record.CLOCK_SET
-    told[firsts] |= timed["clock"][firsts] & record.CLOCK_TRUSTED != 0
-    for row in np.flatnonzero(told).tolist():
+    was_set = timed["kind"] == record.CLOCK_SET
+    was_set[firsts] |= timed["clock"][firsts] & record.CLOCK_TRUSTED != 0
+    for row in np.flatnonzero(was_set).tolist():
         runs[run_of[row]].anchors.append(Anchor(int(ticks[row]), int(offsets_s[row])))
 
     sequence = np.ascontiguousarray(timed["sequence"], dtype=np.int64)
@@ -140,14 +138,14 @@ def _runs(timed: Records, ticks: Integers, run_of: Integers, contacts: Sequence[
 
 
 def _record_beside(contact: Contact, timed: Records, sequence: Integers) -> int | None:
-    """The row written just before or after a contact, by the same clock."""
+    """Find the row written just before or after a contact, with no stop or setting of the clock between."""
     after = int(np.searchsorted(sequence, contact.next))
     rows = (row for row in (after - 1, after) if 0 <= row < len(timed))
     return next((row for row in rows if timed["clock"][row] == contact.clock), None)
 
 
 def _reconcile(run: Run, ticks: Integers) -> None:
-    """Keep the anchors that agree with the latest, which a download checked or its user vouched for."""
+    """Keep the anchors that agree with the latest one, which a download checked or its user confirmed."""
     if not run.anchors:
         return
     *earlier, latest = sorted(run.anchors, key=lambda anchor: anchor.tick)
@@ -173,7 +171,7 @@ def _reconcile(run: Run, ticks: Integers) -> None:
 
 
 def _leap(ticks: Integers, first: int, last: int, ahead_s: float) -> tuple[int, int] | None:
-    """The ticks on either side of a leap forward by the clock itself, if one explains its being ahead."""
+    """Find the ticks on either side of a forward jump of the clock, if just one explains `ahead_s`."""
     between = ticks[(ticks >= first) & (ticks <= last)]
     excess_s = np.diff(between) - ahead_s
     # After a leap the alarm still rings within the hour.
@@ -184,7 +182,7 @@ def _leap(ticks: Integers, first: int, last: int, ahead_s: float) -> tuple[int, 
 
 
 def _place_unanchored(runs: list[Run]) -> None:
-    """Put a run that no laptop saw straight after the one before; at the log's start, before the next."""
+    """Place each run without anchors straight after the run before it, or else just before the next."""
     anchored = [number for number, run in enumerate(runs) if run.anchors]
     offset_s = runs[anchored[0]].anchors[0].offset_s if anchored else runs[0].own_offset_s
     for run in runs:
@@ -196,19 +194,22 @@ def _place_unanchored(runs: list[Run]) -> None:
 
 
 def _fit_between(runs: list[Run], following: Run) -> None:
-    """All `runs` but the first are guesses, each begun with a pause that the logger made up."""
+    """Shorten the logger's estimated pauses between `runs`, so that they fit before `following`.
+
+    Only the first of `runs` has anchors.
+    """
     excess_s = runs[0].anchors[-1].offset_s - following.anchors[0].offset_s
     pauses_s = 0
     for earlier, run in pairwise(runs):
         pauses_s += run.first_tick - earlier.last_tick
         run.shift(-min(max(excess_s, 0), pauses_s))
-        if abs(excess_s) <= LOOSEST_FIT_S:  # runs that nearly fill their space can lie nowhere else
+        if abs(excess_s) <= LOOSEST_FIT_S:  # runs that nearly fill the gap cannot be anywhere else
             run.guessed, run.rebuilt_until = False, run.last_tick
             run.loose = abs(excess_s) > LAPTOP_ERROR_S
 
 
 def _remove_overlaps(runs: list[Run]) -> None:
-    """Time cannot run twice. A small overlap is drift; a large one shows the earlier times to be wrong."""
+    """Separate runs that overlap. A small overlap is drift; a large one means the earlier run is wrong."""
     for later, earlier in zip(runs[:0:-1], runs[-2::-1], strict=True):
         overlap_s = earlier.end_s - later.start_s
         if overlap_s <= 0:
@@ -224,7 +225,7 @@ def _remove_overlaps(runs: list[Run]) -> None:
 
 
 def _true_times(runs: list[Run], ticks: Integers) -> Integers:
-    """In whole seconds, so that intervals keep their length but for a leap second now and then."""
+    """Convert ticks to whole seconds since 1970. Drift then changes an occasional interval by a second."""
     knots: list[tuple[float, float]] = []
     for run in runs:
         at, offsets_s = zip(*run.anchors, strict=True)

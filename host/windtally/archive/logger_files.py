@@ -29,10 +29,10 @@ class Stretch:
 
 @dataclass(frozen=True)
 class Contact:
-    """What a laptop found when it met a logger, before it changed anything."""
+    """The state of a logger when a laptop connected to it, before the laptop changed anything."""
 
     log_id: int
-    site_id: str  # see `logger_stays`
+    site_id: str  # see `deployments`
     next: int  # the sequence number that the logger would write next
     laptop_time_s: int
     laptop_believed: bool
@@ -53,7 +53,7 @@ class Contact:
 
 @dataclass(frozen=True)
 class Damaged:
-    """A file that does not match its name. Of a file of records, those with a good checksum are kept."""
+    """A file that does not match the digest in its name. `remains` has its records with a good checksum."""
 
     path: Path
     remains: Stretch | None = None
@@ -94,7 +94,7 @@ def _damaged(stored: StoredFile) -> Damaged:
 
 
 def _json_line(fields: dict[str, Any]) -> bytes:
-    """With no line end in it, so that a program that converts line ends leaves a contact as it is."""
+    """Encode a heading as JSON with no line end, so that converting line ends cannot alter a contact."""
     return json.dumps({"format": ARCHIVE_FORMAT, **fields}).encode("ascii")
 
 
@@ -109,7 +109,7 @@ def _fields(path: Path, line: bytes) -> dict[str, Any]:
 
 
 def _salvage(content: bytes) -> bytes:
-    """Search at every offset, since damage may have added or removed bytes."""
+    """Collect the intact records, searching at every offset since damage may add or remove bytes."""
     found, start = [], 0
     while start + record.SLOT_BYTES <= len(content):
         slot = content[start : start + record.SLOT_BYTES]

@@ -1,4 +1,4 @@
-"""From a log's running counts to intervals, with a flag wherever something is not as it should be."""
+"""Converting a log's running counts to intervals, with flags on those that are irregular."""
 
 from dataclasses import dataclass
 
@@ -14,8 +14,8 @@ from windtally_core import counts, marks, record
 
 SHORTEST_INTERVAL_S = 30  # in less, one pulse more or fewer changes a speed too much
 SHORTEST_FAST_INTERVAL_S = 5  # half the shortest that fast mode offers
-MISSED_WAKE_RATIO = 1.5  # an interval this much longer than usual has swallowed a record
-# A logger passes over a bad sector at most. A wider hole was overwritten, or logged at another site.
+MISSED_WAKE_RATIO = 1.5  # an interval this much longer than usual is missing a record
+# A logger skips at most one bad sector. A wider hole in the sequence was overwritten, or is another site's.
 WIDEST_HOLE = 2 * record.SLOTS_PER_SECTOR
 
 _FLAG_OF_MARKS = {
@@ -33,7 +33,7 @@ _FLAG_OF_MARKS = {
 
 @dataclass(frozen=True)
 class _Spans:
-    """Intervals, each between two rows of the times."""
+    """Intervals, each given by the rows of the samples that open and close it."""
 
     opening: NDArray[np.intp]
     closing: NDArray[np.intp]
@@ -46,7 +46,7 @@ class _Spans:
         return _Spans(self.opening[kept], self.closing[kept], self.pulses[:, kept], self.flags[kept])
 
     def joined(self, to_previous: Mask) -> "_Spans":
-        """Join the marked intervals to those before them, wherever that hides nothing."""
+        """Join each marked interval to the one before, unless that hides a gap or an unknown count."""
         unknown, fast = np.isnan(self.pulses), self.flags & int(Flag.FAST_MODE) != 0
         alike = (
             (self.opening[1:] == self.closing[:-1])
@@ -66,7 +66,10 @@ class _Spans:
 
 
 def unwrap(words: NDArray[np.uint32], channel: int, elapsed_s: Integers) -> Floats:
-    """`counts.pulses_between` for every two neighbouring words at once, with NaN for None."""
+    """Return the pulses between neighbouring counter words, or NaN where they are unknown.
+
+    This is the vectorised form of `counts.pulses_between`.
+    """
     signed = words.astype(np.int32)
     earlier, later = signed[:-1], signed[1:]
     modulus = np.where(later & counts.DECIMAL, counts.modulus_of(counts.DECIMAL), counts.modulus_of(0))
@@ -76,7 +79,10 @@ def unwrap(words: NDArray[np.uint32], channel: int, elapsed_s: Integers) -> Floa
 
 
 def to_intervals(times: SampleTimes) -> pd.DataFrame:
-    """A table with RAW_COLUMNS. Neighbours share an edge, so no correction makes a gap or an overlap."""
+    """Build a table with RAW_COLUMNS.
+
+    Neighbouring intervals share an edge, so correcting the times makes no gap and no overlap.
+    """
     samples, time_s = times.samples, times.time_s
     spans = _between_samples(times)
 
@@ -119,13 +125,13 @@ def _between_samples(times: SampleTimes) -> _Spans:
 
 
 def _usual_s(elapsed_s: Integers) -> Integers:
-    """The longer of each interval's two neighbours, which follows a change of interval or of mode."""
+    """Estimate the scheduled length as the longer neighbour's, so as to follow a change of schedule."""
     padded = np.pad(elapsed_s, 1)
     return np.maximum(padded[:-2], padded[2:])
 
 
 def _counts_lost(words: NDArray[np.uint32], pulses: Floats, marked: NDArray[np.uint16]) -> Mask:
-    """Where a count is unknown although its input is in use. An input that is not wired loses nothing."""
+    """Mark the intervals in which the count of an input in use is unknown. Unwired inputs are ignored."""
     read = words & counts.PRESENT != 0
     read_before = np.logical_or.accumulate(read, axis=1)[:, :-1]
     in_use = read_before & (read[:, 1:] | (marked & marks.CHIP_DEAD != 0))

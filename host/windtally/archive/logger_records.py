@@ -1,4 +1,4 @@
-"""Stored records as one numpy table, in the layout of `windtally_core.record`: ten years need no loop."""
+"""Stored records as one numpy table in the layout of `windtally_core.record`, read without a loop."""
 
 from collections.abc import Iterable
 
@@ -9,7 +9,7 @@ from windtally_core import marks, record
 
 Records = NDArray[np.void]
 
-# A sample's fields, and over them the two that a clock set keeps in the same bytes.
+# Type and offset of a sample's fields. The last two belong to a clock-set record, which reuses those bytes.
 _FIELDS = {
     "kind": ("u1", 0),
     "sequence": ("<u4", 1),
@@ -34,7 +34,7 @@ RECORD_TYPE = np.dtype(
 
 
 def as_table(stretches: Iterable[bytes]) -> Records:
-    """The records of one log in their order, each once."""
+    """Decode the records of one log into a table, sorted by sequence number and without duplicates."""
     table = np.frombuffer(b"".join(stretches), dtype=RECORD_TYPE)
     sequence = table["sequence"]
     if np.all(sequence[1:] > sequence[:-1]):
@@ -43,10 +43,10 @@ def as_table(stretches: Iterable[bytes]) -> Records:
 
 
 def select(table: Records, rows: NDArray[np.bool_] | NDArray[np.intp]) -> Records:
-    """As `table[rows]`, but copying whole slots: field by field is slow, and drops the checksum."""
+    """Return `table[rows]` by copying whole slots. Copying by field is slow, and drops the checksum."""
     return table.view(f"V{record.SLOT_BYTES}")[rows].view(RECORD_TYPE)
 
 
 def scheduled_count(table: Records) -> int:
-    """What users know as records: samples taken on the schedule, not those that a visit causes."""
+    """Count what users know as records: the scheduled samples, without those that a visit causes."""
     return int(np.count_nonzero((table["kind"] == record.SAMPLE) & (table["marks"] & marks.EXTRA == 0)))

@@ -1,4 +1,4 @@
-"""One table from the loggers that have stood at a site, one after another."""
+"""Joining the intervals of the loggers that were used at a site, one after another."""
 
 from collections.abc import Mapping
 
@@ -6,18 +6,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from windtally.facts import Fact
 from windtally.timeseries.intervals import raw_table
-from windtally.wording import day
 
 _COUNTS = ["wind_pulses", "strokes", "meter_pulses"]
 LONGEST_CALM = pd.Timedelta(days=1)  # with no pulse for longer, a logger was most likely not connected
 
 
-def join_loggers(tables: Mapping[str, pd.DataFrame]) -> tuple[pd.DataFrame, list[str]]:
-    """The table and notes. `tables` are by logger, in the order in which the site met the loggers.
+def join_loggers(tables: Mapping[str, pd.DataFrame]) -> tuple[pd.DataFrame, list[Fact]]:
+    """Join the loggers' tables, given in the order of their first contacts, and report overlaps.
 
-    A spare may bring another site's past, so where two overlap the earlier holds. But a logger that was
-    taken down logs calms on a desk, so it holds only while it is counting.
+    Where two overlap the earlier logger is used, because a spare may hold another site's records. It is used
+    only while it counts pulses, because a logger that was taken down records calms on a desk.
     """
     joined, notes = raw_table(), []
     for name, table in tables.items():
@@ -27,11 +27,8 @@ def join_loggers(tables: Mapping[str, pd.DataFrame]) -> tuple[pd.DataFrame, list
         holding = _while_counting(joined)
         disputed = table[_overlapping(table, holding) & (table[_COUNTS].sum(axis=1) > 0)]
         if disputed["duration_s"].sum() > LONGEST_CALM.total_seconds():
-            notes.append(
-                f"Logger {name} and an earlier one both counted from {day(disputed.index[0])} to "
-                f"{day(disputed.index[-1])} (UTC), so one of them stood elsewhere. The earlier logger's "
-                "records are used."
-            )
+            first, last = disputed.index[0].date(), disputed.index[-1].date()
+            notes.append(Fact("loggers_overlap", logger_id=name, first=first, last=last))
         arrived, leaving = _without_idle_start(table), _without_idle_start(joined[::-1])[::-1]
         joined = _filled_in(_filled_in(holding, arrived), leaving)
     return joined, notes
@@ -43,7 +40,7 @@ def _while_counting(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _without_idle_start(table: pd.DataFrame) -> pd.DataFrame:
-    """Days in a drawer must not pass for a calm, even where the other logger has nothing."""
+    """Drop a long start without pulses, even if that leaves a gap: time in storage is not a calm."""
     idle = table[_COUNTS].sum(axis=1).cumsum() == 0
     return table[~idle] if table["duration_s"][idle].sum() > LONGEST_CALM.total_seconds() else table
 
@@ -53,7 +50,7 @@ def _filled_in(kept: pd.DataFrame, other: pd.DataFrame) -> pd.DataFrame:
 
 
 def _overlapping(table: pd.DataFrame, other: pd.DataFrame) -> NDArray[np.bool_]:
-    """Which rows of `table` overlap any of `other`."""
+    """Mark the rows of `table` that overlap any row of `other`."""
     ended_before = _ends(other).searchsorted(table.index, side="right")
     begun_before = other.index.searchsorted(_ends(table), side="left")
     return np.not_equal(ended_before, begun_before)

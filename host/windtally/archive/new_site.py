@@ -17,10 +17,10 @@ def example_names() -> list[str]:
     return sorted(file.name.removesuffix(_SUFFIX) for file in files if file.name.endswith(_SUFFIX))
 
 
-def example_prices(name: str) -> str:
-    """Where an example's prices come from. Those of a report are dated, and no others are."""
-    year = tomllib.loads(_example(name))["economics"].get("price_year")
-    return "made up" if year is None else f"the report's, of {year}"
+def example_price_year(name: str) -> int | None:
+    """Return the year of the report that an example's prices come from, or None if they are made up."""
+    year: int | None = tomllib.loads(_example(name))["economics"].get("price_year")
+    return year
 
 
 def create_site(folder: Path, example: str | None = None) -> Path:

@@ -1,4 +1,4 @@
-"""Laying a later import over the earlier ones."""
+"""Merging a later import with the earlier ones that it overlaps."""
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
@@ -30,13 +30,13 @@ class Overlay:
     table: pd.DataFrame
     changed: int = 0  # rows of the later import that give other values than an earlier one
     summed: int = 0  # short rows that were summed into longer ones, to join their columns
-    displaced: int = 0  # earlier rows that gave way, as their intervals did not line up
-    unused: int = 0  # later rows that gave way instead, since only the earlier ones count water
+    displaced: int = 0  # earlier rows that were dropped, as their intervals did not line up
+    unused: int = 0  # later rows that were dropped instead, since only the earlier ones count water
 
 
 @dataclass
 class MergedImports:
-    """Imports as tables that follow each other in time. Laying one more costs only what it overlaps."""
+    """Merged imports, kept as tables in time order so that adding one touches only those it overlaps."""
 
     pieces: list[pd.DataFrame] = field(default_factory=list)  # each may lack some of the raw columns
 
@@ -70,7 +70,7 @@ def _span_s(table: pd.DataFrame) -> tuple[float, float]:
 
 
 def overlay(earlier: pd.DataFrame, later: pd.DataFrame) -> Overlay:
-    """Where both give a quantity for the same time, the later holds. What only one gives is kept."""
+    """Merge two tables. Where both give a quantity for the same time, the later table's value is used."""
     if not _overlapped(later, earlier).any():
         return Overlay(pd.concat([earlier, later]).sort_index())
     rows = len(earlier) + len(later)
@@ -89,7 +89,7 @@ def overlay(earlier: pd.DataFrame, later: pd.DataFrame) -> Overlay:
 
 
 def _joined(under: pd.DataFrame, over: pd.DataFrame) -> tuple[pd.DataFrame, int]:
-    """Two tables on one index as one, and the number of rows in which they disagree."""
+    """Merge two tables that have the same index, and count the rows in which they disagree."""
     old, new = ({name: table[name].to_numpy() for name in table} for table in (under, over))
     changed = np.zeros(len(over), dtype=bool)
     for group in _GROUPS:
@@ -107,7 +107,7 @@ def _counts_water(table: pd.DataFrame) -> Mask:
 
 
 def _overlapped(table: pd.DataFrame, other: pd.DataFrame) -> Mask:
-    """Which rows of a table share any time with the other."""
+    """Mark the rows of `table` that overlap any row of `other`."""
     (start_s, end_s), (other_start_s, other_end_s) = bounds_s(table), bounds_s(other)
     following = np.searchsorted(other_end_s, start_s, side="right")
     shared: Mask = np.append(other_start_s, np.inf)[following] < end_s
@@ -119,7 +119,7 @@ def _quantities(table: pd.DataFrame) -> set[str]:
 
 
 def _summed_into(fine: pd.DataFrame, coarse: pd.DataFrame) -> pd.DataFrame:
-    """`fine`, with the rows that exactly fill a row of `coarse` made into one."""
+    """Return `fine`, with each group of rows that exactly fills a row of `coarse` summed into one."""
     (start_s, end_s), (coarse_start_s, coarse_end_s) = bounds_s(fine), bounds_s(coarse)
     row = np.maximum(np.searchsorted(coarse_start_s, start_s, side="right") - 1, 0)
     length_s = (coarse_end_s - coarse_start_s)[row]

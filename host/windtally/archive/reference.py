@@ -11,7 +11,7 @@ from windtally.readers.read_options import ReadOptions
 
 
 def load_reference(folder: Path, site: Site) -> pd.DataFrame | None:
-    """None if the site names none."""
+    """Read the site's long-term reference wind record. Return None if `site.toml` names none."""
     if site.anemometer.reference_file is None:
         return None
     from windtally.readers.wind import read_wind  # most sites have none, and start sooner without it

@@ -1,4 +1,4 @@
-"""A site's `visits.csv`: reading it, adding to it in its own style, and taking in another laptop's."""
+"""Reading a site's `visits.csv`, adding rows in the file's own style, and merging another laptop's copy."""
 
 import csv
 import io
@@ -11,6 +11,7 @@ from pathlib import Path
 from windtally.config.visit import Visit
 from windtally.decoding import BYTE_ORDER_MARK, detect_encoding, read_small_bytes
 from windtally.errors import UserError
+from windtally.facts import Fact
 from windtally.files import write_atomically
 from windtally.readers.numbers import spell_number
 from windtally.readers.source import is_workbook
@@ -31,11 +32,11 @@ class VisitLog:
 @dataclass(frozen=True)
 class MergedVisits:
     added: int
-    notes: tuple[str, ...]
+    notes: tuple[Fact, ...]
 
 
 def load_visit_log(folder: Path) -> VisitLog | None:
-    """None if the site keeps no visits. A row that a fuller one repeats counts once."""
+    """Load a site's visits, or None without a file. A row that a fuller row repeats is counted once."""
     found = _entries(folder)
     if found is None:
         return None
@@ -44,7 +45,7 @@ def load_visit_log(folder: Path) -> VisitLog | None:
 
 
 def add_visit(folder: Path, visit: Visit) -> bool:
-    """Add a row, unless that very visit is there already. Returns whether it was added."""
+    """Add a row unless an identical visit is there already, and return whether it was added."""
     entries, _ = _entries(folder) or ([], ())
     if any(entry.visit == visit for entry in entries):
         return False
@@ -56,18 +57,17 @@ def merge_visits(folder: Path, other: Path) -> MergedVisits:
     """Add the visits that only the other copy of the site has. Merging again adds nothing."""
     ours = [entry.visit for entry in (_entries(folder) or ([], ()))[0]]
     theirs, unread = _entries(other) or ([], ())
-    new = [entry for entry in _beyond(theirs, ours) if not any(_fills_in(own, entry.visit) for own in ours)]
-    notes = [f"In {other}, {note}" for note in unread]
+    new = [
+        entry for entry in _not_among(theirs, ours) if not any(_fills_in(own, entry.visit) for own in ours)
+    ]
+    notes = [Fact("remark_on_other_copy", folder=str(other), remark=remark) for remark in unread]
     only_ours = _fullest([*(Counter(ours) - Counter(entry.visit for entry in theirs))])
     for visit in (entry.visit for entry in new):
         if any(
             own.date == visit.date and own.event is visit.event and not _fills_in(visit, own)
             for own in only_ours
         ):
-            notes.append(
-                f"The two copies differ on the {visit.event} of {visit.date}. Both rows are now in "
-                f"{VISITS_FILE}; delete one if they are the same visit."
-            )
+            notes.append(Fact("merged_visits_differ", event=visit.event, day=visit.date, file=VISITS_FILE))
     if new:
         _append(folder / VISITS_FILE, new)
     return MergedVisits(len(new), tuple(notes))
@@ -77,13 +77,13 @@ def _entries(folder: Path) -> tuple[list[Entry], tuple[str, ...]] | None:
     paths = [folder / name for name in (VISITS_FILE, VISITS_WORKBOOK) if (folder / name).exists()]
     entries, notes = list[Entry](), list[str]()
     for sheet in map(read_visit_sheet, paths):
-        entries += _beyond(sheet.entries, [entry.visit for entry in entries])
+        entries += _not_among(sheet.entries, [entry.visit for entry in entries])
         notes += sheet.notes
     return (entries, tuple(notes)) if paths else None
 
 
-def _beyond(entries: Sequence[Entry], known: Sequence[Visit]) -> list[Entry]:
-    """The entries that `known` lacks. Two like bucket tests on one day are two, so each is matched once."""
+def _not_among(entries: Sequence[Entry], known: Sequence[Visit]) -> list[Entry]:
+    """Return the entries that `known` lacks. Each is matched once, as a bucket test may be repeated."""
     unmatched, new = Counter(known), []
     for entry in entries:
         unmatched[entry.visit] -= 1
@@ -93,7 +93,7 @@ def _beyond(entries: Sequence[Entry], known: Sequence[Visit]) -> list[Entry]:
 
 
 def _fills_in(fuller: Visit, visit: Visit) -> bool:
-    """Whether one row is another with blanks filled, as when a breakdown later gets its end and its cost."""
+    """Tell whether `fuller` is `visit` with blanks filled in, such as a breakdown's end and cost."""
     return fuller != visit and all(
         getattr(visit, name) in (None, "", getattr(fuller, name)) for name in FIELDS
     )
@@ -107,7 +107,7 @@ def _fullest(visits: Sequence[Visit]) -> list[Visit]:
 
 
 def _append(path: Path, entries: Sequence[Entry]) -> None:
-    """What the file holds stays byte for byte, but for a heading that has to gain a column."""
+    """Append rows. The file's existing bytes are kept, except that the heading may gain columns."""
     content, sheet = (
         (read_small_bytes(path), read_visit_sheet(path)) if path.exists() else (b"", VisitSheet())
     )
@@ -163,7 +163,7 @@ def _line(cells: Sequence[str], separator: str) -> str:
 
 
 def _encoded(text: str, encoding: str, *, was_ascii: bool) -> bytes:
-    """In the file's own encoding if that can hold the text. Excel knows UTF-8 only by its mark."""
+    """Encode in the file's own encoding if possible, or else in UTF-8 with the mark that Excel needs."""
     if not was_ascii or text.isascii():
         try:
             return text.encode(encoding, "surrogateescape")

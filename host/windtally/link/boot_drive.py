@@ -25,7 +25,7 @@ ENTER_BOOT_MODE = (
 
 
 def find_boot_drive() -> Path | None:
-    """The drive of a Pico in boot mode, if there is one."""
+    """Return the drive of a Pico in boot mode, or None if there is none."""
     drives = [root for root in _mounted_drives() if _is_boot_drive(root)]
     if len(drives) > 1:
         raise UserError(
@@ -35,7 +35,7 @@ def find_boot_drive() -> Path | None:
 
 
 def read_uf2(path: Path) -> bytes:
-    """The file's content, if it is a whole image for a Pico. The board ignores any other in silence."""
+    """Read a UF2 file and check that it is a whole image for a Pico, which silently ignores any other."""
     try:
         with path.open("rb") as stream:
             image = stream.read(LARGEST_UF2_BYTES + 1)
@@ -54,12 +54,12 @@ def read_uf2(path: Path) -> bytes:
 
 
 def install_uf2(image: bytes, drive: Path) -> None:
-    """Copy the image. The board restarts on its last block, and takes the drive away."""
+    """Copy the image to the drive. After the last block the board restarts, and the drive disappears."""
     try:
         stream = (drive / "firmware.uf2").open("wb")
     except OSError as error:
         raise UserError(f"{drive}: cannot be written ({error.strerror}). {ENTER_BOOT_MODE}") from error
-    # A drive that vanishes is the usual end of a good copy, so only the port that follows can tell.
+    # A good copy usually ends in an error as the drive disappears. Only the new serial port shows success.
     with contextlib.suppress(OSError), stream:
         stream.write(image)
         stream.flush()

@@ -38,7 +38,7 @@ class Connection:
     """An open port with a logger behind it. If the port vanishes, it is looked for and opened again."""
 
     def __init__(self, port: str | None, patience_s: float | None = None, port_wait_s: float = 0) -> None:
-        """`port_wait_s` is for a board that is restarting, whose port is yet to appear."""
+        """Open `port`, or the only Pico. Wait up to `port_wait_s` for a restarting board to appear."""
         self._named_port = port
         self.patience_s = patience_s or PATIENCE_S
         self._open(port_wait_s)
@@ -96,7 +96,7 @@ class Connection:
             self._reopen()
 
     def _replies(self, request: bytes, tag: int) -> Iterator[protocol.Frame]:
-        """Frames with the request's tag, until the line goes quiet or carries only noise."""
+        """Yield the frames with the request's tag, until the line goes quiet or carries only noise."""
         give_up = time.monotonic() + min(REPLY_WAIT_S, self.patience_s)
         quiet_by, echo = give_up, b""
         while True:
@@ -126,7 +126,7 @@ class Connection:
             raise RefusedError(self.port, frame.fields())
 
     def _open(self, wait_s: float) -> None:
-        """The port is looked for each time, since a Pico may come back under another name."""
+        """Find and open the port. It is looked for each time, as a Pico may return under another name."""
         deadline = time.monotonic() + wait_s
         while True:
             try:

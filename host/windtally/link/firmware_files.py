@@ -12,7 +12,7 @@ from windtally_firmware.manifest import MAIN_PY, MODULES
 
 
 def compiled_firmware() -> dict[str, bytes]:
-    """Contents by path. Modules are precompiled, since compiling at every wake would drain the cells."""
+    """Return each file's content by path. Modules are precompiled: compiling at each wake drains cells."""
     contents = {}
     with tempfile.TemporaryDirectory() as scratch:
         for module in MODULES:
@@ -30,7 +30,7 @@ def _source_of(module: str) -> tuple[str, bytes]:
 
 
 def _compiled(name: str, source: bytes, scratch: Path) -> bytes:
-    """Under plain names in a scratch folder: on Windows, mpy-cross cannot open every user's path."""
+    """Compile a module under a plain name in `scratch`, as mpy-cross cannot open every Windows path."""
     (scratch / "module.py").write_bytes(source)
     try:
         compiler = mpy_cross.run("-s", name, "module.py", cwd=scratch, stderr=subprocess.PIPE)

@@ -95,7 +95,7 @@ def install(port: str, contents: dict[str, bytes], progress: Progress) -> None:
 def board_fault(
     platform: str, machine: str, python: str, version: tuple[int, ...], bytecode: int, *, wanted_bytecode: int
 ) -> str | None:
-    """Why the firmware cannot run on a board, and the cure; None if it can."""
+    """Explain why the firmware cannot run on a board and what to do, or return None if it can run."""
     if python != "micropython":
         return f"this board runs {python}, not MicroPython. {_installing_micropython()}"
     if platform not in PLATFORMS or " W " in machine:

@@ -1,4 +1,4 @@
-"""Whose logger this is, and the note that a site keeps of meeting it."""
+"""Checking which site a logger belongs to, and describing a contact with it for the site's archive."""
 
 from pathlib import Path
 
@@ -7,12 +7,13 @@ from windtally.archive.logger_archive import LoggerArchive
 from windtally.archive.logger_files import Contact
 from windtally.config.site import Site
 from windtally.errors import UserError
+from windtally.facts import Fact
 from windtally.link.logger_info import LoggerInfo
 from windtally.link.site_settings import site_name
 
 
 def is_known(archive: LoggerArchive, info: LoggerInfo) -> bool:
-    """Whether the site has met this logger, and it has not been flashed for another site since."""
+    """Tell whether the site has had this logger, and it has not been flashed for another site since."""
     log = archive.log(info.log.log_id)
     if not log.contacts:
         return log.has_records
@@ -20,31 +21,33 @@ def is_known(archive: LoggerArchive, info: LoggerInfo) -> bool:
 
 
 def _has_left(archive: LoggerArchive, info: LoggerInfo) -> bool:
-    """Whether it was this site's logger, and has been flashed for another site since."""
+    """Tell whether this was the site's logger, and has been flashed for another site since."""
     return info.log.log_id in archive.logs and not is_known(archive, info)
 
 
 def is_named_otherwise(info: LoggerInfo, name: str) -> bool:
-    """Whether it was flashed for a site of another name."""
+    """Tell whether the logger was flashed for a site whose name is not `name`."""
     return bool(info.settings["site_id"]) and info.settings["site"] != name
 
 
 def described(info: LoggerInfo) -> str:
+    """Name a logger in an error message."""
     name = info.settings["site"]
     return f"logger {info.log.log_id:08x}" + (f' (set up for "{name}")' if name else "")
 
 
+def _identity(info: LoggerInfo) -> Fact:
+    return Fact("logger_identity", logger_id=f"{info.log.log_id:08x}", site=info.settings["site"])
+
+
 def accept_for_download(
     folder: Path, site: Site, archive: LoggerArchive, info: LoggerInfo, *, swapped: bool, dated: bool
-) -> list[str]:
-    """Refuse another site's logger. The warning is for one that is taken all the same."""
+) -> list[Fact]:
+    """Refuse another site's logger, or return warnings about one that is accepted despite its name."""
     foreign = is_named_otherwise(info, site_name(folder, site))
     if is_known(archive, info):
         if foreign and site.name:
-            return [
-                f'This is {described(info)}, but the site is named "{site.name}". Check that you named the '
-                "right site. `windtally flash` gives the logger the site's name."
-            ]
+            return [Fact("logger_has_other_site_name", logger=_identity(info), site=site.name)]
         return []
     refusal = f"{info.port}: {described(info)} is not the logger of {folder}. Nothing was downloaded."
     if _has_left(archive, info) and not (swapped and (dated or not foreign)):
@@ -58,22 +61,18 @@ def accept_for_download(
             "--swapped."
         )
     if foreign and not dated:
-        return [
-            f"This site has taken {described(info)}. If it has stood elsewhere, download again with --since "
-            "and the day it came here, so that the other site's records are left out. Then run `windtally "
-            "flash` to give it this site's name."
-        ]
+        return [Fact("foreign_logger_adopted", logger=_identity(info))]
     return []
 
 
-def accept_moved_away(folder: Path, archive: LoggerArchive, info: LoggerInfo) -> list[str]:
+def accept_moved_away(folder: Path, archive: LoggerArchive, info: LoggerInfo) -> list[Fact]:
     if not _has_left(archive, info):
         raise UserError(
             f"{info.port}: --moved-away is for a logger that {folder} has met, and that was then flashed for "
             f"another site. That is not so of {described(info)}. Leave the option out, or first merge a copy "
             "of the folder that has met it."
         )
-    return [f"Only the old records of {described(info)} were fetched. Download it into its new site too."]
+    return [Fact("moved_logger_downloaded", logger=_identity(info))]
 
 
 def contact_with(info: LoggerInfo, *, laptop_believed: bool, since_s: int | None = None) -> Contact:

@@ -16,13 +16,13 @@ WRITE_TIMEOUT_S = 5.0  # a board that has hung stops taking bytes, and would blo
 
 
 def pico_ports() -> list[str]:
-    """The ports of all Picos that run MicroPython, COM9 before COM10."""
+    """List the ports of all Picos that run MicroPython, with COM9 before COM10."""
     wanted = (RASPBERRY_PI_VENDOR, MICROPYTHON_PRODUCT)
     return _in_order([port.device for port in list_ports.comports() if (port.vid, port.pid) == wanted])
 
 
 def find_port(named: str | None) -> str:
-    """The port that the user named, or else the only Pico that is plugged in."""
+    """Return the port that the user named, or else that of the only Pico that is plugged in."""
     if named is not None:
         return tidy_port_name(named)
     picos = pico_ports()
@@ -41,7 +41,7 @@ def find_port(named: str | None) -> str:
 
 
 def tidy_port_name(name: str) -> str:
-    r"""`com12`, `COM12:` and `\\.\COM12` all become `COM12`, which pyserial opens whatever its number."""
+    r"""Normalise `com12`, `COM12:` or `\\.\COM12` to `COM12`, which pyserial opens whatever its number."""
     name = name.strip()
     if not name:
         raise UserError(f"--port is empty. Name a port, or leave the option out. {_ports_present()}")
@@ -60,7 +60,7 @@ def open_port(name: str) -> serial.SerialBase:
 
 
 def port_trouble(name: str, error: Exception, platform: str) -> str:
-    """Why a port did not open, and the cure."""
+    """Explain why a port did not open, and what to do."""
     if "://" in name:
         return (
             "nothing answers at this address. For a virtual logger, start `windtally simulate`, leave it "
@@ -88,7 +88,7 @@ def port_trouble(name: str, error: Exception, platform: str) -> str:
 
 
 def _error_code(error: Exception) -> int | None:
-    """On Windows pyserial keeps the cause only as text, such as `PermissionError(13, ...)`."""
+    """Find an error's errno. On Windows pyserial keeps it only as text: `PermissionError(13, ...)`."""
     if isinstance(error, OSError) and error.errno is not None:
         return error.errno
     quoted = re.search(r"Error\((\d+),", str(error))

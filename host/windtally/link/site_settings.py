@@ -1,4 +1,4 @@
-"""What a logger is told about its site."""
+"""The settings that a logger gets from its site's `site.toml`."""
 
 from pathlib import Path
 
@@ -10,12 +10,12 @@ from windtally_core.settings import LONGEST_NAME_BYTES
 
 
 def site_name(folder: Path, site: Site) -> str:
-    """As much of it as the logger can hold."""
+    """Return the site's name, cut to the length that the logger can store."""
     return site.name_in(folder).encode(errors="replace")[:LONGEST_NAME_BYTES].decode(errors="ignore")
 
 
 def logging_settings(site: Site) -> Fields:
-    """The settings that decide what is recorded."""
+    """Return the settings that decide what the logger records."""
     return {
         "interval_s": 60 * site.logger.interval_minutes,
         "strokes": site.logger.stroke_switch,
@@ -25,7 +25,7 @@ def logging_settings(site: Site) -> Fields:
 
 
 def summary_settings(site: Site) -> Fields:
-    """The calibration and design from which the logger works out its own summary of the last day."""
+    """Return the calibration and design from which the logger works out its summary of the last day."""
     model = design_model(site)
     return {
         "slope_m_s_per_hz": site.anemometer.slope_m_s_per_hz,

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from windtally.errors import UserError
+from windtally.facts import Fact
 from windtally.link.clock import laptop_doubt
 from windtally.link.connection import Connection, Fields
 from windtally.link.health import health_warnings, space_left_days
@@ -19,7 +20,7 @@ SPEED_OVER_READINGS = 3  # one second holds too few pulses for a steady figure
 
 @dataclass(frozen=True)
 class Counts:
-    """None for an input whose counter is absent or does not answer."""
+    """The count of each input, or None where its counter is absent or does not answer."""
 
     wind_pulses: int | None
     strokes: int | None
@@ -28,7 +29,7 @@ class Counts:
 
 @dataclass(frozen=True)
 class LastDay:
-    """As the logger itself works it out."""
+    """The logger's own summary of the last day."""
 
     hours: float | None
     wind_m_s: float | None
@@ -62,7 +63,7 @@ class Status:
     last_day: LastDay
     fast_mode: FastMode | None
     problems: tuple[str, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Fact, ...]
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ def read_status(connection: Connection, now: Now = time.time) -> Status:
     summary = connection.ask(protocol.SUMMARY) if info.extent else {}
     warnings = health_warnings(info)
     if doubt := laptop_doubt(info, ()):
-        warnings.append(f"{doubt} Check this laptop's date, time and time zone.")
+        warnings.append(Fact("laptop_time_doubted", reason=doubt))
     fast = info.fast and FastMode(info.fast["interval_s"], datetime.fromtimestamp(info.fast["end_s"], UTC))
     return Status(
         port=connection.port,
@@ -103,9 +104,9 @@ def read_status(connection: Connection, now: Now = time.time) -> Status:
 
 
 def watch(connection: Connection) -> Iterator[LiveReading]:
-    """A reading every second, for ever."""
+    """Yield a live reading every second, without end."""
     calibration = connection.ask(protocol.INFO)["settings"]
-    recent: list[tuple[float, int]] = []  # moments, and the wind pulses until each
+    recent: list[tuple[float, int]] = []  # times, and the total of wind pulses at each
     totals = [0] * len(counts.CHANNELS)
     previous = None
     while True:
@@ -124,7 +125,7 @@ def watch(connection: Connection) -> Iterator[LiveReading]:
 
 
 def fast_request(hours: float, interval_s: int) -> Fields:
-    """Checked before any port is opened. No hours end fast mode."""
+    """Check the options for fast mode and build its request, which needs no port. 0 hours ends the mode."""
     longest_h = settings.LONGEST_FAST_S // 3600
     if not 0 <= hours <= longest_h:
         raise UserError(f"--fast {hours:g}: give the well test's length, from 0 to {longest_h} hours.")
@@ -134,14 +135,11 @@ def fast_request(hours: float, interval_s: int) -> Fields:
     return {"interval_s": interval_s, "duration_s": round(hours * 3600)}
 
 
-def set_fast_mode(connection: Connection, request: Fields) -> list[str]:
-    """Returns a warning if the test will lack the water level."""
+def set_fast_mode(connection: Connection, request: Fields) -> list[Fact]:
+    """Start or end fast mode. Return a warning if the well test will lack the water level."""
     connection.ask(protocol.FAST, request)
     if request["duration_s"] and not connection.ask(protocol.INFO)["settings"]["level_every_s"]:
-        return [
-            "This logger has no level sensor set up, so it will log only counts. Take the depths with a "
-            "tape, or add [level_sensor] to site.toml and run `windtally flash`."
-        ]
+        return [Fact("fast_mode_without_level")]
     return []
 
 

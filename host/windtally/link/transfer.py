@@ -21,7 +21,7 @@ SEQUENCE_BYTES = slice(1, 5)  # in every kind of record
 def fetch(
     connection: Connection, folder: Path, log_id: int, wanted: Sequence[range], progress: Progress = unwatched
 ) -> None:
-    """Store the wanted slots. Whatever stops it, Ctrl-C included, those that came in order are kept."""
+    """Download the wanted slots. After any failure or Ctrl-C, those received in order are kept."""
     total, done = sum(map(len, wanted)), 0
     for gap in wanted:
         for first in gap[::SLOTS_PER_FILE]:
@@ -43,7 +43,7 @@ def read_slot(connection: Connection, log_id: int, sequence: int) -> bytes:
 
 
 def _gather(connection: Connection, log_id: int, window: range, slots: Slots) -> Iterator[None]:
-    """Fill `slots`, asking again for what the link lost, and pausing after each frame."""
+    """Fill `slots`, asking again for what the link lost. Yield after each frame, to report progress."""
     per_frame = protocol.SLOTS_PER_FRAME
     last_gain = time.monotonic()
     while gaps := _gaps(window, slots):
@@ -75,7 +75,10 @@ def _gaps(window: range, slots: Slots) -> list[range]:
 
 
 def _store(folder: Path, log_id: int, window: range, slots: Slots) -> None:
-    """A hole wider than the logger leaves is a misreading. It stays uncovered, and is asked for next time."""
+    """Write the received slots to the archive.
+
+    A hole wider than the logger ever leaves was misread. No file covers it, so the next download asks again.
+    """
     stretch: list[int] = []
     for sound, run in groupby(takewhile(slots.__contains__, window), lambda at: _belongs(slots[at], at)):
         sequences = list(run)
@@ -94,5 +97,8 @@ def _write(folder: Path, log_id: int, sequences: list[int], slots: Slots) -> Non
 
 
 def _belongs(slot: bytes, sequence: int) -> bool:
-    """Not blank or torn, nor left from the ring's last lap in a sector that would not erase."""
+    """Tell whether a slot holds the intact record with this sequence number.
+
+    It may instead be blank, torn, or left from the ring buffer's last lap in a sector that would not erase.
+    """
     return record.is_intact(slot) and int.from_bytes(slot[SEQUENCE_BYTES], "little") == sequence

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from windtally.arrays import Floats
+from windtally.facts import Fact
 
 # As a logger or an imported file gave them, before any calibration.
 RAW_COLUMNS = (
@@ -65,15 +66,15 @@ class Flag(IntFlag):
 
 @dataclass(frozen=True)
 class RawIntervals:
-    """A table with RAW_COLUMNS, and sentences for the user on whatever had to be assumed or set aside."""
+    """A table with RAW_COLUMNS, and notes on whatever had to be assumed or set aside."""
 
     table: pd.DataFrame
-    notes: tuple[str, ...] = ()
+    notes: tuple[Fact, ...] = ()
     simulated: bool = False  # some of it came from a virtual logger
 
 
 def raw_table(partial: pd.DataFrame | None = None) -> pd.DataFrame:
-    """`partial`, indexed by aware times, with every absent raw column added as unknown."""
+    """Return `partial`, whose index must have a time zone, with each absent raw column added as unknown."""
     if partial is None:
         partial = pd.DataFrame(index=pd.DatetimeIndex([], tz="UTC"))
     table = partial.reindex(columns=list(RAW_COLUMNS)).astype(float)
@@ -83,7 +84,7 @@ def raw_table(partial: pd.DataFrame | None = None) -> pd.DataFrame:
 
 
 def flag_names(flags: pd.Series) -> pd.Series:
-    """Each row's flags by name, as "counts_lost wind_dead"; empty where there are none."""
+    """Name each row's flags, as in "counts_lost wind_dead". A row without flags gets an empty string."""
     bits = flags.astype(int)
     return bits.map(
         {each: " ".join(str(flag.name).lower() for flag in Flag(each)) for each in set(bits.tolist())}
@@ -91,7 +92,7 @@ def flag_names(flags: pd.Series) -> pd.Series:
 
 
 def period(table: pd.DataFrame, zone: tzinfo) -> tuple[datetime, datetime]:
-    """The start of the first interval and the end of the last."""
+    """Return the start of the first interval and the end of the last."""
     first, last = pd.DatetimeIndex(table.index[[0, -1]]).to_pydatetime()
     end = last + timedelta(seconds=float(table["duration_s"].iloc[-1]))
     return first.astimezone(zone), end.astimezone(zone)
@@ -102,6 +103,6 @@ def usual_interval_s(table: pd.DataFrame) -> float:
 
 
 def bounds_s(table: pd.DataFrame) -> tuple[Floats, Floats]:
-    """The start and the end of each interval, in seconds since 1970."""
+    """Return the start and the end of each interval, in seconds since 1970."""
     start_s = table.index.to_numpy(dtype="datetime64[s]").astype(float)
     return start_s, start_s + table["duration_s"].to_numpy()

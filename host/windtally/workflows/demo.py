@@ -16,6 +16,7 @@ from windtally.archive.visits import add_visit
 from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.errors import UserError
+from windtally.facts import Fact, Note
 from windtally.files import write_atomically
 from windtally.link.site_settings import logging_settings, summary_settings
 from windtally.progress import Progress
@@ -33,7 +34,7 @@ ZONE = ZoneInfo("Asia/Colombo")
 HUB_HEIGHT_M = 10.0
 OPEN_LAND_ROUGHNESS_M = 0.03
 MONSOON_WIND_M_S = (3.0, 2.8, 2.6, 2.6, 3.6, 4.4, 4.4, 4.5, 4.0, 3.0, 2.6, 2.9)
-SELLERS_HOPE = 1.05
+WIND_OVERESTIMATE = 1.05  # the plan's assumed wind over the real one
 FINGERPRINT = ".demo"
 
 
@@ -41,7 +42,7 @@ FINGERPRINT = ".demo"
 class Demo:
     interpreter: str
     records: int
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def make_demo_site(folder: Path, record: WindRecord | None, progress: Progress) -> Demo:
@@ -81,28 +82,31 @@ def _fingerprint(folder: Path) -> bytes:
     return digest.hexdigest().encode()
 
 
-def hub_wind(record: WindRecord | None) -> tuple[pd.Series, tuple[str, ...]]:
-    """A year of wind that has just passed. A record keeps its seasons, and is moved by whole years."""
+def hub_wind(record: WindRecord | None) -> tuple[pd.Series, tuple[Note, ...]]:
+    """Return a recent year of wind at the hub, and notes on how `record` was adapted to give it.
+
+    A record is moved by whole years, so that it keeps its seasons. Without one, the wind is invented.
+    """
     now = pd.Timestamp.now(ZONE)
     if record is None:
         new_year = pd.Timestamp(year=now.year - 1, month=1, day=1, tz=ZONE)
         return invented_wind(new_year, DAYS, MONSOON_WIND_M_S, INTERVAL_S), ()
 
-    speeds, notes = regular_wind(record.table, INTERVAL_S, DAYS), list(record.notes)
+    speeds, notes = regular_wind(record.table, INTERVAL_S, DAYS), list[Note](record.notes)
     start = speeds.index[0] + pd.DateOffset(years=now.year - speeds.index[0].year)
     while start + pd.Timedelta(days=DAYS) > now:
         start -= pd.DateOffset(years=1)
-    notes.append(f"The record was cut or repeated to {DAYS} days, and moved to begin in {start.year}.")
+    notes.append(Fact("demo_wind_moved", count=DAYS, year=start.year))
     if record.height_m and record.height_m != HUB_HEIGHT_M:
         speeds *= log_law_factor(record.height_m, HUB_HEIGHT_M, OPEN_LAND_ROUGHNESS_M)
-        notes.append(f"Its wind at {record.height_m:g} m was scaled to the hub's {HUB_HEIGHT_M:g} m.")
+        notes.append(Fact("demo_wind_scaled", height_m=record.height_m, hub_height_m=HUB_HEIGHT_M))
     return speeds.set_axis(pd.date_range(start, periods=len(speeds), freq=f"{INTERVAL_S}s")), tuple(notes)
 
 
 def site_toml(wind_m_s: pd.Series) -> str:
     means_m_s = wind_m_s.groupby(pd.DatetimeIndex(wind_m_s.index).tz_convert(ZONE).month).mean()
     template = Template(files(__package__).joinpath("demo_site.toml").read_text(encoding="utf-8"))
-    return template.substitute(assumed_wind=(SELLERS_HOPE * means_m_s).round(1).tolist())
+    return template.substitute(assumed_wind=(WIND_OVERESTIMATE * means_m_s).round(1).tolist())
 
 
 def _log_and_download(folder: Path, board: Path, pulses: pd.DataFrame, progress: Progress) -> tuple[str, int]:

@@ -1,4 +1,4 @@
-"""A download: fetch what is new, note the clock's error, set the clock, and see that logging goes on."""
+"""The chain behind `download`: fetch new records, check and set the clock, and confirm the logging."""
 
 import time
 from dataclasses import dataclass
@@ -10,7 +10,9 @@ from windtally.archive.logger_archive import Log, open_archive, since_notes
 from windtally.archive.logger_files import write_contact
 from windtally.config.loading import load_site
 from windtally.config.site import Site
+from windtally.english import counted
 from windtally.errors import UserError
+from windtally.facts import Fact
 from windtally.link.clock import check_laptop_time, clock_warnings, laptop_doubt, local_time, put_clock_right
 from windtally.link.connection import Connection, LinkLostError, RefusedError
 from windtally.link.health import health_warnings, space_left_days
@@ -19,13 +21,12 @@ from windtally.link.ownership import accept_for_download, accept_moved_away, con
 from windtally.link.site_settings import logging_settings
 from windtally.link.transfer import fetch, read_slot
 from windtally.progress import Progress, unwatched
-from windtally.wording import counted
 from windtally_core import protocol, record
 
 
 @dataclass(frozen=True)
 class Download:
-    """Records are those taken on the schedule, so a second download straight after the first finds none."""
+    """The result of `download`. Only scheduled records are counted, so an immediate repeat finds none."""
 
     new_records: int
     total_records: int
@@ -36,7 +37,7 @@ class Download:
     clock_set: bool
     logger_time: datetime  # afterwards, in the site's time zone
     logging: bool  # the logger wrote a record, and read it back, during this download
-    warnings: tuple[str, ...]
+    warnings: tuple[Fact, ...]
 
 
 def download(
@@ -110,7 +111,10 @@ def download(
 
 
 def _wanted(log: Log, deployments: list[Deployment], info: LoggerInfo) -> list[range]:
-    """Of a deployment that the logger has forgotten, the end cannot be known."""
+    """List the ranges of this site's records that the logger holds and the archive lacks.
+
+    The logger remembers its last ten deployments. An older one has no known end, and is skipped.
+    """
     return [
         gap
         for deployment in deployments
@@ -120,7 +124,7 @@ def _wanted(log: Log, deployments: list[Deployment], info: LoggerInfo) -> list[r
 
 
 def _check_same_history(folder: Path, connection: Connection, log: Log, info: LoggerInfo) -> None:
-    """A log only grows. One that contradicts the archive must not be spliced into it."""
+    """Refuse a log that contradicts the archive. A sound log only grows, so the two must not be joined."""
     held = log.records()
     if not len(held) or (last := int(held["sequence"][-1])) < info.log.first:
         return
@@ -145,7 +149,7 @@ def _since_s(site: Site, info: LoggerInfo, since: date | None) -> int | None:
 
 
 def _record_now(connection: Connection) -> bool:
-    """This proves that the logger logs, and takes in the pulses since its last wake."""
+    """Take a record now, to prove that the logger logs and to store the pulses since its last wake."""
     try:
         connection.ask(protocol.RECORD)
     except RefusedError:
@@ -153,22 +157,19 @@ def _record_now(connection: Connection) -> bool:
     return True
 
 
-def _other_warnings(log: Log, deployments: list[Deployment], info: LoggerInfo, logging: bool) -> list[str]:
+def _other_warnings(log: Log, deployments: list[Deployment], info: LoggerInfo, logging: bool) -> list[Fact]:
     warnings = []
     if not logging:
-        warnings.append("The logger could not write a record: it is NOT logging. Replace it.")
+        warnings.append(Fact("logger_cannot_write"))
     oldest = info.log.first
     if any(deployment.start < oldest <= deployment.end for deployment in deployments) and log.missing(
         oldest - 1, oldest
     ):
-        warnings.append("The logger was full, and has overwritten records that were never downloaded here.")
+        warnings.append(Fact("logger_overwrote_records"))
     return warnings
 
 
-def _settings_warnings(site: Site, info: LoggerInfo) -> list[str]:
+def _settings_warnings(site: Site, info: LoggerInfo) -> list[Fact]:
     if all(info.settings[name] == value for name, value in logging_settings(site).items()):
         return []
-    return [
-        "The logger's interval or sensors differ from those in site.toml. `windtally flash` applies them, "
-        "and keeps the records."
-    ]
+    return [Fact("logger_settings_differ")]

@@ -11,6 +11,7 @@ from windtally.archive.imports import load_imported_intervals
 from windtally.archive.series import load_series
 from windtally.config.site import Site
 from windtally.errors import UserError
+from windtally.facts import Note
 from windtally.timeseries.intervals import period
 from windtally.timeseries.quality_control import add_quality_flags
 
@@ -22,7 +23,7 @@ class Exported:
     start: datetime
     end: datetime
     columns: tuple[str, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def _check_output(path: Path, folder: Path) -> None:
@@ -47,7 +48,7 @@ def export_site(folder: Path, path: Path) -> Exported:
 
 
 def _wind_heights_m(folder: Path, series: pd.DataFrame, site: Site) -> "pd.Series[float]":
-    """Without the height of its wind, an export would give another hub wind when it is imported."""
+    """Return the height of each row's wind. Importing the export needs it to get the same hub wind."""
     imported = load_imported_intervals(folder).table.reindex(series.index)
     own_wind = imported["wind_m_s"].notna() & (imported["wind_m_s"] != series["wind_m_s"])
     return imported["wind_height_m"].mask(own_wind).fillna(site.anemometer_height_m)

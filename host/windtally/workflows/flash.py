@@ -1,4 +1,4 @@
-"""Making a board a site's logger: MicroPython, firmware, clock, identity, and proof that it logs."""
+"""The chain behind `flash`: install MicroPython and the firmware, set the clock and site, and test."""
 
 import time
 from dataclasses import dataclass, replace
@@ -10,6 +10,7 @@ from windtally.archive.logger_archive import LoggerArchive, open_archive
 from windtally.archive.logger_files import write_contact
 from windtally.config.loading import load_site
 from windtally.errors import UserError
+from windtally.facts import Fact
 from windtally.link import boot_drive
 from windtally.link.clock import check_laptop_time, clock_warnings, laptop_doubt, local_time, put_clock_right
 from windtally.link.connection import Connection, LinkLostError, RefusedError
@@ -40,7 +41,7 @@ class Flashed:
     battery_v: float
     clock_set: bool
     logger_time: datetime  # in the site's time zone
-    warnings: tuple[str, ...]
+    warnings: tuple[Fact, ...]
 
 
 def flash(
@@ -53,7 +54,11 @@ def flash(
     progress: Progress = unwatched,
     now: Now = time.time,
 ) -> Flashed:
-    """`swapped` takes a logger from another site, and `trust_laptop` sets its clock whatever it says."""
+    """Set up the board on `port`, or the only Pico, as a site's logger.
+
+    `uf2` is a MicroPython image to install first. `swapped` takes a logger over from another site.
+    `trust_laptop` sets the logger's clock however far the two disagree.
+    """
     if trust_laptop:
         check_laptop_time(now())
     site, archive = load_site(folder), open_archive(folder)
@@ -120,26 +125,19 @@ def _first_look(connection: Connection, now: Now) -> LoggerInfo | None:
 
 def _check_owner(
     folder: Path, archive: LoggerArchive, info: LoggerInfo, name: str, swapped: bool
-) -> list[str]:
-    """Refuse another site's logger. The warning says whose the records are that it holds."""
+) -> list[Fact]:
+    """Refuse another site's logger, or return a warning on which site its earlier records belong to."""
     if is_known(archive, info) or not (info.settings["site_id"] or swapped) or _is_new(info):
         return []
     if swapped:
-        return [
-            "The logger's earlier records stay out of this site. If its old site lacks any, `windtally "
-            "download OLD_SITE --moved-away` fetches them. If it has stood here for some time already, "
-            "download with --since and the day on which it came."
-        ]
+        return [Fact("swapped_logger_flashed")]
     if is_named_otherwise(info, name) or archive.has_records():
         raise UserError(
             f"{info.port}: {described(info)} is not the logger of {folder}, and was left as it is. To move "
             "it here, first download its records into its own site, then flash again with --swapped. If "
             "another laptop flashed it for this site, first download it here with --swapped."
         )
-    return [
-        f'This logger was already set up for a site named "{name}", so its records count as this site\'s. If '
-        "that was another site, download with --since and the day on which it came here."
-    ]
+    return [Fact("logger_has_same_site_name", site=name)]
 
 
 def _is_new(info: LoggerInfo) -> bool:
@@ -148,7 +146,7 @@ def _is_new(info: LoggerInfo) -> bool:
 
 
 def _site_id(connection: Connection, archive: LoggerArchive, info: LoggerInfo, swapped: bool) -> str:
-    """The site's records begin now if the logger is new or comes from elsewhere; otherwise as before."""
+    """Return the site id to store. A new logger, or one from another site, starts a deployment now."""
     if _is_new(info) and not is_known(archive, info):
         return str(connection.ask(protocol.INFO)["next"])
     site_id: str = info.settings["site_id"] or "0"  # a site may have adopted it without flashing it

@@ -19,6 +19,7 @@ from windtally.archive.import_files import (
 )
 from windtally.archive.imports import imports_in_force, merge_imports, overlap_notes
 from windtally.errors import UserError
+from windtally.facts import Fact, Note
 from windtally.readers.phrases import spoken_period
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.series import read_series
@@ -39,7 +40,7 @@ class ImportedFile:
     interval_s: float
     start: datetime
     end: datetime
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 @dataclass(frozen=True)
@@ -62,13 +63,13 @@ def import_files(
 
 
 def withdraw_imports(folder: Path, paths: Sequence[Path], zone: tzinfo) -> ImportResult:
-    """Make the imports of these files count no more, here and in every copy that is merged with this one."""
+    """Withdraw the imports of these files, here and in every copy that is later merged with this one."""
     archive = _PendingImports(folder, zone)
     return archive.save([archive.withdraw(path) for path in paths])
 
 
 class _PendingImports:
-    """A site's imports as they will be. Nothing is written before `save`."""
+    """A site's imports together with the pending changes. Nothing is written before `save`."""
 
     def __init__(self, folder: Path, zone: tzinfo) -> None:
         self.folder, self.zone = folder, zone
@@ -92,16 +93,14 @@ class _PendingImports:
             # Importing a whole folder again must not undo a correction.
             given = earlier[-1].origin.options
             options = dataclasses.replace(ReadOptions(**given), mapping=tuple(given.get("mapping", ())))
-            notes.append("Read with the options of its last import; --replace reads it without them.")
+            notes.append(Fact("import_options_reused"))
         record = read_series(path, options, self.zone)
         rows, rows_before = as_rows(record.table), len(self.merged)
 
         if replace and not earlier:
             earlier = self._edited_from(path, record.sheet, record.table)
             if not earlier:
-                notes.append(
-                    "No earlier import of this name and time was found; --withdraw removes any other."
-                )
+                notes.append(Fact("no_import_to_replace"))
         replaced = [each for each in earlier if each.origin.sheet == record.sheet and each.rows != rows]
         status: Status = "unchanged"
         if replaced or all(each.rows != rows for each in in_force):
@@ -124,19 +123,26 @@ class _PendingImports:
         return self._outcome(path, record.format, status, record.table, new_records, (*record.notes, *notes))
 
     def withdraw(self, path: Path) -> ImportedFile:
-        wrong = self._meant(path)
+        wrong = self._find_import(path)
         origin = dataclasses.replace(
             wrong.origin, sequence=self._next_sequence(), options={}, replaces=[wrong.digest], notes=[]
         )
         self.new.append(new_import(origin, b""))
         self.merged = merge_imports(self.in_force, [])
-        return self._outcome(path, "import", "withdrawn", wrong.table(), 0, (self._spoken(wrong) + ".",))
+        table = wrong.table()
+        remark = spoken_period(table, self.zone)  # as the reader described the file when it was imported
+        note = Fact("withdrawn_import", source=origin.source, sheet=origin.sheet, remark=remark)
+        return self._outcome(path, "import", "withdrawn", table, 0, (note,))
 
     def _next_sequence(self) -> int:
         return 1 + max((each.origin.sequence for each in (*self.old, *self.new)), default=0)
 
     def _edited_from(self, path: Path, sheet: str | None, table: pd.DataFrame) -> list[StoredImport]:
-        """Many loggers give each download one name, so of several namesakes only those of its time go."""
+        """Find the earlier imports that an edited file of the same name replaces.
+
+        Many loggers give every download the same name, so among several only those of the file's period
+        count.
+        """
         counting = {each.digest for each in self.in_force}
         namesakes = [
             each
@@ -153,26 +159,30 @@ class _PendingImports:
             if start <= first + (last - first) / 2 < end
         ]
 
-    def _meant(self, path: Path) -> StoredImport:
-        """The import of this file, of a file of this name, or with this digest."""
+    def _find_import(self, path: Path) -> StoredImport:
+        """Find the one import of this file, of a file of this name, or with this digest."""
         sha256 = content_sha256(path) if path.is_file() else None
         found = [each for each in self.in_force if each.origin.source_sha256 == sha256] or [
             each for each in self.in_force if path.name in (each.origin.source, each.digest)
         ]
-        if len(found) == 1:
-            return found[0]
-        if not self.in_force:
-            raise UserError(f"{self.folder}: it has no import to withdraw. Check the site's name.")
-        problem = "several imports fit this" if found else "no import that counts came from this file"
-        choices = [f"{each.digest}  {self._spoken(each)}" for each in (found or self.in_force)[-MOST_LISTED:]]
-        raise UserError("\n  ".join([f"{path}: {problem}. Give one of these codes in its place:", *choices]))
+        if len(found) != 1:
+            raise self._not_identified(path, found)
+        return found[0]
 
-    def _spoken(self, stored: StoredImport) -> str:
-        sheet = f", sheet {stored.origin.sheet}" if stored.origin.sheet else ""
-        return f"{stored.origin.source}{sheet}: {spoken_period(stored.table(), self.zone)}"
+    def _not_identified(self, path: Path, found: Sequence[StoredImport]) -> UserError:
+        if not self.in_force:
+            return UserError(f"{self.folder}: it has no import to withdraw. Check the site's name.")
+        problem = "several imports fit this" if found else "no import that counts came from this file"
+        lines = [f"{path}: {problem}. Give one of these codes in its place:"]
+        for each in (found or self.in_force)[-MOST_LISTED:]:
+            sheet = f", sheet {each.origin.sheet}" if each.origin.sheet else ""
+            lines.append(
+                f"{each.digest}  {each.origin.source}{sheet}: {spoken_period(each.table(), self.zone)}"
+            )
+        return UserError("\n  ".join(lines))
 
     def _outcome(
-        self, path: Path, form: str, status: Status, table: pd.DataFrame, new: int, notes: tuple[str, ...]
+        self, path: Path, form: str, status: Status, table: pd.DataFrame, new: int, notes: tuple[Note, ...]
     ) -> ImportedFile:
         start, end = period(table, self.zone)
         return ImportedFile(

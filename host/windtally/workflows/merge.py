@@ -15,6 +15,7 @@ from windtally.archive.logger_records import select
 from windtally.archive.visits import merge_visits
 from windtally.config.loading import load_site
 from windtally.errors import UserError
+from windtally.facts import Fact
 from windtally.files import write_atomically
 
 
@@ -24,40 +25,46 @@ class Merged:
     total_records: int
     new_visits: int
     new_files: int  # of downloads, imports and well tests
-    warnings: tuple[str, ...]
+    warnings: tuple[Fact, ...]
 
 
 def merge(folder: Path, other: Path, *, same_site: bool = False) -> Merged:
     """Add to `folder` whatever `other` has besides. Neither `other` nor `site.toml` is changed."""
     site, other_site = load_site(folder), load_site(other)
     ours, theirs = open_archive(folder), open_archive(other)
-    if not same_site and (reason := _difference(site.name, other_site.name, ours, theirs)):
-        raise UserError(
-            f"{other} does not look like a copy of {folder}: {reason}. Nothing was merged. If they are one "
-            "site all the same, add --same-site."
-        )
+    if not same_site:
+        _check_same_site(folder, other, (site.name, other_site.name), ours, theirs)
     _check_records_agree(other, ours, theirs)
 
     visits = merge_visits(folder, other)  # first, since a file typed by hand may be refused
     new_files, warnings = _copy_archive(other / "archive", folder / "archive")
-    if differing := [name for name, value in site if value != getattr(other_site, name)]:
-        warnings.append(
-            f"The two site.toml files differ in {', '.join(differing)}. This one was kept: compare it with "
-            f"{other / 'site.toml'}."
-        )
+    if differing := tuple(name for name, value in site if value != getattr(other_site, name)):
+        warnings.append(Fact("merged_site_files_differ", keys=differing, path=str(other / "site.toml")))
     merged = open_archive(folder)
     warnings += [*visits.notes, *merged.file_notes()]
     total = merged.total_records()
     return Merged(total - ours.total_records(), total, visits.added, new_files, tuple(warnings))
 
 
-def _difference(name: str | None, other_name: str | None, ours: LoggerArchive, theirs: LoggerArchive) -> str:
-    """What speaks for two sites. A logger in common proves nothing, since it may have been moved."""
+def _check_same_site(
+    folder: Path,
+    other: Path,
+    names: tuple[str | None, str | None],
+    ours: LoggerArchive,
+    theirs: LoggerArchive,
+) -> None:
+    """Refuse folders that differ in name or share no deployment. A shared logger may just have been moved."""
+    name, other_name = names
     if name != other_name:
-        return f'it is named "{other_name or ""}", not "{name or ""}"'
-    if ours.logs and theirs.logs and not _deployments(ours) & _deployments(theirs):
-        return "the two have no logger in common"
-    return ""
+        reason = f'it is named "{other_name or ""}", not "{name or ""}"'
+    elif ours.logs and theirs.logs and not _deployments(ours) & _deployments(theirs):
+        reason = "the two have no logger in common"
+    else:
+        return
+    raise UserError(
+        f"{other} does not look like a copy of {folder}: {reason}. Nothing was merged. If they are one site "
+        "all the same, add --same-site."
+    )
 
 
 def _deployments(archive: LoggerArchive) -> set[tuple[int, int]]:
@@ -75,8 +82,8 @@ def _check_records_agree(other: Path, ours: LoggerArchive, theirs: LoggerArchive
             )
 
 
-def _copy_archive(source: Path, target: Path) -> tuple[int, list[str]]:
-    """A sound file also takes the place of a damaged one of its name."""
+def _copy_archive(source: Path, target: Path) -> tuple[int, list[Fact]]:
+    """Copy the intact files that `target` lacks or has only damaged. Return their count and warnings."""
     copied, warnings = 0, []
     for directory in sorted(filter(Path.is_dir, source.glob("[!.]*"))):
         theirs, ours = read_directory(directory), read_directory(target / directory.name)
@@ -84,5 +91,5 @@ def _copy_archive(source: Path, target: Path) -> tuple[int, list[str]]:
             if digest not in ours.sound:
                 write_atomically(target / directory.name / stored.path.name, stored.content)
                 copied += 1
-        warnings += [f"{stored.path} is damaged, and was not copied." for stored in theirs.damaged]
+        warnings += [Fact("damaged_file_not_merged", path=str(stored.path)) for stored in theirs.damaged]
     return copied, warnings

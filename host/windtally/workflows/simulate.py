@@ -1,4 +1,4 @@
-"""A virtual logger that has stood on a simulated windpump until this moment, ready for a laptop."""
+"""The chain behind `simulate`: run a virtual logger on a simulated windpump up to now, and serve it."""
 
 import tempfile
 import time
@@ -38,13 +38,17 @@ _SITE = {
 class Served:
     bridge: UsbBridge
     interpreter: str
+    rotor_diameter_m: float
     fed: dict[str, int]  # pulses, until it was plugged in
     breakdown: Fault | None
 
 
 @contextmanager
 def simulate(days: int, seed: int, wind: pd.DataFrame | None, progress: Progress) -> Iterator[Served]:
-    """`wind` is a wind table, taken as the wind at the hub, and cut or repeated to fill the last `days`."""
+    """Log the last `days` on a virtual logger, and serve it on a port until the `with` block ends.
+
+    `wind` is a wind table. It is taken as the wind at the hub, and is cut or repeated to fill the days.
+    """
     start_s = int(time.time()) // INTERVAL_S * INTERVAL_S - days * 86400
     wind_m_s = _hub_wind(pd.Timestamp(start_s, unit="s", tz="UTC"), days, seed, wind)
     breakdown = _breakdown(pd.DatetimeIndex(wind_m_s.index), seed)
@@ -64,7 +68,7 @@ def simulate(days: int, seed: int, wind: pd.DataFrame | None, progress: Progress
         _catch_up(logger, pulses.iloc[-1])
         fed = logger.fed
         with logger.serve(VISIT_WIND_HZ, VISIT_STROKE_HZ) as bridge:
-            yield Served(bridge, logger.interpreter, fed, breakdown)
+            yield Served(bridge, logger.interpreter, site.windpump.rotor_diameter_m, fed, breakdown)
 
 
 def _hub_wind(start: pd.Timestamp, days: int, seed: int, wind: pd.DataFrame | None) -> pd.Series:
@@ -82,7 +86,7 @@ def _breakdown(times: pd.DatetimeIndex, seed: int) -> Fault | None:
 
 
 def _catch_up(logger: VirtualLogger, last: pd.Series) -> None:
-    """Go on in the last interval's wind through the minutes that remain, and those that the run took."""
+    """Run the logger up to the present in the last interval's wind, as simulating also takes time."""
     if (remaining_s := round(time.time()) - logger.now_s) > 0:
         share = remaining_s / INTERVAL_S
         logger.run([share * last["wind_pulses"]], share * last["strokes"], interval_s=remaining_s)

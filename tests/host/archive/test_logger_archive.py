@@ -8,6 +8,7 @@ import pytest
 from tests.support.logger_records import DAY_S, START_S, ScriptedLog, edges_s, utc
 from windtally.archive.logger_archive import load_logger_intervals, logger_facts, open_archive
 from windtally.errors import UserError
+from windtally.text.wording import word, words
 
 
 def records_file(folder):
@@ -53,7 +54,8 @@ def test_a_damaged_file_is_reported_and_its_sound_records_are_used(tmp_path, dam
 
     raw = load_logger_intervals(tmp_path)
 
-    assert f"{path} is damaged; {readable} records in it can still be read. Download again" in raw.notes[0]
+    note = word(raw.notes[0])
+    assert f"{path} is damaged; {readable} records in it can still be read. Download again" in note
     assert set(raw.table["wind_pulses"] / raw.table["duration_s"]) <= {5}
     assert open_archive(tmp_path).log(log.log_id).missing(0, 53) == [range(53)]
 
@@ -69,7 +71,7 @@ def test_a_file_that_is_gone_is_missed(tmp_path, removed):
     log = ScriptedLog().run(900).meet().store(tmp_path, 0, 300).store(tmp_path, 300, 600)
     assert log.store(tmp_path, 600).intervals(tmp_path / "whole").notes == ()
     sorted(tmp_path.glob("archive/logger/*.records"))[removed].unlink()
-    (note,) = load_logger_intervals(tmp_path).notes
+    (note,) = words(load_logger_intervals(tmp_path).notes)
     assert re.match(r"About 3[01]0 records of logger 0000000a are not in this folder", note)
 
 
@@ -79,7 +81,7 @@ def test_an_edited_contact_is_not_believed(tmp_path):
     path.write_text(path.read_text().replace('"laptop_time_s": 17', '"laptop_time_s": 18'))
     raw = load_logger_intervals(tmp_path)
     assert raw.table.index[0] == utc(START_S)
-    assert "is damaged" in raw.notes[0]
+    assert "is damaged" in word(raw.notes[0])
 
 
 def test_a_later_format_asks_for_a_later_program(tmp_path):
@@ -129,12 +131,13 @@ def test_two_loggers_that_counted_at_once_are_pointed_out(tmp_path):
     ScriptedLog(0xB).meet().run(3 * 144, wind=10).store(tmp_path)
     raw = ScriptedLog(0xA, START_S + DAY_S).run(3 * 144, wind=20).meet().intervals(tmp_path)
     assert daily_pulses(tmp_path) == [10, 10, 10, 20]
-    assert "both counted from 2 Jan 2026 to 3 Jan 2026" in raw.notes[0]
+    assert "both counted from 2 Jan 2026 to 3 Jan 2026" in word(raw.notes[0])
 
 
 def test_a_since_that_hides_days_of_wind_says_so_until_an_earlier_one_is_given(tmp_path):
     log = ScriptedLog().run(2 * 144, 0, 0).run(4 * 144).meet(since_s=START_S + 5 * DAY_S)
-    assert "3 days of wind that logger 0000000a counted from 3 Jan 2026" in log.intervals(tmp_path).notes[0]
+    note = word(log.intervals(tmp_path).notes[0])
+    assert "3 days of wind that logger 0000000a counted from 3 Jan 2026" in note
     assert log.run(144).meet(since_s=START_S + 2 * DAY_S).intervals(tmp_path).notes == ()
     assert daily_pulses(tmp_path) == [3000] * 5
 

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from tests.support.logger_records import DAY_S, START_S, ScriptedLog, edges_s, flagged, is_unbroken, utc
 from windtally.archive.logger_archive import load_logger_intervals
+from windtally.text.wording import word, words
 from windtally.timeseries.intervals import Flag
 from windtally_core import marks
 
@@ -49,7 +50,7 @@ def test_times_after_a_clock_loss_are_counted_back_from_the_next_download(tmp_pa
     assert worst_error_s(raw.table, log) == 0
     assert flagged(raw.table, Flag.TIME_REBUILT) == list(range(10, 21))
     assert raw.table["wind_pulses"].sum() == 24 * 3000
-    assert "11 intervals" in raw.notes[0]
+    assert "11 intervals" in word(raw.notes[0])
 
 
 def test_a_dead_clock_that_cannot_be_set_is_placed_by_the_laptop_that_saw_it(tmp_path):
@@ -66,7 +67,7 @@ def test_a_run_between_two_losses_is_said_to_be_a_guess(tmp_path):
     assert flagged(raw.table, Flag.TIME_REBUILT) == [9, 10, 11]
     assert set(raw.table["duration_s"]) == {600}, "an interval of unknown length would give a false speed"
     assert raw.table.index[-1] == utc(log.true_s - 600)
-    assert any("are a guess" in note for note in raw.notes)
+    assert any("are a guess" in note for note in words(raw.notes))
 
 
 def test_a_run_that_exactly_fills_its_space_is_no_guess(tmp_path):
@@ -102,9 +103,9 @@ def test_a_laptop_that_was_not_believed_moves_nothing(tmp_path, error_s):
 
 def test_dates_that_the_last_laptop_disputed_are_questioned_until_one_agrees(tmp_path):
     log = ScriptedLog(laptop_error_s=-30 * DAY_S).run(6).meet(believed=False)
-    (note,) = log.intervals(tmp_path).notes
+    (note,) = words(log.intervals(tmp_path).notes)
     assert "it was 2 Dec 2025 01:00 UTC, and the laptop 1 Jan 2026 01:00 UTC" in note
-    assert not any("When last" in note for note in log.run(1).meet().intervals(tmp_path).notes)
+    assert not any("When last" in note for note in words(log.run(1).meet().intervals(tmp_path).notes))
 
 
 @pytest.mark.parametrize("error_s", [-19800, HOUR_S, 400 * DAY_S])
@@ -113,7 +114,7 @@ def test_a_logger_flashed_by_a_wrong_laptop_is_put_right_by_a_later_one(tmp_path
     raw = log.intervals(tmp_path)
     assert worst_error_s(raw.table, log) == 0
     assert flagged(raw.table, Flag.TIME_REBUILT) == list(range(200))
-    assert "disagreed about the time" in raw.notes[0]
+    assert "disagreed about the time" in word(raw.notes[0])
 
 
 def test_one_wrong_setting_between_two_right_ones_is_passed_over(tmp_path):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from tests.support.logger_records import DAY_S, START_S, ScriptedLog, flagged, is_unbroken, utc
 from windtally.archive.logger_archive import load_logger_intervals
 from windtally.archive.logger_intervals import unwrap
+from windtally.text.wording import word
 from windtally.timeseries.intervals import RAW_COLUMNS, Flag
 from windtally_core import counts, marks
 
@@ -71,7 +72,7 @@ def test_a_counter_that_was_reset_or_stood_still_costs_one_count_and_invents_non
     np.testing.assert_array_equal(raw.table["wind_pulses"], [3000, 3000, 3000, np.nan, 3000, 3000])
     assert set(raw.table["strokes"]) == {400}
     assert flagged(raw.table, Flag.COUNTS_LOST) == [3]
-    assert "1 interval (1 Jan 2026, UTC)" in raw.notes[0]
+    assert "1 interval (1 Jan 2026, UTC)" in word(raw.notes[0])
 
 
 def test_a_dead_counter_is_flagged_for_as_long_as_it_is_dead(tmp_path):

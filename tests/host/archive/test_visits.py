@@ -9,6 +9,7 @@ from tests.support.data_files import make_site, snapshot, write
 from windtally.archive.visits import add_visit, load_visit_log, merge_visits
 from windtally.config.visit import Event, Visit
 from windtally.errors import UserError
+from windtally.text.wording import word
 
 HEADING = "date,until,event,value,cost,note\n"
 CLEAN = HEADING + "2025-05-02,,bucket_test,0.815,,\n2025-06-11,2025-06-19,breakdown,,4500,rod broke\n"
@@ -169,7 +170,7 @@ def test_copies_that_disagree_keep_both_rows_and_say_so(tmp_path):
     merged = merge_visits(
         site_with(tmp_path / "a", CLEAN), site_with(tmp_path / "b", CLEAN.replace("4500", "450"))
     )
-    assert "differ on the breakdown of 2025-06-11" in merged.notes[0]
+    assert "differ on the breakdown of 2025-06-11" in word(merged.notes[0])
     assert len(load_visits(tmp_path / "a")) == 3
 
 

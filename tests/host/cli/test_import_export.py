@@ -11,6 +11,7 @@ from openpyxl import load_workbook
 from tests.support.data_files import make_site, snapshot, stamped, starts, write
 from windtally.archive.imports import load_imported_intervals
 from windtally.archive.series import load_series
+from windtally.text.wording import word
 from windtally.timeseries.intervals import Flag
 
 PLAIN = stamped("time,wind,strokes", ["1.9,0", "3.1,190", "4.2,120"])
@@ -156,7 +157,7 @@ def test_a_damaged_import_is_named_and_importing_again_mends_it(cli, site, tmp_p
     cli("import", site, write(tmp_path, PLAIN))
     (path,) = (site / "archive" / "imports").iterdir()
     path.write_bytes(path.read_bytes()[:-9])
-    assert path.name in load_imported_intervals(site).notes[0]
+    assert path.name in word(load_imported_intervals(site).notes[0])
     cli("import", site, tmp_path / "data.csv")
     assert (len(stored(site)), load_imported_intervals(site).notes) == (3, ())
 
@@ -200,7 +201,7 @@ def test_an_export_imports_back_to_the_same_series(cli, site, tmp_path, name):
     assert cli("export", site, "--output", tmp_path / name, "--json").json["records"] == 4
     other = make_site(tmp_path / "other")
     assert cli("import", other, tmp_path / name).code == 0
-    pd.testing.assert_frame_equal(load_series(other).table, load_series(site).table, atol=1e-5)
+    pd.testing.assert_frame_equal(load_series(other).series.table, load_series(site).series.table, atol=1e-5)
 
 
 def test_a_loggers_flags_and_long_intervals_come_back_from_an_export(cli, site, tmp_path):

@@ -10,6 +10,7 @@ from tests.support.loggers import make_site, quick_logger, visit
 from windtally.archive.logger_archive import load_logger_intervals, logger_facts, open_archive
 from windtally.errors import UserError
 from windtally.link import connection, transfer
+from windtally.text.wording import word
 from windtally.workflows.download import download
 from windtally_core import protocol
 from windtally_core.record import BLANK_SLOT
@@ -72,7 +73,7 @@ def test_after_a_pulled_cable_a_download_goes_on_where_it_stopped(plugged_in, cl
         with pytest.raises(UserError, match=r"Saved so far: 1,\d\d\d new records"):
             download(make_site(tmp_path), link.url, now=now)
     assert logger_facts(tmp_path) is None
-    assert "A download was cut short" in load_logger_intervals(tmp_path).notes[0]
+    assert "A download was cut short" in word(load_logger_intervals(tmp_path).notes[0])
 
     with FaultyLink(port) as link:
         assert download(tmp_path, link.url, now=now).total_records == RECORDS
@@ -101,7 +102,7 @@ def test_what_a_loose_memory_chip_misread_is_reported_and_asked_for_again(
     port, now = plugged_in
     with monkeypatch.context() as patch:
         patch.setattr(transfer, "_slots_in", misread)
-        assert "About 1,000 records" in download(make_site(tmp_path), port, now=now).warnings[0]
+        assert "About 1,000 records" in word(download(make_site(tmp_path), port, now=now).warnings[0])
     assert download(tmp_path, port, now=now).warnings == ()
     assert_same_archive(tmp_path, clean)
 

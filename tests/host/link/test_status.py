@@ -8,9 +8,9 @@ from tests.support.loggers import download_from, make_site, quick_logger
 from windtally.archive.logger_archive import load_logger_intervals
 from windtally.config.loading import load_site
 from windtally.link import status
-from windtally.link.connection import Connection
 from windtally.link.site_settings import summary_settings
 from windtally.timeseries.intervals import Flag
+from windtally.workflows.status import logger_status
 from windtally_core import protocol
 
 
@@ -62,8 +62,8 @@ def test_status_gives_the_last_day_against_design(cli, logger):
 
 def test_watching_counts_from_zero_as_the_cups_spin(logger, monkeypatch):
     monkeypatch.setattr(status, "WATCH_EVERY_S", 0.2)
-    with logger.serve(wind_hz=50) as usb, Connection(usb.url) as connection:
-        readings = list(islice(status.watch(connection), 3))
+    with logger.serve(wind_hz=50) as usb, logger_status(usb.url, None, 30) as (_, live):
+        readings = list(islice(live, 3))
     first, second, third = (reading.counts.wind_pulses for reading in readings)
     assert 0 == first < second < third
     assert readings[-1].counts.strokes == 0

@@ -8,6 +8,7 @@ from tests.support.loggers import download_from, make_site, quick_logger, stored
 from windtally.archive.logger_archive import load_logger_intervals, logger_facts
 from windtally.archive.series import load_series
 from windtally.errors import UserError
+from windtally.text.wording import word, words
 from windtally.timeseries.intervals import Flag
 from windtally_core import protocol
 
@@ -68,7 +69,7 @@ def test_the_site_keeps_the_facts_of_the_visit(site, logger):
     assert abs(facts.last_download - utc(START_S + 21 * 600)).total_seconds() < SLACK_S
     assert facts.space_left_days == pytest.approx(4094 * 127 / 144, abs=1)
     assert facts.problems == ("battery_low",)
-    assert "Fit three new AA cells" in result.warnings[0]
+    assert "Fit three new AA cells" in word(result.warnings[0])
 
 
 def test_another_site_s_logger_is_refused_until_it_is_said_to_be_swapped(site, logger, spare):
@@ -78,7 +79,7 @@ def test_another_site_s_logger_is_refused_until_it_is_said_to_be_swapped(site, l
         download_from(spare, site)
     assert stored_files(site) == before
 
-    assert "--since" in download_from(spare, site, swapped=True).warnings[0]
+    assert "--since" in word(download_from(spare, site, swapped=True).warnings[0])
     download_from(spare, site, since=date(2026, 1, 2))
 
     table = table_of(site)
@@ -88,7 +89,7 @@ def test_another_site_s_logger_is_refused_until_it_is_said_to_be_swapped(site, l
 
 def test_a_since_that_was_taken_for_fetch_only_what_is_newer_is_warned_of(site, spare):
     download_from(spare, site)
-    assert "1 day of wind" in download_from(spare, site, since=date(2026, 1, 3)).warnings[-1]
+    assert "1 day of wind" in word(download_from(spare, site, since=date(2026, 1, 3)).warnings[-1])
 
 
 def test_a_virtual_logger_s_records_mark_the_site_as_simulated(cli, site, logger):
@@ -97,7 +98,7 @@ def test_a_virtual_logger_s_records_mark_the_site_as_simulated(cli, site, logger
     assert cli("verify", site, "--no-report", "--json").json["simulated"] is True
 
     raw = ScriptedLog(start_s=START_S + DAY_S).run(5).meet().intervals(site)
-    (pattern,) = re.findall(r"delete the files (\S+) in archive/logger", " ".join(raw.notes))
+    (pattern,) = re.findall(r"delete the files (\S+) in archive/logger", " ".join(words(raw.notes)))
     for path in site.glob(f"archive/logger/{pattern}"):
         path.unlink()
     assert (load_series(site).simulated, len(table_of(site))) == (False, 5)
@@ -152,7 +153,7 @@ def test_times_after_a_clock_loss_are_rebuilt(site, logger):
 def test_a_wrong_laptop_gets_the_records_and_spoils_no_time(site, logger, laptop_error_s):
     result = download_from(logger, site, laptop_error_s)
     assert (result.new_records, result.clock_set) == (20, False)
-    assert "--set-clock" in result.warnings[0]
+    assert "--set-clock" in word(result.warnings[0])
     assert abs(clock_error_s(logger)) < SLACK_S
     assert table_of(site).index[0] == utc(START_S)
     assert abs(logger_facts(site).last_download - utc(logger.now_s)).total_seconds() < 60
@@ -181,21 +182,21 @@ def test_downloading_again_mends_a_damaged_file(site, logger):
     download_from(logger, site)
     largest = max(site.glob("archive/logger/*.records"), key=lambda path: path.stat().st_size)
     largest.write_bytes(largest.read_bytes()[:200])
-    assert "is damaged" in load_logger_intervals(site).notes[0]
+    assert "is damaged" in word(load_logger_intervals(site).notes[0])
 
     assert download_from(logger, site).warnings == ()
 
     raw = load_logger_intervals(site)
     assert list(raw.table["wind_pulses"]) == [3000] * 20
-    assert not any("damaged" in note for note in raw.notes)
+    assert not any("damaged" in note for note in words(raw.notes))
 
 
 def test_a_full_logger_says_what_it_has_overwritten(site, tmp_path):
     with quick_logger(tmp_path / "logger", flash_bytes=1 << 15) as logger:
         logger.run([3000] * 10)
-        assert "will be full in 5" in download_from(logger, site).warnings[0]
+        assert "will be full in 5" in word(download_from(logger, site).warnings[0])
         logger.run([3000] * 1100)
-        warnings = " ".join(download_from(logger, site).warnings)
+        warnings = " ".join(words(download_from(logger, site).warnings))
     assert "is full" in warnings
     assert "overwritten records that were never downloaded" in warnings
     assert table_of(site)["duration_s"].max() < 700
@@ -213,11 +214,11 @@ def test_a_dead_clock_costs_neither_the_download_nor_the_dates(site, logger):
     logger.run([3000] * 6)
     result = download_from(logger, site)
     assert not result.clock_set
-    assert "clock chip is faulty" in result.warnings[0]
+    assert "clock chip is faulty" in word(result.warnings[0])
     assert abs(table_of(site).index[-1] - utc(START_S + 25 * 600)).total_seconds() <= 600
     assert flagged(table_of(site), Flag.TIME_UNCERTAIN) == []
 
 
 def test_settings_that_were_never_flashed_are_pointed_out(tmp_path, logger):
     site = make_site(tmp_path / "site", more="[meter]\nlitres_per_pulse = 10\n")
-    assert "windtally flash" in download_from(logger, site).warnings[0]
+    assert "windtally flash" in word(download_from(logger, site).warnings[0])

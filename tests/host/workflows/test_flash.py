@@ -12,6 +12,7 @@ from windtally.link.firmware_files import compiled_firmware
 from windtally.link.installing import board_fault
 from windtally.link.site_settings import logging_settings
 from windtally.simulation.virtual_logger import VirtualLogger
+from windtally.text.wording import word
 from windtally.workflows import flash as flashing
 from windtally_core import protocol
 
@@ -108,7 +109,7 @@ def test_records_left_on_a_logger_that_was_moved_twice_still_reach_their_own_sit
         for site, pulses in zip(sites[1:], (200, 10), strict=True):
             warnings = flash_onto(logger, site, swapped=True).warnings
             logger.run([pulses] * 5)
-        assert "--moved-away" in warnings[0]
+        assert "--moved-away" in word(warnings[0])
 
         before = stored_files(sites[0])
         for options in ({}, {"swapped": True}):
@@ -197,14 +198,14 @@ def test_flashing_under_a_new_name_from_one_laptop_does_not_lock_out_the_other(t
         logger.run([3000] * 3)
         result = download_from(logger, second)
     assert result.total_records == 6
-    assert '"Renamed"' in result.warnings[0]
+    assert '"Renamed"' in word(result.warnings[0])
 
 
 @pytest.mark.usefixtures("no_copying")
 def test_a_logger_of_a_site_of_the_same_name_is_taken_with_a_warning(tmp_path):
     with quick_logger(tmp_path / "board") as logger:
         assert flash_onto(logger, make_site(tmp_path / "first")).warnings == ()
-        assert "--since" in flash_onto(logger, make_site(tmp_path / "second")).warnings[0]
+        assert "--since" in word(flash_onto(logger, make_site(tmp_path / "second")).warnings[0])
 
 
 @pytest.mark.usefixtures("no_copying")

@@ -7,7 +7,9 @@ from windtally.cli.output import console, print_json, progress_bar
 from windtally.cli.parameters import JsonOption
 from windtally.cli.reading import with_reading_options
 from windtally.readers.read_options import ReadOptions
-from windtally.wording import counted
+from windtally.text.messages import say
+from windtally.text.simulation_summaries import demo_summary
+from windtally.text.wording import words
 
 
 @with_reading_options
@@ -31,7 +33,7 @@ def run(
     from windtally.workflows.verify import verify_site
 
     record = read_wind(wind, reading) if wind else None
-    with progress_bar("Logging a simulated year") as progress:
+    with progress_bar(say("Logging a simulated year")) as progress:
         demo = make_demo_site(folder, record, progress)
     result, report = verify_site(folder), folder.resolve() / "report.html"
     write_atomically(report, verification_page(result))
@@ -40,11 +42,8 @@ def run(
         return
 
     terminal = console()
-    for note in demo.notes:
+    for note in words(demo.notes):
         terminal.print(note, style="dim")
-    terminal.print(
-        f"The firmware ran for a simulated year on {demo.interpreter}, and {counted(demo.records, 'record')} "
-        "were downloaded from it.\n"
-    )
+    terminal.print(demo_summary(demo) + "\n")
     show_verdict(terminal, result)
-    print(f"\nReport: {report}")
+    print("\n" + say("Report: {path}", path=str(report)))

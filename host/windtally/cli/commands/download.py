@@ -1,16 +1,12 @@
 import sys
 from datetime import datetime
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from windtally.cli.output import print_json, progress_bar, warn
 from windtally.cli.parameters import JsonOption, PortOption, SetClockOption, SiteArgument
-from windtally.wording import counted, number
-
-if TYPE_CHECKING:
-    from windtally.workflows.download import Download
+from windtally.text.messages import say
 
 
 def run(
@@ -39,10 +35,11 @@ def run(
 
     The logger is never erased. If a download is interrupted, run it again: it goes on where it stopped.
     """
+    from windtally.text.logger_summaries import download_summary
     from windtally.workflows.download import download
 
     try:
-        with progress_bar("Downloading") as progress:
+        with progress_bar(say("Downloading")) as progress:
             result = download(
                 site,
                 port,
@@ -53,25 +50,13 @@ def run(
                 progress=progress,
             )
     except KeyboardInterrupt:
-        print("Stopped. What had arrived is saved; run the same command again to go on.", file=sys.stderr)
+        print(
+            say("Stopped. What had arrived is saved; run the same command again to go on."), file=sys.stderr
+        )
         raise
     if as_json:
         print_json(result)
     else:
-        _print(result, site)
+        print(*download_summary(result, site), sep="\n")
     for warning in result.warnings:
         warn(warning)
-
-
-def _print(result: "Download", site: Path) -> None:
-    from windtally.link.clock import clock_error_text, local_time_text, span
-
-    print(
-        f"{counted(result.new_records, 'new record')} from logger {result.logger_id}; "
-        f"{result.total_records:,} in {site}."
-    )
-    reading = f"{'now set to' if result.clock_set else 'it reads'} {local_time_text(result.logger_time)}"
-    print(f"Clock: {clock_error_text(result.clock_error_s)}; {reading}.")
-    print(f"Battery: {number(result.battery_v, 2)} V. Memory left: {span(result.space_left_days * 86400)}.")
-    if result.logging:
-        print("The logger is logging, and can be unplugged.")

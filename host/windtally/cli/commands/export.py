@@ -5,7 +5,7 @@ import typer
 
 from windtally.cli.output import print_json, warn
 from windtally.cli.parameters import JsonOption, SiteArgument
-from windtally.wording import counted, day, last_day
+from windtally.text.folder_summaries import export_summary
 
 
 def run(
@@ -22,5 +22,4 @@ def run(
         return
     for note in done.notes:
         warn(note)
-    period = f"{day(done.start)} to {day(last_day(done.start, done.end))}"
-    print(f"Wrote {counted(done.records, 'row')}, {period}, to {output}.")
+    print(export_summary(done))

@@ -6,7 +6,7 @@ import typer
 
 from windtally.cli.output import print_json, progress_bar, warn
 from windtally.cli.parameters import JsonOption, PortOption, SetClockOption, SiteArgument
-from windtally.wording import counted, number
+from windtally.text.messages import say
 
 
 def run(
@@ -26,25 +26,20 @@ def run(
 
     Records are never erased. Run it again after an interruption, or to apply changes in site.toml.
     """
-    from windtally.link.clock import local_time_text
+    from windtally.text.logger_summaries import flash_summary
     from windtally.workflows.flash import flash
 
     try:
-        with progress_bar("Flashing") as progress:
+        with progress_bar(say("Flashing")) as progress:
             result = flash(site, port, uf2=uf2, swapped=swapped, trust_laptop=set_clock, progress=progress)
     except KeyboardInterrupt:
-        print("Stopped. Run the same command again before the logger goes to the field.", file=sys.stderr)
+        print(
+            say("Stopped. Run the same command again before the logger goes to the field."), file=sys.stderr
+        )
         raise
     if as_json:
         print_json(result)
     else:
-        interval = counted(result.interval_s // 60, "minute")
-        print(f"Firmware {result.firmware}: {result.files} files copied to {result.port} and verified.")
-        print(f'Logger {result.logger_id} logs for "{result.site}" every {interval}.')
-        reading = f"{'was set to' if result.clock_set else 'reads'} {local_time_text(result.logger_time)}"
-        print(f"Its clock {reading}. Check that against a watch.")
-        print(f"Battery: {number(result.battery_v, 2)} V.")
-        print("A test record was written and read back.")
-        print("If it is mounted on a later day, give that day to the next download, with --since.")
+        print(*flash_summary(result), sep="\n")
     for warning in result.warnings:
         warn(warning)

@@ -8,14 +8,7 @@ from windtally.cli.parameters import JsonOption, SiteArgument
 from windtally.cli.reading import with_reading_options
 from windtally.errors import UserError
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
-from windtally.wording import counted
-
-_OUTCOMES = {
-    "added": "Added.",
-    "replaced": "This takes the place of its earlier import, which stays in the archive.",
-    "unchanged": "It was imported before; nothing changed.",
-    "withdrawn": "Withdrawn. It stays in the archive and no longer counts; importing it again restores it.",
-}
+from windtally.text.folder_summaries import import_summary, imported_file_lines
 
 
 @with_reading_options
@@ -51,5 +44,5 @@ def run(
         print_json(result)
         return
     for file in result.files:
-        print(*file.notes, _OUTCOMES[file.status], sep="\n  ")
-    print(f"{counted(result.new_records, 'new record')}; the site has {result.total_records:,} from imports.")
+        print(*imported_file_lines(file), sep="\n  ")
+    print(import_summary(result))

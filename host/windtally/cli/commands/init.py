@@ -2,9 +2,10 @@ from typing import Annotated
 
 import typer
 
-from windtally.archive.new_site import create_site, example_names, example_prices
+from windtally.archive.new_site import create_site, example_names, example_price_year
 from windtally.cli.output import console, print_json
 from windtally.cli.parameters import JsonOption, SiteArgument
+from windtally.text.folder_summaries import new_site_summary
 
 _EXAMPLE_HELP = f"Start from a worked case, not at today's prices: {', '.join(example_names())}."
 
@@ -19,14 +20,5 @@ def run(
     if as_json:
         print_json({"path": path, "example": example})
         return
-    folder = f'"{site}"' if " " in str(site) else str(site)
-    if example is None:
-        advice = (
-            "Open it in a text editor, and first change the lines marked CHANGE.\n"
-            f"For a prediction, fill in wind_m_s under [plan] too, and then: windtally plan {folder}"
-        )
-    else:
-        advice = (
-            f"Its prices are {example_prices(example)}. To see its tables: windtally plan {folder} --details"
-        )
-    console().print(f"Wrote {path}\n{advice}", soft_wrap=True)
+    price_year = None if example is None else example_price_year(example)
+    console().print("\n".join(new_site_summary(path, example, price_year)), soft_wrap=True)

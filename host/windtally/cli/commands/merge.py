@@ -5,7 +5,7 @@ import typer
 
 from windtally.cli.output import print_json, warn
 from windtally.cli.parameters import JsonOption, SiteArgument
-from windtally.wording import counted
+from windtally.text.folder_summaries import merge_summary
 
 
 def run(
@@ -26,10 +26,6 @@ def run(
     if as_json:
         print_json(result)
     else:
-        print(
-            f"Took {counted(result.new_records, 'record')}, {counted(result.new_visits, 'visit')} and "
-            f"{counted(result.new_files, 'archive file')} from {other}; "
-            f"{counted(result.total_records, 'logger record')} in {site}."
-        )
+        print(merge_summary(result, site, other))
     for warning in result.warnings:
         warn(warning)

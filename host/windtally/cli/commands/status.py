@@ -1,5 +1,4 @@
 import contextlib
-import dataclasses
 from typing import Annotated
 
 import typer
@@ -27,19 +26,14 @@ def run(
 ) -> None:
     """Show the logger's battery, clock, space, counts, and the last day's output against design."""
     from windtally.cli.show_status import show_live, show_status
-    from windtally.link import status
-    from windtally.link.connection import Connection
+    from windtally.workflows.status import logger_status
 
     if watch and as_json:
         raise UserError("--json prints one object, and --watch never ends. Give one or the other.")
-    fast = None if fast_hours is None else status.fast_request(fast_hours, fast_interval_s)
-    with Connection(port) as connection:
-        warnings = status.set_fast_mode(connection, fast) if fast else []
-        result = status.read_status(connection)
-        result = dataclasses.replace(result, warnings=(*result.warnings, *warnings))
+    with logger_status(port, fast_hours, fast_interval_s) as (result, readings):
         (print_json if as_json else show_status)(result)
         for warning in result.warnings:
             warn(warning)
         if watch:
             with contextlib.suppress(KeyboardInterrupt):
-                show_live(status.watch(connection))
+                show_live(readings)

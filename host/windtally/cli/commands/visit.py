@@ -9,7 +9,8 @@ from windtally.cli.output import print_json, warn
 from windtally.cli.parameters import JsonOption, SiteArgument
 from windtally.config.visit import MEASURES, SPELLS, Event, Visit
 from windtally.errors import UserError
-from windtally.wording import day
+from windtally.text.folder_summaries import future_visit_warning, visit_summary
+from windtally.text.messages import say
 
 Answer = TypeVar("Answer")
 
@@ -50,32 +51,32 @@ def run(
     log = load_visit_log(site)
     form = _Form(asking=event is None)
     if form.asking:
-        print("Events:", *(f"{at:>3} {name}" for at, name in enumerate(Event, 1)), sep="\n", file=sys.stderr)
-    kind = form.get("--event", event or "", "Event, by name or number", answers.event)
-    first = form.get("--date", first_day, f"Date [{today}]", lambda text: answers.day(text) or today)
+        choices = (f"{at:>3} {name}" for at, name in enumerate(Event, 1))
+        print(say("Events:"), *choices, sep="\n", file=sys.stderr)
+    kind = form.get("--event", event or "", say("Event, by name or number"), answers.event)
+    question = say("Date [{today}]", today=today.isoformat())
+    first = form.get("--date", first_day, question, lambda text: answers.day(text) or today)
     last = form.get(
         "--until",
         until,
-        "Last day, if it is over" if kind in SPELLS else "",
+        say("Last day, if it is over") if kind in SPELLS else "",
         lambda text: answers.until(text, first),
     )
     question = MEASURES[kind].meaning.capitalize() if kind in MEASURES else ""
     figure = form.get("--value", value, question, lambda text: answers.value(text, kind, first))
-    paid = form.get("--cost", cost, "Cost, if any", answers.cost)
-    visit = Visit(first, kind, last, figure, paid, form.get("--note", note, "Note, if any", clean_note))
+    paid = form.get("--cost", cost, say("Cost, if any"), answers.cost)
+    note = form.get("--note", note, say("Note, if any"), clean_note)
+    visit = Visit(first, kind, last, figure, paid, note)
 
     added = add_visit(site, visit)
     for remark in log.notes if log else ():
         warn(remark)
     if first > today:
-        warn(
-            f"{day(first)} is still to come by this computer's clock. If that is a slip, correct "
-            f"{VISITS_FILE}."
-        )
+        warn(future_visit_warning(first, VISITS_FILE))
     if as_json:
         print_json({"added": added, "visit": visit})
     else:
-        print(f"{'Added to' if added else 'Already in'} {site / VISITS_FILE}: {kind} on {day(first)}.")
+        print(visit_summary(visit, site / VISITS_FILE, added=added))
 
 
 class _Form:
@@ -94,7 +95,7 @@ class _Form:
             try:
                 return parse(answer.strip())
             except ValueError as error:
-                print(f"  Not taken: {error}", file=sys.stderr)
+                print(" ", say("Not taken: {reason}", reason=str(error)), file=sys.stderr)
         try:
             return parse(given)
         except ValueError as error:

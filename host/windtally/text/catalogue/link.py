@@ -1,5 +1,143 @@
 """The words for the warnings about a logger."""
 
-from windtally.text.messages import Catalogue
+from datetime import datetime
 
-MESSAGES: Catalogue = {}
+from windtally.text.messages import Catalogue, either, message, say
+from windtally.text.quantities import number, quantity
+
+# A unit of time is used from two of it upwards, so none needs a singular.
+_TIME_UNITS = (
+    (365.25 * 86400, message("{length} years")),
+    (86400, message("{length} days")),
+    (3600, message("{length} hours")),
+    (60, message("{length} minutes")),
+)
+# By the firmware's codes.
+_PROBLEMS = {
+    "flash_dead": message(
+        "The logger cannot write to its memory chip, so it is NOT logging. Replace the logger."
+    ),
+    "battery_low": message(
+        "The cells are low or missing. Fit three new AA cells before you unplug the cable."
+    ),
+    "counter_dead": message(
+        "A counter chip does not answer. Look for water and corrosion, and check that site.toml names no "
+        "input that this board lacks."
+    ),
+    "clock_wrong": message(
+        "The logger's clock has lost the time. `windtally download` sets it, and rebuilds the records' "
+        "times. If this warning stays, the clock chip is faulty."
+    ),
+    "no_wind": message(
+        "No wind was counted for a whole day. Spin the cups while `windtally status --watch` runs, and check "
+        "their cable."
+    ),
+    "level_fault": message(
+        "The level sensor gives no reading, or one outside 4 to 20 {unit.ma}. Check its cable."
+    ),
+}
+
+
+def duration(seconds: float) -> str:
+    """Format a length of time, without its sign, in the unit that suits it, as "2.5 days"."""
+    for unit_s, words in _TIME_UNITS:
+        if abs(seconds) >= 2 * unit_s:
+            length = round(abs(seconds) / unit_s, 1)
+            return words(length=number(length, ".1f" if length % 1 else ".0f"))
+    return quantity(abs(seconds), "s", ".0f")
+
+
+def _problem(*, code: str) -> str:
+    if code in _PROBLEMS:
+        return _PROBLEMS[code]()
+    return say("The logger reports a problem named {code}.", code=code)
+
+
+def _memory_short(*, left_s: float, capacity_s: float) -> str:
+    if not left_s:
+        return say(
+            "The logger's memory is full. A full logger overwrites its oldest records and keeps the last "
+            "{capacity}, so download more often than that.",
+            capacity=duration(capacity_s),
+        )
+    return say(
+        "The logger's memory will be full in {left}. A full logger overwrites its oldest records and keeps "
+        "the last {capacity}, so download more often than that.",
+        left=duration(left_s),
+        capacity=duration(capacity_s),
+    )
+
+
+def _beyond_drift(*, laptop_time: datetime, logger_time: datetime, error_s: int) -> str:
+    return say(
+        "This laptop says that it is {laptop_time.time} UTC, and the logger {logger_time.time} UTC. The "
+        "difference of {error} is more than the logger's clock can have drifted.",
+        laptop_time=laptop_time,
+        logger_time=logger_time,
+        error=duration(error_s),
+    )
+
+
+def _long_after_log(*, laptop_time: datetime, gap_s: int) -> str:
+    return say(
+        "This laptop says that it is {laptop_time.time} UTC, which is {gap} after the logger's last record.",
+        laptop_time=laptop_time,
+        gap=duration(gap_s),
+    )
+
+
+MESSAGES: Catalogue = {
+    # The logger's health and settings.
+    "logger_reports_problem": _problem,
+    "logger_memory_short": _memory_short,
+    "logger_cannot_write": message("The logger could not write a record: it is NOT logging. Replace it."),
+    "logger_overwrote_records": message(
+        "The logger was full, and has overwritten records that were never downloaded here."
+    ),
+    "logger_settings_differ": message(
+        "The logger's interval or sensors differ from those in site.toml. `windtally flash` applies them, "
+        "and keeps the records."
+    ),
+    "fast_mode_without_level": message(
+        "This logger has no level sensor set up, so it will log only counts. Take the depths with a tape, or "
+        "add [level_sensor] to site.toml and run `windtally flash`."
+    ),
+    # Reasons to doubt the laptop's clock, and the two warnings that give such a reason.
+    "laptop_time_beyond_drift": _beyond_drift,
+    "laptop_time_impossible": message("This laptop says that it is {laptop_time.time} UTC, which cannot be."),
+    "laptop_time_before_log_end": message(
+        "This laptop says that it is {laptop_time.time} UTC, but the logger has already logged until "
+        "{logger_time.time} UTC."
+    ),
+    "laptop_time_long_after_log": _long_after_log,
+    "laptop_time_doubted": message("{reason} Check this laptop's date, time and time zone."),
+    "logger_clock_not_set": message(
+        "{reason} The logger's clock was left alone. Check this laptop's date, time and time zone. If they "
+        "are right, run the command again with --set-clock."
+    ),
+    # Which site the logger belongs to.
+    "logger_identity": either(
+        "site", message('logger {logger_id} (set up for "{site}")'), message("logger {logger_id}")
+    ),
+    "logger_has_other_site_name": message(
+        'This is {logger}, but the site is named "{site}". Check that you named the right site. `windtally '
+        "flash` gives the logger the site's name."
+    ),
+    "foreign_logger_adopted": message(
+        "This site has taken {logger}. If it has stood elsewhere, download again with --since and the day it "
+        "came here, so that the other site's records are left out. Then run `windtally flash` to give it "
+        "this site's name."
+    ),
+    "moved_logger_downloaded": message(
+        "Only the old records of {logger} were fetched. Download it into its new site too."
+    ),
+    "swapped_logger_flashed": message(
+        "The logger's earlier records stay out of this site. If its old site lacks any, `windtally download "
+        "OLD_SITE --moved-away` fetches them. If it has stood here for some time already, download with "
+        "--since and the day on which it came."
+    ),
+    "logger_has_same_site_name": message(
+        'This logger was already set up for a site named "{site}", so its records count as this site\'s. If '
+        "that was another site, download with --since and the day on which it came here."
+    ),
+}

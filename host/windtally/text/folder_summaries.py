@@ -1,0 +1,97 @@
+"""The summaries of the commands that work on a site's folder: init, visit, import, merge and export."""
+
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from windtally.config.visit import Visit
+from windtally.text.dates import last_day
+from windtally.text.messages import message, say, say_plural
+from windtally.text.wording import words
+
+if TYPE_CHECKING:  # `init` should not wait for pandas to load
+    from windtally.workflows.export import Exported
+    from windtally.workflows.import_ import ImportedFile, ImportResult
+    from windtally.workflows.merge import Merged
+
+_IMPORT_OUTCOMES = {
+    "added": message("Added."),
+    "replaced": message("This takes the place of its earlier import, which stays in the archive."),
+    "unchanged": message("It was imported before; nothing changed."),
+    "withdrawn": message(
+        "Withdrawn. It stays in the archive and no longer counts; importing it again restores it."
+    ),
+}
+
+
+def new_site_summary(path: Path, example: str | None, price_year: int | None) -> Iterator[str]:
+    """Say where `site.toml` was written, and what to do next. An example's undated prices are made up."""
+    folder = f'"{path.parent}"' if " " in str(path.parent) else str(path.parent)
+    yield say("Wrote {path}", path=str(path))
+    if example is None:
+        yield say("Open it in a text editor, and first change the lines marked CHANGE.")
+        yield say(
+            "For a prediction, fill in wind_m_s under [plan] too, and then: windtally plan {folder}",
+            folder=folder,
+        )
+    elif price_year is None:
+        yield say(
+            "Its prices are made up. To see its tables: windtally plan {folder} --details", folder=folder
+        )
+    else:
+        yield say(
+            "Its prices are the report's, of {year:d}. To see its tables: windtally plan {folder} --details",
+            year=price_year,
+            folder=folder,
+        )
+
+
+def visit_summary(visit: Visit, path: Path, *, added: bool) -> str:
+    if added:
+        return say("Added to {path}: {event} on {day}.", path=str(path), event=visit.event, day=visit.date)
+    return say("Already in {path}: {event} on {day}.", path=str(path), event=visit.event, day=visit.date)
+
+
+def future_visit_warning(day: date, file: str) -> str:
+    return say(
+        "{day} is still to come by this computer's clock. If that is a slip, correct {file}.",
+        day=day,
+        file=file,
+    )
+
+
+def imported_file_lines(file: "ImportedFile") -> list[str]:
+    return [*words(file.notes), _IMPORT_OUTCOMES[file.status]()]
+
+
+def import_summary(result: "ImportResult") -> str:
+    return say_plural(
+        "{count} new record; the site has {total} from imports.",
+        "{count} new records; the site has {total} from imports.",
+        count=result.new_records,
+        total=result.total_records,
+    )
+
+
+def merge_summary(result: "Merged", folder: Path, other: Path) -> str:
+    return say(
+        "Took {records}, {visits} and {files} from {other}; {total} in {folder}.",
+        records=say_plural("{count} record", "{count} records", count=result.new_records),
+        visits=say_plural("{count} visit", "{count} visits", count=result.new_visits),
+        files=say_plural("{count} archive file", "{count} archive files", count=result.new_files),
+        total=say_plural("{count} logger record", "{count} logger records", count=result.total_records),
+        other=str(other),
+        folder=str(folder),
+    )
+
+
+def export_summary(result: "Exported") -> str:
+    return say_plural(
+        "Wrote {count} row, {first} to {last}, to {path}.",
+        "Wrote {count} rows, {first} to {last}, to {path}.",
+        count=result.records,
+        first=result.start,
+        last=last_day(result.start, result.end),
+        path=str(result.output),
+    )
