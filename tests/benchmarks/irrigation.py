@@ -18,7 +18,8 @@ import pandas as pd
 
 from windtally.archive.weather import load_weather
 from windtally.config.loading import load_site
-from windtally.planning.reference_et import METHOD_NAMES, reference_et
+from windtally.planning.reference_et import reference_et
+from windtally.text.catalogue.planning import eto_method_name
 
 RUNS = 5
 
@@ -35,7 +36,7 @@ def compare_eto(folder):
         irrigation = site.irrigation.model_copy(update={"eto_method": method})
         ours = reference_et(site, irrigation, weather)["eto_mm"].to_numpy()
         print(
-            f"{METHOD_NAMES[method]}: {ours.sum() / theirs.sum():.3f} of the station's total, "
+            f"{eto_method_name(method=method)}: {ours.sum() / theirs.sum():.3f} of the station's total, "
             f"worst of {len(ours):,} days {abs(ours - theirs).max():.3f} mm"
         )
 

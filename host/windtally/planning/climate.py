@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from windtally.arrays import Floats
-from windtally.config.irrigation import Irrigation
+from windtally.config.irrigation import EtoMethod, Irrigation
 from windtally.config.site import Site
+from windtally.english import MONTH_NAMES
 from windtally.errors import UserError
-from windtally.planning.reference_et import METHOD_NAMES, NEEDS, Weather, reference_et
+from windtally.facts import Fact
+from windtally.planning.reference_et import REFERENCE_WIND_HEIGHT_M, Weather, reference_et
 from windtally.planning.years import DAYS, MONTH_OF_DAY, Years, by_month, fold, typical_year
-from windtally.wording import MONTH_NAMES, counted
 from windtally_core.constants import DAYS_IN_MONTH
 from windtally_core.irrigation import effective_rain_mm
 
@@ -27,12 +28,12 @@ class Climate:
     rain_mm: Floats
     effective_rain_mm: Floats
     method: str
-    notes: tuple[str, ...]
+    notes: tuple[Fact, ...]
 
 
 def site_climate(site: Site, irrigation: Irrigation, weather: Weather | None) -> Climate:
     """From the months typed under [irrigation] where there are any, else from the daily weather."""
-    notes: list[str] = []
+    notes: list[Fact] = []
     recorded: dict[str, pd.Series] = {}
     method = "typed"
     if irrigation.eto_mm_day is None:
@@ -41,7 +42,7 @@ def site_climate(site: Site, irrigation: Irrigation, weather: Weather | None) ->
         if weather and "rain_mm" in weather.table and weather.table["rain_mm"].notna().any():
             recorded["rain"] = weather.table["rain_mm"]
         else:
-            notes.append("No rain was given, so none is counted. Add rain_mm under [irrigation].")
+            notes.append(Fact("no_rain_given"))
     years = _whole_years(recorded, weather.name if weather else "", notes)
 
     labels = next(iter(years.values())).labels if years else ()
@@ -54,27 +55,37 @@ def site_climate(site: Site, irrigation: Irrigation, weather: Weather | None) ->
 
 
 def _recorded_eto(
-    site: Site, irrigation: Irrigation, weather: Weather | None, notes: list[str]
+    site: Site, irrigation: Irrigation, weather: Weather | None, notes: list[Fact]
 ) -> tuple[pd.Series, str]:
     if weather is None:
         raise UserError("The crop plan needs the file of [irrigation.weather]: read it with load_weather.")
     table = reference_et(site, irrigation, weather)
     days_by_method = table.dropna()["method"].value_counts()
     if days_by_method.empty:
-        wanted = irrigation.eto_method or "hargreaves"
-        raise UserError(
-            f"{weather.name}: no day has {NEEDS[wanted]}, which {METHOD_NAMES[wanted]} needs. "
-            "Add those columns; or under [irrigation] choose another eto_method, or type eto_mm_day."
-        )
+        raise _missing_columns_error(weather.name, irrigation.eto_method or "hargreaves")
     method = str(days_by_method.index[0])
     for other, days in days_by_method.iloc[1:].items():
-        notes.append(f"On {counted(days, 'day')} evapotranspiration is by {METHOD_NAMES[str(other)]}.")
+        notes.append(Fact("eto_by_other_method", count=int(days), method=other))
     if method in ("fao56", "penman") and weather.wind_height_m is None:
-        notes.append("The weather file's wind is taken as measured at 2 m.")
+        notes.append(Fact("weather_wind_height_assumed", height_m=REFERENCE_WIND_HEIGHT_M))
     return table["eto_mm"], method
 
 
-def _whole_years(recorded: dict[str, pd.Series], source: str, notes: list[str]) -> dict[str, Years]:
+def _missing_columns_error(source: str, method: EtoMethod) -> UserError:
+    full_station = "highest and lowest temperature, humidity or dew point, radiation or sunshine, and wind"
+    name, columns = {
+        "fao56": ("FAO-56 Penman-Monteith", full_station),
+        "penman": ("modified Penman", full_station),
+        "hargreaves": ("Hargreaves", "highest and lowest temperature"),
+        "pan": ("pan evaporation", "pan evaporation"),
+    }[method]
+    return UserError(
+        f"{source}: no day has {columns}, which {name} needs. "
+        "Add those columns; or under [irrigation] choose another eto_method, or type eto_mm_day."
+    )
+
+
+def _whole_years(recorded: dict[str, pd.Series], source: str, notes: list[Fact]) -> dict[str, Years]:
     """The years that all the series nearly cover, their gaps filled with the mean of the same month."""
     if not recorded:
         return {}
@@ -87,15 +98,13 @@ def _whole_years(recorded: dict[str, pd.Series], source: str, notes: list[str]) 
             "Give a whole year, or type eto_mm_day and rain_mm under [irrigation]."
         )
     if not kept.all():
-        notes.append(f"Left out of the weather for its gaps: {counted(int((~kept).sum()), 'part year')}.")
+        notes.append(Fact("weather_years_left_out", count=int((~kept).sum())))
     whole = {}
     for name, years in folded.items():
         values = years.values[kept]
         if missing := int(np.isnan(values).sum()):
             values = np.where(np.isnan(values), _month_means(years.values, name, source), values)
-            notes.append(
-                f"The weather lacks {name} on {counted(missing, 'day')}; the month's mean stands in."
-            )
+            notes.append(Fact("weather_gaps_filled", variable=name, count=missing))
         whole[name] = Years(values, tuple(np.array(years.labels)[kept].tolist()))
     return whole
 

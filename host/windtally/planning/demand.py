@@ -6,6 +6,7 @@ import numpy as np
 
 from windtally.config.site import Site
 from windtally.errors import UserError
+from windtally.facts import Fact
 from windtally.planning.crop_plan import CropPlan, crop_plan
 from windtally.planning.reference_et import Weather
 from windtally.planning.years import by_month
@@ -21,7 +22,7 @@ class Demand:
 
     monthly_m3: tuple[float, ...]
     drinking_m3_day: float = 0.0
-    notes: tuple[str, ...] = ()
+    notes: tuple[Fact, ...] = ()
     crops: CropPlan | None = None
 
     @property
@@ -40,12 +41,9 @@ def site_demand(site: Site, weather: Weather | None = None) -> Demand | None:
     if typed is not None:
         monthly_m3 += np.multiply(typed, DAYS_IN_MONTH)
         if site.irrigation and site.irrigation.plots:
-            notes.append(
-                "Sizing and costs use demand_m3_day from [plan], and yields the crop plan's need, so a net "
-                "benefit holds only if the two agree. Remove demand_m3_day to use the crop plan throughout."
-            )
+            notes.append(Fact("typed_demand_overrides_crops"))
         if drinking_m3_day:
-            notes.append("People and livestock under [demand] are added to demand_m3_day from [plan].")
+            notes.append(Fact("drinking_added_to_typed_demand"))
     elif site.irrigation and site.irrigation.plots:
         crops = crop_plan(site, site.irrigation, weather)
         monthly_m3 += by_month(crops.gross_need_m3).mean(axis=0)

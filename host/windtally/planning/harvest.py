@@ -6,11 +6,11 @@ from typing import Literal
 import numpy as np
 
 from windtally.config.irrigation import Plot
+from windtally.facts import Fact
 from windtally.planning.crop_plan import CropPlan, Seasons
 from windtally.planning.farm import Harvests, best_and_equal_runs, harvests_of
 from windtally.planning.irrigation_result import GrossMargin, PlotResult
 from windtally.planning.years import Years
-from windtally.wording import percent
 from windtally_core.irrigation import LARGEST_VALID_DEFICIT, irrigation_interval_days
 
 
@@ -19,7 +19,7 @@ class HarvestResult:
     plots: tuple[PlotResult, ...] = ()
     sharing: Literal["by_value", "equal"] | None = None
     gross_margin: GrossMargin | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Fact, ...] = ()
 
 
 def harvest(plan: CropPlan, supply: Years, drinking_m3_day: float, tank_m3: float) -> HarvestResult:
@@ -33,10 +33,7 @@ def harvest(plan: CropPlan, supply: Years, drinking_m3_day: float, tank_m3: floa
     warnings = []
     for plot, harvests in zip(plots, best.harvests, strict=True):
         if beyond := float((harvests.deficit > LARGEST_VALID_DEFICIT).mean()):
-            warnings.append(
-                f"The {plot.crop} sown on {plot.sow} lacks over half its water in {percent(beyond)} of "
-                "seasons. The yield formula does not hold so far: expect a failure, and sow less."
-            )
+            warnings.append(Fact("deficit_beyond_yield_formula", crop=plot.crop, sow=plot.sow, share=beyond))
     return HarvestResult(
         plots, "equal" if best is equal else "by_value", _margins(plan, plots), tuple(warnings)
     )

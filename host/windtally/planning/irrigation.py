@@ -6,6 +6,7 @@ from windtally.arrays import Floats
 from windtally.config.irrigation import Irrigation
 from windtally.config.site import Site
 from windtally.design.supply import Supply
+from windtally.facts import Fact
 from windtally.planning.balance import supply_years
 from windtally.planning.command_area import LEAST_YEARS, command_area, smallest, years_needed
 from windtally.planning.crop_plan import CropPlan, crop_plan
@@ -14,7 +15,6 @@ from windtally.planning.harvest import harvest
 from windtally.planning.irrigation_result import IrrigationMonth, IrrigationResult
 from windtally.planning.reference_et import Weather
 from windtally.planning.years import DAYS, MONTH_OF_DAY, by_month, paired_rows
-from windtally.wording import counted, percent
 from windtally_core.constants import DAYS_IN_MONTH
 from windtally_core.irrigation import net_need_mm
 
@@ -93,54 +93,51 @@ def _monthly_depths(plan: CropPlan) -> tuple[Floats, Floats]:
     return by_month(used), by_month(needed)
 
 
-def _watering_order(plan: CropPlan) -> list[tuple[str, ...]]:
-    """For each month, the crops in the field, the one that loses most by a shortage first."""
-    crops = [each.plot.crop for each in plan.seasons]
-    names = [
-        each.plot.crop if crops.count(each.plot.crop) == 1 else f"{each.plot.crop} of {each.plot.sow}"
-        for each in plan.seasons
-    ]
+def _watering_order(plan: CropPlan) -> list[tuple[str | Fact, ...]]:
+    """List each month's standing crops, starting with the one that loses most value in a shortage."""
+    sowings = [(each.plot.crop, each.plot.sow) for each in plan.seasons]
+    crops = [crop for crop, _ in sowings]
+    names: dict[tuple[str, str], str | Fact] = {
+        (crop, sow): crop if crops.count(crop) == 1 else Fact("crop_by_sowing_day", crop=crop, sow=sow)
+        for crop, sow in sowings
+    }
     values = water_values(plan)
     order = []
     for month in range(12):
         in_field = [by_day[(month == MONTH_OF_DAY) & (by_day > 0)] for by_day in values]
-        claims = {name: float(days.mean()) for name, days in zip(names, in_field, strict=True) if len(days)}
-        order.append(tuple(sorted(claims, key=claims.__getitem__, reverse=True)))
+        losses = {each: float(days.mean()) for each, days in zip(sowings, in_field, strict=True) if len(days)}
+        order.append(tuple(names[each] for each in sorted(losses, key=losses.__getitem__, reverse=True)))
     return order
 
 
-def _record_warnings(weather_years: int, wind_years: int, probability: float) -> list[str]:
+def _record_warnings(weather_years: int, wind_years: int, probability: float) -> list[Fact]:
     needed = years_needed(probability)
     if needed is None:
-        return ["No record shows what holds in every year. Choose a probability below 100 %."]
+        return [Fact("probability_unreachable")]
     if max(weather_years, wind_years) < needed:
+        trusted = max(needed, LEAST_YEARS)
         return [
-            f"A dependable area at {percent(probability)} takes at least {needed} years of weather or wind, "
-            f"and {max(needed, LEAST_YEARS)} of both to be trusted. The command area is an average year's."
+            Fact(
+                "too_few_years_for_dependable_area",
+                probability=probability,
+                count=needed,
+                trusted_years=trusted,
+            )
         ]
-    short = [
-        f"{counted(years, 'year')} of {what}" if years else f"average {what} only"
-        for what, years in (("weather", weather_years), ("wind", wind_years))
+    short = tuple(
+        Fact("years_on_record" if years else "average_year_only", subject=subject, count=years)
+        for subject, years in (("weather", weather_years), ("wind", wind_years))
         if years < LEAST_YEARS
-    ]
-    if not short:
-        return []
-    return [
-        f"The dependable area rests on {' and '.join(short)}. With under {LEAST_YEARS} years, "
-        "bad ones are easily missed, so it may be too large."
-    ]
+    )
+    return [Fact("dependable_area_from_short_records", records=short, count=LEAST_YEARS)] if short else []
 
 
-def _notes(irrigation: Irrigation, supply: Supply, needs_water: bool) -> list[str]:
-    notes = []
-    if not needs_water:
-        notes.append("Rain meets the need in every month, so water sets no limit to the area.")
+def _notes(irrigation: Irrigation, supply: Supply, needs_water: bool) -> list[Fact]:
+    notes = [] if needs_water else [Fact("rain_meets_need")]
     if not irrigation.plots:
-        return [*notes, "Areas are for grass, watered all year. Add [[irrigation.plots]] for your own crops."]
+        return [*notes, Fact("areas_are_for_grass")]
     if supply.daily_m3 is None:
-        notes.append(
-            "The supply is known only by month, so lulls are unseen and the yields are upper bounds."
-        )
+        notes.append(Fact("yields_are_upper_bounds"))
     if any(plot.revenue_per_ha is None for plot in irrigation.plots):
-        notes.append("Give every plot revenue_per_ha for gross margins; until then all hectares count alike.")
+        notes.append(Fact("plots_lack_revenue"))
     return notes

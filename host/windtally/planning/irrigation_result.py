@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from windtally.facts import Fact
+
 
 @dataclass(frozen=True)
 class IrrigationMonth:
@@ -18,7 +20,7 @@ class IrrigationMonth:
     supply_m3: float
     command_area_ha: float | None
     dependable_area_ha: float | None
-    water_first: tuple[str, ...]
+    water_first: tuple[str | Fact, ...]
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,6 @@ class IrrigationResult:
     gross_margin: GrossMargin | None
     months: tuple[IrrigationMonth, ...]
     plots: tuple[PlotResult, ...]
-    warnings: tuple[str, ...]
-    notes: tuple[str, ...]
-    weather_notes: tuple[str, ...]  # how the file was read
+    warnings: tuple[Fact, ...]
+    notes: tuple[Fact, ...]
+    weather_notes: tuple[str, ...]  # the reader's remarks on the weather file

@@ -12,20 +12,8 @@ from windtally.config.site import Site
 from windtally.errors import UserError
 from windtally_core import evapotranspiration as et
 
-METHOD_NAMES = {
-    "fao56": "FAO-56 Penman-Monteith",
-    "penman": "modified Penman",
-    "hargreaves": "Hargreaves",
-    "pan": "pan evaporation",
-    "typed": "the months typed in site.toml",
-}
-_FULL_STATION = "highest and lowest temperature, humidity or dew point, radiation or sunshine, and wind"
-NEEDS = {
-    "fao56": _FULL_STATION,
-    "penman": _FULL_STATION,
-    "hargreaves": "highest and lowest temperature",
-    "pan": "pan evaporation",
-}
+# FAO-56's equations take the wind at this height.
+REFERENCE_WIND_HEIGHT_M = 2.0
 _BEST_FIRST: tuple[EtoMethod, ...] = ("fao56", "pan", "hargreaves")
 
 # For a pan's coefficient where they were not recorded: the middle classes of its table.
@@ -96,7 +84,7 @@ class _Inputs:
         self._tmax = np.where(self._tmax >= self._tmin, self._tmax, np.nan)
         self._wind = self._column("wind_m_s")
         height_m = weather.wind_height_m
-        if height_m is not None and height_m != 2:
+        if height_m is not None and height_m != REFERENCE_WIND_HEIGHT_M:
             self._wind = self._wind * et.wind_at_2_m(1.0, height_m)
 
     def eto(self, method: EtoMethod) -> Floats:

@@ -1,6 +1,7 @@
 """What rotor, pump and tank a site's demand calls for."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from windtally.config.site import Site
 from windtally.design.supply import Supply
+from windtally.facts import Fact
 from windtally.planning.balance import days_of
 from windtally.planning.demand import Demand
 from windtally.planning.layouts import (
@@ -20,7 +22,6 @@ from windtally.planning.layouts import (
 )
 from windtally.planning.tank import Tank, try_tank
 from windtally.planning.wind_source import SourceName, WindSource
-from windtally.wording import MONTH_NAMES, percent
 from windtally_core.constants import DAYS_IN_MONTH
 from windtally_core.sizing import rule_diameter_m, scaled_diameter_m
 
@@ -60,14 +61,13 @@ class SizingResult:
     reliability: float | None = None
     least_cost: Layout | None = None
     layouts: tuple[Layout, ...] = ()
-    notes: tuple[str, ...] = ()
+    notes: tuple[Fact, ...] = ()
 
 
 def size_windpump(source: WindSource, supply: Supply, demand: Demand | None) -> SizingResult:
     """Size the rotor, pump and tank. `supply` is the present windpump's water in the wind of `source`."""
     if demand is None or not any(demand.monthly_m3):
-        cure = "Add demand_m3_day under [plan], people and livestock under [demand], or [[irrigation.plots]]."
-        return SizingResult(notes=(f"There is no demand to size a windpump for. {cure}",))
+        return SizingResult(notes=(Fact("no_demand_to_size_for"),))
 
     site = source.site
     means_m_s = source.mean_hub_wind_m_s()
@@ -135,72 +135,57 @@ def _critical(diameters_m: list[float]) -> tuple[float | None, int | None]:
     return _size(diameters_m[month]), month + 1
 
 
-def _named(chosen: list[bool]) -> str:
-    return ", ".join(name for name, is_chosen in zip(MONTH_NAMES, chosen, strict=True) if is_chosen)
+def _months_where(test: Callable[[float], bool], by_month: list[float]) -> tuple[int, ...]:
+    return tuple(month for month, value in enumerate(by_month, start=1) if test(value))
 
 
-def _rotor_notes(by_rule: list[float], by_supply: list[float]) -> list[str]:
+def _rotor_notes(by_rule: list[float], by_supply: list[float]) -> list[Fact]:
     notes = []
-    if unknown := _named([math.isnan(size) for size in by_rule]):
-        notes.append(f"The seasonal rule needs the mean wind of {unknown}. Add wind_m_s under [plan].")
-    if dry := _named([math.isinf(size) for size in by_supply]):
-        notes.append(f"Nothing is pumped in {dry}, so no rotor meets that demand without stored water.")
+    if unknown := _months_where(math.isnan, by_rule):
+        notes.append(Fact("seasonal_rule_lacks_wind", months=unknown))
+    if dry := _months_where(math.isinf, by_supply):
+        notes.append(Fact("months_without_supply", months=dry))
     elif max(by_supply) > LARGEST_USUAL_ROTOR_M:
-        notes.append(
-            f"Rotors over {LARGEST_USUAL_ROTOR_M:g} m are rare. Several windpumps with the same total area "
-            "do as well, and less demand in the critical month may be cheaper."
-        )
+        notes.append(Fact("unusually_large_rotor", usual_m=LARGEST_USUAL_ROTOR_M))
     return notes
 
 
-def _tank_notes(supply: Supply, demand: Demand, tank: Tank) -> list[str]:
+def _tank_notes(supply: Supply, demand: Demand, tank: Tank) -> list[Fact]:
     notes = []
     if tank.never_fails_m3 is None:
-        notes.append("This windpump lifts less in a year than is needed, so no tank can make it reliable.")
+        notes.append(Fact("no_tank_is_enough"))
     if supply.daily_m3 is None:
-        notes.append(
-            "Monthly wind hides the lulls, so the layouts' tanks are by rule of thumb. A wind record gives "
-            "the daily balance, and often calls for larger ones."
-        )
+        notes.append(Fact("tanks_by_rule_of_thumb"))
     elif demand.crops is not None:
-        notes.append(
-            "The reservoir and the layouts count on the tank alone, and on an average year's need. "
-            "The present tank's figures also count on water put by in the soil."
-        )
+        notes.append(Fact("layouts_ignore_soil_storage"))
     return notes
 
 
-def _stop_notes(supply: Supply, demand: Demand) -> list[str]:
+def _stop_notes(supply: Supply, demand: Demand) -> list[Fact]:
     if supply.daily_m3 is None or not supply.daily_m3.any():
         return []
     given_m3, wanted_m3, _ = days_of(supply, demand)
     missed = ((given_m3 == 0) & (wanted_m3 > 0)).tolist()
     days = max((len(list(run)) for stopped, run in groupby(missed) if stopped), default=0)
-    if days < LONG_STOP_DAYS:
-        return []
-    return [
-        f"The layouts must ride out a stop of {days} days, when water was needed. If that was a breakdown, "
-        "quicker repairs will cost less than a larger tank or rotor."
-    ]
+    return [Fact("layouts_cover_long_stop", count=days)] if days >= LONG_STOP_DAYS else []
 
 
-def _search_notes(site: Site, layouts: list[Layout], pumps_tried: int, *, daily: bool) -> list[str]:
+def _search_notes(site: Site, layouts: list[Layout], pumps_tried: int, *, daily: bool) -> list[Fact]:
     if not layouts:
-        tank = f"with a tank of up to {LARGEST_TANK_DAYS} days" if daily else "month by month"
-        cure = "add larger rotor_diameters_m" if site.sizing.rotor_diameters_m else "allow for a second pump"
         return [
-            f"No rotor that was tried meets {percent(site.sizing.reliability)} of the demand {tank}. "
-            f"Lower reliability under [sizing], or {cure}."
+            Fact(
+                "no_layout_is_reliable",
+                reliability=site.sizing.reliability,
+                daily=daily,
+                count=LARGEST_TANK_DAYS,
+                rotors_listed=bool(site.sizing.rotor_diameters_m),
+            )
         ]
     notes = []
     if layouts[0].cost is None:
-        notes.append("For the least-cost layout, add rotor_cost_per_m2 and tank_cost_per_m3 under [sizing].")
+        notes.append(Fact("layouts_lack_prices"))
     if site.well is not None:
-        notes.append(
-            "Other rotors and pumps are taken to find water in the well as readily as this one does."
-        )
+        notes.append(Fact("layouts_ignore_well"))
     if pumps_tried == 1 and layouts[0].cost is not None:
-        notes.append(
-            "Other pump sizes were not tried: that takes the piston model and the wind of every month."
-        )
+        notes.append(Fact("other_pumps_not_tried"))
     return notes

@@ -11,10 +11,10 @@ from windtally.design.from_site import plan_hub_wind_m_s
 from windtally.design.model import HOURS_IN_MONTH, DesignModel
 from windtally.design.prediction import predicted_monthly_m3, predicted_supply
 from windtally.design.supply import Supply
+from windtally.english import MONTH_NAMES
 from windtally.errors import UserError
 from windtally.timeseries.calibration import HubWind
 from windtally.timeseries.means import monthly_means
-from windtally.wording import MONTH_NAMES
 
 SourceName = Literal["record", "frequency_table", "monthly_means"]
 # How far rounded percentages may be from adding up to 100.
@@ -65,13 +65,13 @@ class WindSource:
         monthly_m3 = running_m3 * site.plan.working_efficiency
         unknown = np.isnan(hours[:, 0])
         if unknown.any():
-            promised_m3 = predicted_monthly_m3(model)
-            if promised_m3 is None:
+            predicted_m3 = predicted_monthly_m3(model)
+            if predicted_m3 is None:
                 raise UserError(
                     f"site.toml, [sizing] wind_hours: {MONTH_NAMES[int(unknown.argmax())]} has no hours. "
                     "Give all twelve months, or add wind_m_s under [plan] to fill the rest."
                 )
-            monthly_m3 = np.where(unknown, promised_m3, monthly_m3)
+            monthly_m3 = np.where(unknown, predicted_m3, monthly_m3)
         return Supply(tuple(monthly_m3.tolist()))
 
 

@@ -5,8 +5,8 @@ import pytest
 
 from tests.support.planning import PLAIN_CROP, daily_supply, farm, plot, site_with, weather_of
 from windtally.design.supply import Supply
-from windtally.jsonform import to_json_value
 from windtally.planning.irrigation import plan_irrigation
+from windtally.text.wording import as_json, word, words
 
 PRICED = {"revenue_per_ha": 1000, "cost_per_ha": 300}
 FROM_PAN = {"eto_mm_day": None, "weather": {"file": "w.csv"}, "pan_coefficient": 1}
@@ -55,6 +55,12 @@ def test_a_shortage_falls_on_the_crop_with_least_to_lose():
     assert (result.sharing, result.months[3].water_first) == ("by_value", ("dear", "plain"))
 
 
+def test_two_sowings_of_one_crop_are_told_apart_in_the_order_of_watering():
+    site = farm(plot(revenue_per_ha=1000), plot(sow="2 Mar", revenue_per_ha=3000))
+    april = plan_irrigation(site, daily_supply(160)).months[3]
+    assert words(april.water_first) == ["plain of 2 Mar", "plain of 1 Mar"]
+
+
 def test_people_drink_before_crops():
     result = plan_irrigation(farm(plot(), sections={"demand": {"people": 1000}}), daily_supply(100))
     assert (result.command_area_ha, result.plots[0].need_met) == pytest.approx((0.7, 0.7))
@@ -69,7 +75,7 @@ def test_a_field_sown_twice_is_counted_once():
 
 def test_a_deficit_beyond_the_formula_is_warned_of():
     result = plan_irrigation(farm(plot()), daily_supply(30))
-    assert "lacks over half its water in 100 % of seasons" in result.warnings[-1]
+    assert "lacks over half its water in 100 % of seasons" in word(result.warnings[-1])
 
 
 def test_without_plots_the_area_is_that_of_grass():
@@ -82,7 +88,7 @@ def test_dependable_area_is_the_rank_that_the_user_picks(probability, eto_mm_day
     site = farm(plot(), probability=probability, **FROM_PAN)
     result = plan_irrigation(site, daily_supply(100, years=11), years_of_pan(*range(1, 12)))
     assert result.dependable_area_ha == pytest.approx(5 / eto_mm_day)
-    assert not any("dependable" in warning for warning in result.warnings)
+    assert not any("dependable" in warning for warning in words(result.warnings))
 
 
 def test_a_year_of_wind_meets_the_same_years_weather():
@@ -102,7 +108,7 @@ def test_a_year_of_wind_meets_the_same_years_weather():
 def test_short_records_are_warned_of(weather_years, wind_years, warning):
     weather = years_of_pan(*[5] * weather_years)
     result = plan_irrigation(farm(plot(), **FROM_PAN), daily_supply(100, wind_years), weather)
-    assert warning in result.warnings[0]
+    assert warning in word(result.warnings[0])
     assert (result.dependable_area_ha is None) == (weather_years == 2)
 
 
@@ -112,7 +118,7 @@ def test_no_water_and_no_need_give_plain_answers(changes, m3):
     result = plan_irrigation(
         farm(plot(**PRICED), plot(sow="31 Dec", **PRICED), **changes), Supply((m3,) * 12)
     )
-    json.dumps(to_json_value(result), allow_nan=False)
+    json.dumps(as_json(result), allow_nan=False)
     assert (result.command_area_ha is None) == bool(changes)
     assert all(0 <= each.relative_yield <= 1 for each in result.plots)
 

@@ -8,6 +8,7 @@ from windtally.archive.weather import load_weather
 from windtally.errors import UserError
 from windtally.planning.climate import site_climate
 from windtally.planning.reference_et import reference_et
+from windtally.text.wording import word, words
 
 STATION = {"tmax_c": 30, "tmin_c": 15, "rh_max": 80, "rh_min": 30, "solar_mj_m2": 15, "wind_m_s": 2}
 
@@ -63,7 +64,7 @@ def test_each_day_takes_the_best_method_that_it_has_the_columns_for():
     days = eto(site_at(), weather)
     assert list(days.method[:4]) == ["fao56", "pan", "hargreaves", "fao56"]
     assert days.eto_mm.iloc[1] == pytest.approx(0.8 * 8)  # light wind, medium humidity, 100 m of green
-    assert "On 1 day evapotranspiration is by Hargreaves." in climate(weather).notes
+    assert "On 1 day evapotranspiration is by Hargreaves." in words(climate(weather).notes)
 
 
 def test_modified_penman_gives_a_tenth_to_a_quarter_more_than_fao56():
@@ -96,7 +97,7 @@ def test_a_gap_takes_its_months_mean_and_a_part_year_is_left_out():
     found = climate(weather, pan_coefficient=1)
     assert found.eto.labels == (2001,)
     assert found.eto.values[0, 161] == 8
-    assert "lacks evapotranspiration on 3 days" in " ".join(found.notes)
+    assert "lacks evapotranspiration on 3 days" in " ".join(words(found.notes))
 
 
 def test_a_record_from_july_to_june_is_one_year():
@@ -106,7 +107,7 @@ def test_a_record_from_july_to_june_is_one_year():
 
 def test_typed_rain_fills_a_file_that_has_none():
     weather = weather_of(end="2002-12-31", pan_mm=4)
-    assert "No rain was given" in climate(weather).notes[0]
+    assert "No rain was given" in word(climate(weather).notes[0])
     assert climate(weather, rain_mm=[100] * 12).effective_rain_mm.sum(axis=1) == pytest.approx([12 * 84] * 2)
 
 

@@ -10,6 +10,7 @@ from windtally.errors import UserError
 from windtally.planning.balance import water_use
 from windtally.planning.demand import site_demand
 from windtally.planning.sizing import size_windpump
+from windtally.text.wording import words
 
 DRY_ZONE = {
     "wind_m_s": [3.0, 2.8, 2.5, 2.4, 3.0, 4.0, 4.15, 4.35, 3.9, 3.0, 2.6, 2.9],
@@ -175,7 +176,7 @@ def test_a_breakdown_is_named_and_calls_for_no_row_of_ever_larger_rotors():
         wind_source(site), daily_supply([40] * 100 + [0] * 12 + [40] * 253), site_demand(site)
     )
     assert [layout.tank_m3 for layout in sizing.layouts] == [pytest.approx(120, rel=0.011)]
-    assert "a stop of 12 days" in " ".join(sizing.notes)
+    assert "a stop of 12 days" in " ".join(words(sizing.notes))
 
 
 def test_no_layout_is_offered_for_next_to_no_water():
@@ -204,12 +205,12 @@ def test_the_pump_follows_from_its_design_wind():
     assert layout.litres_per_stroke == pytest.approx(0.4006, rel=0.002)
 
 
-def test_a_machine_that_gives_half_its_promise_needs_twice_the_area(wind):
+def test_a_machine_that_gives_half_its_prediction_needs_twice_the_area(wind):
     site = site_with(plan=STEADY, sizing=PRICES)
-    promised = wind_source(site, wind).supply()
-    halved = Supply(tuple(m3 / 2 for m3 in promised.monthly_m3), promised.daily_m3 / 2)
+    predicted = wind_source(site, wind).supply()
+    halved = Supply(tuple(m3 / 2 for m3 in predicted.monthly_m3), predicted.daily_m3 / 2)
     plan, found = (
-        size_windpump(wind_source(site, wind), supply, site_demand(site)) for supply in (promised, halved)
+        size_windpump(wind_source(site, wind), supply, site_demand(site)) for supply in (predicted, halved)
     )
     assert found.diameter_m == pytest.approx(plan.diameter_m * 2**0.5)
     assert found.rule_diameter_m == plan.rule_diameter_m
@@ -237,4 +238,4 @@ def test_another_pump_does_not_escape_a_breakdown_in_the_record(wind):
 def test_what_cannot_be_sized_is_none_and_says_why(sections, note):
     sizing = sized(site_with(**sections))
     assert sizing.rule_diameter_m is None
-    assert note in " ".join(sizing.notes)
+    assert note in " ".join(words(sizing.notes))

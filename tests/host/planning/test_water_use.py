@@ -48,7 +48,10 @@ def test_typed_months_stand_in_for_the_crops_and_drinking_water_is_added():
         farm(plot(), sections={"plan": {"demand_m3_day": [5] * 12}, "demand": {"people": 100}})
     )
     assert demand.m3_day == pytest.approx([8] * 12)
-    assert len(demand.notes) == 2
+    assert [note.kind for note in demand.notes] == [
+        "typed_demand_overrides_crops",
+        "drinking_added_to_typed_demand",
+    ]
 
 
 def test_a_crop_needs_its_use_less_effective_rain_over_the_efficiency():

@@ -5,11 +5,12 @@ import math
 from markupsafe import Markup
 
 from windtally.planning.sizing import SizingResult
-from windtally.planning.summary import sizing_summary
 from windtally.report.charts import GAIN, MEASURED, PREDICTED, chart, month_axis, thousands_axis
 from windtally.report.page import Part, fill
+from windtally.text.messages import say
+from windtally.text.sizing import layouts_table, months_table, sizing_summary
 
-# Layouts far dearer than the best would flatten the rest of the curve.
+# Layouts that cost more than this multiple of the least cost are not drawn, as they would flatten the curve.
 _TALLEST_COST_RATIO = 2.5
 
 
@@ -20,22 +21,25 @@ def sizing_part(result: SizingResult, currency: str = "") -> Part:
     body = fill(
         "sizing.html",
         result=result,
-        currency=currency,
         summary=sizing_summary(result),
         diameters=_diameters(result) if result.months else None,
         trade_off=trade_off,
+        months=months_table(result),
+        layouts=layouts_table(result, currency),
     )
-    return Part("sizing", "Rotor, pump and tank", body)
+    return Part("sizing", say("Rotor, pump and tank"), body)
 
 
 def _diameters(result: SizingResult) -> Markup:
     months = [month.month for month in result.months]
-    with chart("Rotor diameter needed in each month", "Month", "Rotor diameter (m)") as drawing:
+    with chart(
+        say("Rotor diameter needed in each month"), say("Month"), say("Rotor diameter ({unit.m})")
+    ) as drawing:
         own = [month.diameter_m or 0 for month in result.months]
-        drawing.axes.bar(months, own, color=MEASURED, label="At its own output")
+        drawing.axes.bar(months, own, color=MEASURED, label=say("At its own output"))
         rule = [month.rule_diameter_m or math.nan for month in result.months]
         drawing.axes.plot(
-            months, rule, "o--", color=PREDICTED, markerfacecolor="white", label="Seasonal rule"
+            months, rule, "o--", color=PREDICTED, markerfacecolor="white", label=say("Seasonal rule")
         )
         month_axis(drawing.axes)
     return drawing.svg
@@ -46,22 +50,28 @@ def _costs(result: SizingResult, currency: str) -> Markup:
     least = result.least_cost.cost or 0
     shown = [each for each in result.layouts if (each.cost or 0) <= _TALLEST_COST_RATIO * least]
     diameters = [each.rotor_diameter_m for each in shown]
-    label = f"Cost ({currency})" if currency else "Cost"
-    with chart("Cost of rotor and tank against rotor diameter", "Rotor diameter (m)", label) as drawing:
+    label = say("Cost ({currency})", currency=currency) if currency else say("Cost")
+    with chart(
+        say("Cost of rotor and tank against rotor diameter"), say("Rotor diameter ({unit.m})"), label
+    ) as drawing:
         axes = drawing.axes
-        axes.plot(diameters, [each.cost or 0 for each in shown], ".-", color=MEASURED, label="Both")
+        axes.plot(diameters, [each.cost or 0 for each in shown], ".-", color=MEASURED, label=say("Both"))
         axes.plot(
-            diameters, [each.rotor_cost or 0 for each in shown], "--", color=PREDICTED, label="Windpump"
+            diameters, [each.rotor_cost or 0 for each in shown], "--", color=PREDICTED, label=say("Windpump")
         )
-        axes.plot(diameters, [each.tank_cost or 0 for each in shown], ":", color=PREDICTED, label="Tank")
-        axes.plot(result.least_cost.rotor_diameter_m, least, "o", color=GAIN, markersize=9, label="Least")
+        axes.plot(diameters, [each.tank_cost or 0 for each in shown], ":", color=PREDICTED, label=say("Tank"))
+        axes.plot(
+            result.least_cost.rotor_diameter_m, least, "o", color=GAIN, markersize=9, label=say("Least")
+        )
         axes.set_ylim(bottom=0)
         thousands_axis(axes)
     return drawing.svg
 
 
 def _tanks(result: SizingResult) -> Markup:
-    with chart("Tank needed against rotor diameter", "Rotor diameter (m)", "Tank (m³)") as drawing:
+    with chart(
+        say("Tank needed against rotor diameter"), say("Rotor diameter ({unit.m})"), say("Tank ({unit.m3})")
+    ) as drawing:
         diameters = [each.rotor_diameter_m for each in result.layouts]
         drawing.axes.plot(diameters, [each.tank_m3 for each in result.layouts], "o-", color=MEASURED)
         drawing.axes.set_ylim(bottom=0)
