@@ -1,4 +1,4 @@
-"""The daily weather that `[irrigation.weather]` names."""
+"""Loading the daily weather file that `[irrigation.weather]` names."""
 
 import re
 from pathlib import Path
@@ -20,7 +20,7 @@ _KEYS = {
 
 
 def load_weather(folder: Path, site: Site) -> Weather | None:
-    """None if the site names no weather file."""
+    """Read the site's weather file, or return None if the site names none."""
     given = site.irrigation.weather if site.irrigation else None
     if given is None:
         return None

@@ -1,4 +1,4 @@
-"""How much of a supply was needed (SWD 81-4 §4.2.1). Only that part has value."""
+"""The water balance: how much of a supply meets a demand. Only that part has value (SWD 81-4 §4.2.1)."""
 
 import numpy as np
 import pandas as pd
@@ -13,10 +13,10 @@ from windtally_core.balance import run_cyclic_store
 
 
 def water_use(supply: Supply, demand: Demand | None, tank_m3: float, *, monthly: bool = False) -> WaterUse:
-    """Pumped, useful and unmet water in a year.
+    """Compute the pumped, useful and unmet water of a typical year.
 
-    The balance is daily if the supply is. The two methods can give opposite verdicts, so pass `monthly` to
-    hold a daily supply against one that is known only by month.
+    The balance is daily if the supply is. A daily and a monthly balance can lead to opposite verdicts, so
+    pass `monthly` when comparing a daily supply with one that is known only by month.
     """
     pumped_m3 = float(sum(supply.monthly_m3))
     if demand is None:
@@ -25,7 +25,7 @@ def water_use(supply: Supply, demand: Demand | None, tank_m3: float, *, monthly:
     daily = supply.daily_m3 is not None and not monthly
     if daily:
         useful = _share_met(supply, demand, tank_m3) * demand.monthly_m3
-        # Leap days, and wind years that repeat unevenly, can put the balance a hair above the typical year.
+        # Leap days, and wind years that repeat unevenly, can make this slightly exceed the pumped water.
         useful *= min(1.0, pumped_m3 / useful.sum()) if useful.any() else 1.0
     else:
         useful = np.minimum(supply.monthly_m3, demand.monthly_m3).astype(float)
@@ -42,7 +42,7 @@ def water_use(supply: Supply, demand: Demand | None, tank_m3: float, *, monthly:
 
 
 def supply_years(supply: Supply) -> Years:
-    """The supply's whole years; or, if only months are known, one year in which each month is even."""
+    """Return the daily supply as whole years. Where a day is not known, it gets its month's mean."""
     typical = typical_year(supply.monthly_m3)
     if supply.daily_m3 is None:
         return typical
@@ -51,7 +51,7 @@ def supply_years(supply: Supply) -> Years:
 
 
 def days_of(supply: Supply, demand: Demand) -> tuple[Floats, Floats, NDArray[np.intp]]:
-    """Each day's supply, demand and month (from 0), over the supply's own days or else an even year."""
+    """Return each day's supply, demand and month (from 0), over the supply's days or else a typical year."""
     if supply.daily_m3 is None:
         given, months = typical_year(supply.monthly_m3).values[0], MONTH_OF_DAY
     else:
@@ -61,7 +61,7 @@ def days_of(supply: Supply, demand: Demand) -> tuple[Floats, Floats, NDArray[np.
 
 
 def _share_met(supply: Supply, demand: Demand, tank_m3: float) -> Floats:
-    """By month, in the daily balance."""
+    """Return the share of each month's demand that is met in the daily balance."""
     if demand.crops is not None:
         run, _ = best_and_equal_runs(demand.crops, supply_years(supply), demand.drinking_m3_day, tank_m3)
         needed, lacking = by_month(run.need_m3).sum(axis=0), by_month(run.lacking_m3).sum(axis=0)

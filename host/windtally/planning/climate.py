@@ -1,4 +1,4 @@
-"""The years of evapotranspiration and rain that a crop plan is tried in."""
+"""The daily evapotranspiration and rain on which a crop plan is evaluated."""
 
 from dataclasses import dataclass
 
@@ -16,13 +16,13 @@ from windtally.planning.years import DAYS, MONTH_OF_DAY, Years, by_month, fold, 
 from windtally_core.constants import DAYS_IN_MONTH
 from windtally_core.irrigation import effective_rain_mm
 
-# With more of its days filled in than this, a year would be mostly an echo of the others.
+# A year with a larger share of missing days is dropped: once filled, it would largely repeat the other years.
 LARGEST_GAP_SHARE = 0.2
 
 
 @dataclass(frozen=True)
 class Climate:
-    """Days without a gap, in mm. The rain's rows go with those of `eto`."""
+    """Whole years of daily values in mm, without gaps. The rain tables have the same rows as `eto`."""
 
     eto: Years
     rain_mm: Floats
@@ -32,7 +32,7 @@ class Climate:
 
 
 def site_climate(site: Site, irrigation: Irrigation, weather: Weather | None) -> Climate:
-    """From the months typed under [irrigation] where there are any, else from the daily weather."""
+    """Build the climate from the months under [irrigation] where given, else from the weather file."""
     notes: list[Fact] = []
     recorded: dict[str, pd.Series] = {}
     method = "typed"
@@ -86,7 +86,7 @@ def _missing_columns_error(source: str, method: EtoMethod) -> UserError:
 
 
 def _whole_years(recorded: dict[str, pd.Series], source: str, notes: list[Fact]) -> dict[str, Years]:
-    """The years that all the series nearly cover, their gaps filled with the mean of the same month."""
+    """Keep the years that every series nearly covers, and fill their gaps with the month's mean."""
     if not recorded:
         return {}
     folded = {name: fold(series) for name, series in recorded.items()}
@@ -110,7 +110,7 @@ def _whole_years(recorded: dict[str, pd.Series], source: str, notes: list[Fact])
 
 
 def _month_means(values: Floats, name: str, source: str) -> Floats:
-    """For each day of the year, the mean of all known days in its month."""
+    """Return, for each day of the year, the mean of all known days in its month."""
     known_days = by_month(np.isfinite(values).sum(axis=0).astype(float))
     if not known_days.all():
         raise UserError(
@@ -122,7 +122,7 @@ def _month_means(values: Floats, name: str, source: str) -> Floats:
 
 
 def _effective(rain_mm: Floats, irrigation: Irrigation) -> Floats:
-    """The formula is for a month's total, so every day of a month keeps the same share."""
+    """Return the effective rain. The formula takes a month's total, so all its days get the same share."""
     if irrigation.effective_rain is not None:
         return rain_mm * irrigation.effective_rain
     shares = [

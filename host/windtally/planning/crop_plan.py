@@ -1,4 +1,4 @@
-"""What each plot of the crop plan needs, day by day, in every year of the climate."""
+"""The daily irrigation need of each plot of the crop plan, in every year of the climate."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,7 @@ SEEDLING_ROOTS_M = 0.2
 
 @dataclass(frozen=True)
 class Seasons:
-    """One plot through the years. Tables have a row for each sowing, and a column for each of its days.
+    """The growing seasons of one plot. Tables have a row for each year's sowing and a column for each day.
 
     The columns begin with the days of pre-irrigation, whose water counts as the crop's use.
     """
@@ -31,21 +31,21 @@ class Seasons:
     crop: Crop
     stage: NDArray[np.intp]  # initial, development, mid-season or late, from 0; -1 before sowing
     period: NDArray[np.intp]  # vegetative, flowering, yield formation or ripening, from 0
-    ready_mm: Floats  # what the roots of that day can hold without loss, and take without stress
+    ready_mm: Floats  # readily available moisture in that day's root zone
     use_mm: Floats
     net_need_mm: Floats
 
     @property
     def crop_et_mm(self) -> Floats:
-        """`use_mm` without the pre-irrigation."""
+        """The crop's evapotranspiration: `use_mm` without the pre-irrigation."""
         return np.where(self.stage >= 0, self.use_mm, 0.0)
 
     def positions(self, years: int) -> NDArray[np.intp]:
-        """Where each season's days fall among all days. The last season may end in the first year."""
+        """Index each season's days among the days of all years. The last may wrap to the first year."""
         return season_positions(self.plot, len(self.stage), years)
 
     def on_calendar(self, table: Floats) -> Floats:
-        """A table of seasons as rows of calendar years, with 0 while the plot is fallow."""
+        """Rearrange a table of seasons into calendar years, with 0 while the plot is fallow."""
         days = np.zeros(len(table) * DAYS)
         days[self.positions(len(table))] = table
         return days.reshape(-1, DAYS)
@@ -58,18 +58,18 @@ class CropPlan:
     efficiency: float
 
     def m3_per_mm(self, seasons: Seasons) -> float:
-        """What must be pumped to bring a plot's roots 1 mm."""
+        """Return the volume that must be pumped to bring 1 mm of water to a plot's root zone."""
         return formulas.gross_need_m3(1.0, seasons.plot.area_ha, self.efficiency)
 
     @property
     def gross_need_m3(self) -> Floats:
-        """All plots together, by year and day."""
+        """The water that must be pumped for all plots together, by year and day."""
         needs = (each.on_calendar(each.net_need_mm) * self.m3_per_mm(each) for each in self.seasons)
         return sum(needs, np.zeros(self.climate.rain_mm.shape))
 
     @property
     def land_ha(self) -> float:
-        """The most land under crops on any one day, since a field that is sown twice a year is one field."""
+        """The largest area under crops on any one day, so a field that is sown twice a year counts once."""
         cropped = np.zeros(DAYS)
         for each in self.seasons:
             cropped[each.positions(1)[0, each.stage >= 0]] += each.plot.area_ha
@@ -77,6 +77,7 @@ class CropPlan:
 
 
 def crop_plan(site: Site, irrigation: Irrigation, weather: Weather | None) -> CropPlan:
+    """Compute each plot's daily water use, ETc = Kc · ETo in mm, and the part that rain does not cover."""
     climate = site_climate(site, irrigation, weather)
     seasons = tuple(_seasons(plot, irrigation, climate) for plot in irrigation.plots)
     return CropPlan(climate, seasons, irrigation.efficiency)
@@ -112,7 +113,7 @@ def _seasons(plot: Plot, irrigation: Irrigation, climate: Climate) -> Seasons:
         ]
     )
 
-    # Rain that the crop cannot use on the day waits in the root zone; irrigation brings only what it lacks.
+    # Surplus rain is stored in the root zone, and irrigation covers only the remaining deficit.
     wanted = use_mm - _drawn_from_soil(plot, MONTH_OF_DAY[positions[0] % DAYS], ages)
     rains = climate.effective_rain_mm.ravel()[positions]
     net_need_mm = np.array(
@@ -127,13 +128,18 @@ def _seasons(plot: Plot, irrigation: Irrigation, climate: Climate) -> Seasons:
 
 
 def _drawn_from_soil(plot: Plot, months: NDArray[np.intp], ages: Floats) -> Floats:
-    """Allowed depletion (SWD 81-4 annex III): lent in its month, repaid in the next while the crop stands."""
+    """Return the mm a day that the crop draws from the soil as allowed depletion (SWD 81-4 annex III).
+
+    The water is drawn in the depletion month, and replaced in the next month while the crop still stands.
+    """
     drawn = np.zeros(len(ages))
     if plot.depletion_month is None:
         return drawn
-    lent = (months == plot.depletion_month - 1) & (ages > 0)
-    if lent.any():
-        drawn[lent] = plot.depletion_mm / lent.sum()
+    in_month = (months == plot.depletion_month - 1) & (ages > 0)
+    if in_month.any():
+        drawn[in_month] = plot.depletion_mm / in_month.sum()
         following = plot.depletion_month % 12
-        drawn[(months == following) & (ages > ages[lent][0])] = -plot.depletion_mm / DAYS_IN_MONTH[following]
+        drawn[(months == following) & (ages > ages[in_month][0])] = (
+            -plot.depletion_mm / DAYS_IN_MONTH[following]
+        )
     return drawn

@@ -1,4 +1,4 @@
-"""The water that a site needs: typed by month or worked out from its crops, and for people and animals."""
+"""A site's water demand: given by month or computed from its crops, plus that of people and livestock."""
 
 from dataclasses import dataclass
 
@@ -12,13 +12,13 @@ from windtally.planning.reference_et import Weather
 from windtally.planning.years import by_month
 from windtally_core.constants import DAYS_IN_MONTH
 
-# A river's flow, and thousands of times any windpump's: such a demand is a slip of the keyboard or the unit.
+# This is thousands of times any windpump's output, so a larger demand is a typing error or a wrong unit.
 LARGEST_DEMAND_M3_YEAR = 1e9
 
 
 @dataclass(frozen=True)
 class Demand:
-    """A typical year's need. `monthly_m3` is the whole; drinking water and `crops` are parts of it."""
+    """A typical year's demand. `monthly_m3` is the total, which includes drinking water and `crops`."""
 
     monthly_m3: tuple[float, ...]
     drinking_m3_day: float = 0.0
@@ -32,7 +32,10 @@ class Demand:
 
 
 def site_demand(site: Site, weather: Weather | None = None) -> Demand | None:
-    """None if the site names no demand. Typed months stand in for the crop plan; drinking water is added."""
+    """Compute the site's demand, or return None if it gives none.
+
+    A monthly demand under [plan] replaces the crop plan's need. Drinking water is added to either.
+    """
     drinking_m3_day = site.demand.m3_day if site.demand else 0.0
     monthly_m3 = drinking_m3_day * np.array(DAYS_IN_MONTH, dtype=float)
     typed = site.plan.demand_m3_day

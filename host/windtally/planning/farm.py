@@ -1,4 +1,4 @@
-"""The daily balance of windpump, tank and crops, and the harvest that it leaves."""
+"""The daily water balance of windpump, tank and crops, and the yields that result."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ Sharing = Callable[[list[float], list[float], float], list[float]]
 
 @dataclass(frozen=True)
 class Harvests:
-    """One plot's seasons. `deficit` is 1 − ETa/ETm."""
+    """One plot's results, by season. `deficit` is the relative evapotranspiration deficit, 1 − ETa/ETm."""
 
     need_met: float
     deficit: Floats
@@ -27,7 +27,7 @@ class Harvests:
 
 @dataclass(frozen=True)
 class FarmRun:
-    """`lacking_m3` is what people, animals and crops together went without, by year and day."""
+    """One run of the balance. `lacking_m3` is the shortage of people, animals and crops, by year and day."""
 
     harvests: tuple[Harvests, ...]
     need_m3: Floats
@@ -37,27 +37,27 @@ class FarmRun:
 
 @dataclass(frozen=True)
 class _Field:
-    """A plot over all the days of a run, in m³ as pumped."""
+    """One plot over all the days of a run. Volumes are m³ of pumped water."""
 
     need: list[float]
-    room: list[float]  # how much may be put in the soil ahead of need
+    room: list[float]  # how much the soil may store for later days
     value: list[float]  # by day of the year: the harvest lost for each m³ withheld
 
 
 def share_equally(needs: list[float], values: list[float], available: float) -> list[float]:
-    """Every plot gets the same part of its need."""
+    """Give every plot the same fraction of its need."""
     part = available / sum(needs)
     return [need * part for need in needs]
 
 
 def harvest_values(plan: CropPlan) -> list[float]:
-    """Each plot's full harvest in money; unless all have a price, every hectare counts the same."""
+    """Return the revenue of each plot's full harvest, or its area if any plot has no `revenue_per_ha`."""
     priced = all(each.plot.revenue_per_ha is not None for each in plan.seasons)
     return [each.plot.area_ha * ((each.plot.revenue_per_ha or 0) if priced else 1) for each in plan.seasons]
 
 
 def water_values(plan: CropPlan) -> list[Floats]:
-    """For each plot and day of the year, the harvest lost for each m³ withheld; 0 while it is fallow."""
+    """Return the harvest value lost per m³ withheld, by plot and day of the year; 0 on fallow days."""
     values = []
     for each, harvest in zip(plan.seasons, harvest_values(plan), strict=True):
         use_m3 = each.use_mm.mean(axis=0) * plan.m3_per_mm(each)
@@ -74,9 +74,9 @@ def water_values(plan: CropPlan) -> list[Floats]:
 def best_and_equal_runs(
     plan: CropPlan, supply: Years, drinking_m3_day: float, tank_m3: float
 ) -> tuple[FarmRun, FarmRun]:
-    """The run that keeps most harvest value, and the one that shares every shortage equally.
+    """Return the run that keeps the most harvest value, and the run that shares every shortage equally.
 
-    Sharing by value is best for a day, but cannot see the days ahead, so equal shares may beat it.
+    Sharing by value is best for a single day but ignores the days ahead, so equal shares may do better.
     """
     equal = run_farm(plan, supply, drinking_m3_day, tank_m3, share_equally)
     if len(plan.seasons) == 1 or not equal.lacking_m3.any():
@@ -88,7 +88,7 @@ def best_and_equal_runs(
 def run_farm(
     plan: CropPlan, supply: Years, drinking_m3_day: float, tank_m3: float, sharing: Sharing
 ) -> FarmRun:
-    """Every year of the longer record, wind or weather, with a year of the other."""
+    """Run the balance for each year of the longer record, wind or weather, with a year of the other."""
     weather_rows, wind_rows = paired_rows(plan.climate.eto, supply)
     needs_m3 = [each.net_need_mm[weather_rows] * plan.m3_per_mm(each) for each in plan.seasons]
     fields = [
@@ -114,7 +114,11 @@ def run_farm(
 
 
 def harvests_of(seasons: Seasons, use_mm: Floats, lack_mm: Floats, need_met: float) -> Harvests:
-    """The yield of each season in which the crop went without `lack_mm` of its `use_mm`."""
+    """Compute each season's relative yield, when the crop goes without `lack_mm` of its `use_mm`.
+
+    1 − Ya/Yp = ky · (1 − ETa/ETm), for the whole season and for each growth period; the lowest yield counts
+    (SWD 81-4 §3.3).
+    """
 
     def deficit(days: slice | np.ndarray) -> Floats:
         used = use_mm[:, days].sum(axis=1)
@@ -131,7 +135,7 @@ def harvests_of(seasons: Seasons, use_mm: Floats, lack_mm: Floats, need_met: flo
 
 
 def _field(seasons: Seasons, need_m3: Floats, m3_per_mm: float, value: Floats) -> _Field:
-    """Water is put by in the soil only as far as the roots can hold it and the season will use it."""
+    """Build a plot's daily series. The soil stores no more than the roots hold and the season will use."""
     still_needed = need_m3.sum(axis=1, keepdims=True) - need_m3.cumsum(axis=1)
     room = np.clip(still_needed, 0, seasons.ready_mm * m3_per_mm)
     need_by_day, room_by_day = (seasons.on_calendar(table).ravel().tolist() for table in (need_m3, room))
@@ -141,15 +145,15 @@ def _field(seasons: Seasons, need_m3: Floats, m3_per_mm: float, value: Floats) -
 def _water_day_by_day(
     pumped: list[float], fields: list[_Field], drinking: float, tank_m3: float, sharing: Sharing
 ) -> tuple[Floats, Floats]:
-    """What was lacking each day for drinking, and in each field.
+    """Run the daily balance, and return each day's shortage of drinking water and each field's shortage.
 
-    People and animals drink first. Crops take what the soil has in hand, then share the tank. What the tank
-    cannot hold is put by in the soil. The last year is run once beforehand, so that the stores start as
-    they end.
+    People and animals drink first. Crops use the water stored in the soil, then share the tank. The tank's
+    overflow is stored in the soil. The last year is run once as a warm-up, so that the stores start at the
+    levels at which they end.
     """
     days = len(pumped)
     thirst, lacks = np.zeros(days), np.zeros((len(fields), days))
-    dearest_first = np.argsort(-np.array([field.value for field in fields]), axis=0, kind="stable").T.tolist()
+    by_value = np.argsort(-np.array([field.value for field in fields]), axis=0, kind="stable").T.tolist()
     fallow = (~np.any([field.need for field in fields] + [field.room for field in fields], axis=0)).tolist()
     reserve = min(tank_m3, RESERVE_DAYS * drinking)
     in_soil = [0.0] * len(fields)
@@ -171,12 +175,12 @@ def _water_day_by_day(
             given = sharing(wants, [field.value[day % DAYS] for field in fields], spare)
             lacks[:, day] = [want - got for want, got in zip(wants, given, strict=True)]
         elif day >= days - DAYS:
-            lacks[:, day] = 0.0  # wipes what the run beforehand left here
+            lacks[:, day] = 0.0  # clears what the warm-up year wrote here
 
         if water > tank_m3:
             overflow, water = water - tank_m3, tank_m3
-            for i in dearest_first[day % DAYS]:
-                put_by = min(overflow, max(0.0, fields[i].room[day] - in_soil[i]))
-                in_soil[i] += put_by
-                overflow -= put_by
+            for i in by_value[day % DAYS]:
+                stored = min(overflow, max(0.0, fields[i].room[day] - in_soil[i]))
+                in_soil[i] += stored
+                overflow -= stored
     return thirst, lacks

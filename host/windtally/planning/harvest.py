@@ -1,4 +1,4 @@
-"""Each plot's yield and gross margin under a supply, beside those with full water and with none."""
+"""Each plot's yield and gross margin under a supply, compared with full irrigation and with rain alone."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -23,6 +23,7 @@ class HarvestResult:
 
 
 def harvest(plan: CropPlan, supply: Years, drinking_m3_day: float, tank_m3: float) -> HarvestResult:
+    """Compute the yields and gross margins, and warn where a deficit is beyond the yield formula's range."""
     if not plan.seasons:
         return HarvestResult()
     best, equal = best_and_equal_runs(plan, supply, drinking_m3_day, tank_m3)
@@ -63,7 +64,7 @@ def _plot_result(plan: CropPlan, seasons: Seasons, best: Harvests, equal: Harves
 
 
 def _interval_days(seasons: Seasons, stage: int) -> float | None:
-    """For the roots that the crop has as the stage begins."""
+    """Return the longest irrigation interval in a growth stage, for the root depth at the stage's start."""
     days = seasons.stage == stage
     if not seasons.use_mm[:, days].any():
         return None

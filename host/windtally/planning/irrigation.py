@@ -1,4 +1,4 @@
-"""How much land a supply carries, and what the crop plan yields on it."""
+"""The irrigation analysis: the command area of a supply, and the yields of the crop plan."""
 
 import numpy as np
 
@@ -20,7 +20,10 @@ from windtally_core.irrigation import net_need_mm
 
 
 def plan_irrigation(site: Site, supply: Supply, weather: Weather | None = None) -> IrrigationResult | None:
-    """None if the site has no [irrigation]. `weather` comes from `folder.weather.load_weather`."""
+    """Compute the command area and the yields, or return None if the site has no [irrigation].
+
+    `weather` comes from `archive.weather.load_weather`.
+    """
     irrigation = site.irrigation
     if irrigation is None:
         return None
@@ -80,7 +83,10 @@ def plan_irrigation(site: Site, supply: Supply, weather: Weather | None = None) 
 
 
 def _monthly_depths(plan: CropPlan) -> tuple[Floats, Floats]:
-    """Crop evapotranspiration and net need by year and month, in mm over the plan's land, or for grass."""
+    """Return crop evapotranspiration and net need by year and month, in mm over the plan's land.
+
+    With no plots, they are those of the reference grass.
+    """
     climate = plan.climate
     if not plan.seasons:
         eto_mm = by_month(climate.eto.values)

@@ -1,4 +1,4 @@
-"""What the irrigation analysis finds. Depths are mm over the plan's land, and figures are a year's mean."""
+"""The results of the irrigation analysis. Figures are means over the years; depths are mm over the land."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -8,7 +8,11 @@ from windtally.facts import Fact
 
 @dataclass(frozen=True)
 class IrrigationMonth:
-    """`supply_m3` is what drinking leaves. `water_first` lists the crops by their claim in a shortage."""
+    """One calendar month. `supply_m3` is the water that is left after people and animals have drunk.
+
+    `water_first` lists the crops in their order of priority in a shortage. A crop that has several plots is a
+    fact, which adds the sowing day to its name.
+    """
 
     month: int
     eto_mm_day: float
@@ -25,7 +29,7 @@ class IrrigationMonth:
 
 @dataclass(frozen=True)
 class PlotResult:
-    """Depths are mm over this plot. `interval_days` is for the initial, development, mid and late stage."""
+    """One plot, with depths in mm over its own area. `interval_days` is for the four growth stages."""
 
     crop: str
     sow: str
@@ -45,17 +49,17 @@ class PlotResult:
 
 @dataclass(frozen=True)
 class GrossMargin:
-    """Harvests less the costs of growing them, before the cost of water."""
+    """A year's harvest revenue less the costs of growing it, before the cost of water."""
 
     windpump: float
     equal_shares: float  # if every shortage were shared equally among the plots
     full_supply: float  # with all the water that the crops need, as from an engine
-    rainfed: float  # with none, and leaving unsown what would not pay
+    rainfed: float  # with no irrigation, leaving unsown the plots that would make a loss
 
 
 @dataclass(frozen=True)
 class IrrigationResult:
-    """With no crop plan, areas are those of grass that uses ETo all year, and `plots` is empty."""
+    """With no crop plan, `plots` is empty and areas are for grass that uses ETo all year."""
 
     eto_method: str
     eto_mm: float

@@ -21,30 +21,30 @@ from windtally_core.layouts import LARGE_ROTOR, LARGE_TANK
 from windtally_core.output_models import pump_design_wind_m_s, rotor_area_m2
 from windtally_core.sizing import scaled_diameter_m
 
-# Tanks, in days of peak demand. A daily balance cannot see the swings within a day, which take a tenth
-# (CWD 84-3 §5.2). A store of over a fortnight is a dam, whose seepage and evaporation are not modelled.
+# Tank sizes, in days of peak demand. The swings within a day, which a daily balance cannot see, need 0.1 day
+# (CWD 84-3 §5.2). A store of over 15 days is a dam, whose seepage and evaporation are not modelled.
 LEAST_TANK_DAYS = 0.1
 LARGEST_TANK_DAYS = 15
 # Pumps are tried whose design wind is these multiples of the mean wind in the months with demand.
 DESIGN_WIND_RATIOS = (0.6, 0.75, 0.9, 1.05, 1.2, 1.4)
-# A pump larger than the mean wind suits lifts more in a month but stands idle for days, which monthly figures
-# hide. So with those the search stops at the match that CWD 84-3 §5.1 advises.
+# A pump with a design wind above the mean wind lifts more in a month but stands idle for days. Monthly
+# figures hide that, so with them the search stops at the mean wind, as CWD 84-3 §5.1 advises.
 DESIGN_WIND_RATIOS_BY_MONTH = (0.6, 0.75, 0.9, 1.0)
-# A day with this share of the mean day's water is too calm to show whether the machine was in order.
+# A day with less than this share of the mean daily supply is too calm to show whether the windpump worked.
 CALM_DAY_SHARE = 0.05
 ROTORS_TRIED = 12
-# Rotors are tried up to this multiple of the least that could do. Beyond it only flat calms are left short.
+# Rotors are tried up to this multiple of the smallest reliable diameter. Beyond it, only calms fall short.
 LARGEST_ROTOR_RATIO = 3.0
-# A rotor this many times as wide as the year's water calls for would be idle nearly always.
+# The search ends at this multiple of the diameter that lifts the year's demand: such a rotor is mostly idle.
 _FARTHEST_ROTOR = 10.0
 _LARGEST_ROTOR_M = 200.0  # the most that [windpump] takes
-SMALL_SAVING = 0.1  # of a tank: too little to list a larger rotor for
-PRECISION = 0.01  # of a tank's volume and a rotor's diameter
+SMALL_SAVING = 0.1  # a larger rotor is not listed if it saves less than this share of the tank
+PRECISION = 0.01  # relative precision of a tank's volume and a rotor's diameter
 
 
 @dataclass(frozen=True)
 class Layout:
-    """A rotor, the pump with which it needs the least tank, and that tank. Costs need prices in [sizing]."""
+    """A rotor, the pump with which it needs the smallest tank, and that tank. Costs need [sizing] prices."""
 
     rotor_diameter_m: float
     design_wind_m_s: float | None
@@ -57,7 +57,7 @@ class Layout:
 
 @dataclass(frozen=True)
 class Pump:
-    """The daily water of the site's own rotor with one pump, and the demand of the same days."""
+    """The daily supply of the site's own rotor with one size of pump, and the demand on the same days."""
 
     design_wind_m_s: float | None
     supply_m3: Floats
@@ -69,7 +69,7 @@ class Pump:
 
 
 def pumps_to_try(wind: WindSource, supply: Supply, demand: Demand, mean_wind_m_s: Floats) -> list[Pump]:
-    """The pump that gives `supply` and, for a least-cost search with the piston model, others."""
+    """List the pump that gives `supply`, and other sizes if a least-cost search uses the piston model."""
     site = wind.site
     if site.plan.model != "piston":
         return [Pump(None, *days_of(supply, demand)[:2])]
@@ -83,7 +83,7 @@ def pumps_to_try(wind: WindSource, supply: Supply, demand: Demand, mean_wind_m_s
     modelled_m3 = np.array(modelled.monthly_m3)[in_season].sum()
     if modelled_m3 == 0 or (modelled.daily_m3 is None and supply.daily_m3 is not None):
         return pumps
-    reality = _real_over_modelled(
+    correction = _real_over_modelled(
         supply, modelled, np.array(supply.monthly_m3)[in_season].sum() / modelled_m3
     )
 
@@ -94,14 +94,15 @@ def pumps_to_try(wind: WindSource, supply: Supply, demand: Demand, mean_wind_m_s
         if supply.daily_m3 is None:
             other = Supply(other.monthly_m3)
         supply_m3, demand_m3, _ = days_of(other, demand)
-        pumps.append(Pump(design_m_s, reality * supply_m3, demand_m3))
+        pumps.append(Pump(design_m_s, correction * supply_m3, demand_m3))
     return pumps
 
 
 def _real_over_modelled(supply: Supply, modelled: Supply, in_season: float) -> Floats | float:
-    """How far a measured or promised supply is from the model's; other pumps are taken to be as far.
+    """Return the ratio of the measured or predicted supply to the model's, to be applied to other pumps.
 
-    Day by day where that is known, or every other pump would win merely by escaping this one's breakdowns.
+    The ratio is daily where possible. Otherwise every other pump would win, only because it would not suffer
+    this pump's breakdowns.
     """
     if supply.daily_m3 is None or modelled.daily_m3 is None:
         return in_season
@@ -119,17 +120,18 @@ def _with_pump(wind: WindSource, design_m_s: float, own_m_s: float) -> WindSourc
         "start_wind_m_s": start_m_s and start_m_s * design_m_s / own_m_s,
     }
     plan = site.plan
-    if plan.wind_m_s:  # or the promise would stand in for every pump alike
+    if plan.wind_m_s:  # otherwise the stated volume would replace the output of every pump
         plan = plan.model_copy(update={"promised_m3_day": None, "promised_m3_year": None})
     changed = site.model_copy(update={"windpump": site.windpump.model_copy(update=changes), "plan": plan})
     return replace(wind, model=design_model(changed))
 
 
 def layouts_by_month(model: DesignModel, pumps: list[Pump], drinking_m3_day: float) -> list[Layout]:
-    """The two layouts of CWD 84-3 §6, on the least rotor that reaches the reliability with each month alone.
+    """Return the two layouts of CWD 84-3 §6, scaled from the smallest rotor that is reliable month by month.
 
-    Monthly figures show no lulls, so a search would find no use for a tank but to carry water for months.
-    The report's tanks are for crops, which can wait for the wind; drinking water is kept for a lull.
+    Monthly figures show no lulls, so a search would use a tank only to store water for months. The tanks of
+    CWD 84-3 are for crops, which can wait for wind; for drinking water, the tank must also last through a
+    lull.
     """
     site = model.site
     pump = min(pumps, key=lambda each: _least_rotor_m(site, each, 0.0))
@@ -146,7 +148,7 @@ def layouts_by_month(model: DesignModel, pumps: list[Pump], drinking_m3_day: flo
 
 
 def search_layouts(model: DesignModel, pumps: list[Pump]) -> list[Layout]:
-    """The trade-off between rotor and tank in a daily balance, by rising diameter."""
+    """Find the smallest reliable tank for each rotor in a daily balance, in order of rising diameter."""
     site = model.site
     on_sale = site.sizing.rotor_diameters_m
     diameters = sorted(set(on_sale)) if on_sale else _diameters_to_try(site, pumps)
@@ -162,7 +164,7 @@ def search_layouts(model: DesignModel, pumps: list[Pump]) -> list[Layout]:
 
 
 def _worth_buying(layouts: list[Layout]) -> list[Layout]:
-    """Once the tank is nearly as small as it can be, a larger rotor buys nothing."""
+    """Drop the rotors that are larger than both the cheapest and the first with a near-minimal tank."""
     small_m3 = (1 + SMALL_SAVING) * min((layout.tank_m3 for layout in layouts), default=0)
     enough = next((i for i, layout in enumerate(layouts) if layout.tank_m3 <= small_m3), 0)
     best = least_cost(layouts)
@@ -175,7 +177,7 @@ def least_cost(layouts: list[Layout]) -> Layout | None:
 
 
 def _diameters_to_try(site: Site, pumps: list[Pump]) -> list[float]:
-    """From the rotor that just does it with the largest tank, upwards."""
+    """Return diameters that rise from the smallest rotor that is reliable with the largest tank."""
     least_m = min(_least_rotor_m(site, pump, LARGEST_TANK_DAYS * pump.peak_m3_day) for pump in pumps)
     if math.isinf(least_m):
         return []
@@ -199,7 +201,7 @@ def _layouts(model: DesignModel, pumps: list[Pump], diameters: list[float]) -> l
                 best, best_m3 = pump, tank_m3
         if best is not None:
             layouts.append(_priced(model, diameter_m, best.design_wind_m_s, best_m3))
-            # It will likely suit the next rotor too, and trying it first rules the others out at one go each.
+            # This pump probably suits the next rotor too. Tried first, it rules out each other in one run.
             pumps = [best, *(pump for pump in pumps if pump is not best)]
         if best_m3 == least_m3:
             break
@@ -207,7 +209,10 @@ def _layouts(model: DesignModel, pumps: list[Pump], diameters: list[float]) -> l
 
 
 def _least_rotor_m(site: Site, pump: Pump, tank_m3: float) -> float:
-    """With that tank; infinite if none will do. None smaller lifts even the year's water."""
+    """Return the smallest diameter that is reliable with this tank, or infinity if there is none.
+
+    The search starts at the rotor that just lifts the required share of the year's demand.
+    """
     needed_m3 = site.sizing.reliability * float(pump.demand_m3.sum())
     low_m = scaled_diameter_m(site.windpump.rotor_diameter_m, float(pump.supply_m3.sum()), needed_m3)
     if not 0 < low_m <= _LARGEST_ROTOR_M:
@@ -223,7 +228,7 @@ def _is_reliable(site: Site, pump: Pump, diameter_m: float, tank_m3: float) -> b
 
 
 def _least(is_enough: Callable[[float], bool], low: float, high: float) -> float:
-    """The least value between two positive ones that is enough, by bisection; infinite if none is."""
+    """Find by bisection the least value between two positive bounds that is enough; infinite if none is."""
     if not 0 < low <= high or not is_enough(high):
         return math.inf
     if is_enough(low):
@@ -235,7 +240,7 @@ def _least(is_enough: Callable[[float], bool], low: float, high: float) -> float
 
 
 def _runs(surplus_m3: Floats) -> list[float]:
-    """Days in a row that all fill the tank, or all drain it, act as one; joining them speeds the search."""
+    """Sum consecutive days that all fill the tank, or all drain it. The balance is the same, and faster."""
     starts = np.flatnonzero(np.diff(surplus_m3 >= 0, prepend=surplus_m3[0] < 0))
     runs: list[float] = np.add.reduceat(surplus_m3, starts).tolist()
     return runs

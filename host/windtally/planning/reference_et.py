@@ -1,4 +1,4 @@
-"""Each day's reference evapotranspiration from a table of daily weather."""
+"""Daily reference evapotranspiration (ETo) from a table of daily weather."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,10 +16,10 @@ from windtally_core import evapotranspiration as et
 REFERENCE_WIND_HEIGHT_M = 2.0
 _BEST_FIRST: tuple[EtoMethod, ...] = ("fao56", "pan", "hargreaves")
 
-# For a pan's coefficient where they were not recorded: the middle classes of its table.
+# Defaults for the pan coefficient where humidity or wind was not recorded: the middle classes of its table.
 _USUAL_HUMIDITY = 55.0
 _USUAL_WIND_M_S = 2.5
-# Daily records do not part day from night, and over land the day is usually about twice as windy.
+# Daily records do not separate day from night. Over land, the day is usually about twice as windy.
 _DAY_NIGHT_WIND_RATIO = 2.0
 # Away from the equator and its monsoons, a year's temperature follows the sun with a correlation near +0.8.
 _SEASONS_FROM_LATITUDE = 15.0
@@ -29,8 +29,11 @@ _LEAST_DAYS_FOR_SEASONS = 300
 
 @dataclass(frozen=True)
 class Weather:
-    """`table` is on naive dates, with any of `tmax_c`, `tmin_c`, `tdew_c`, `rh_max`, `rh_min`, `rh_mean` (%),
-    `solar_mj_m2`, `sunshine_h`, `wind_m_s`, `rain_mm` and `pan_mm`. `name` is what messages call it."""
+    """Daily weather. `name` is what error messages call it, and `notes` are the reader's remarks.
+
+    `table` is indexed by naive dates, and has any of `tmax_c`, `tmin_c`, `tdew_c`, `rh_max`, `rh_min`,
+    `rh_mean` (%), `solar_mj_m2`, `sunshine_h`, `wind_m_s`, `rain_mm` and `pan_mm`.
+    """
 
     table: pd.DataFrame
     wind_height_m: float | None = None
@@ -39,7 +42,10 @@ class Weather:
 
 
 def reference_et(site: Site, irrigation: Irrigation, weather: Weather) -> pd.DataFrame:
-    """`eto_mm` and the `method` that gave it, by date. ETo is NaN on a day that no method fits."""
+    """Compute each day's `eto_mm` and the `method` that gave it. ETo is NaN on a day that no method fits.
+
+    Unless the site chooses a method, each day takes the best one for which it has the data.
+    """
     inputs = _Inputs(site, irrigation, weather)
     eto = np.full(len(weather.table), np.nan)
     methods = np.full(len(weather.table), "", dtype=object)
@@ -53,7 +59,7 @@ def reference_et(site: Site, irrigation: Irrigation, weather: Weather) -> pd.Dat
 
 
 def _mapped(formula: Callable[..., float], *columns: Floats | float) -> Floats:
-    """A scalar formula over the days on which all of its arguments are known."""
+    """Apply a scalar formula to each day on which all of its arguments are known; other days are NaN."""
     arguments = np.column_stack(np.broadcast_arrays(*columns))
     known = np.isfinite(arguments).all(axis=1)
     results = np.full(len(arguments), np.nan)
@@ -61,7 +67,7 @@ def _mapped(formula: Callable[..., float], *columns: Floats | float) -> Floats:
     return results
 
 
-def _opposes(temperature: Floats, sun: Floats) -> bool:
+def _seasons_are_reversed(temperature: Floats, sun: Floats) -> bool:
     known = np.isfinite(temperature)
     if known.sum() < _LEAST_DAYS_FOR_SEASONS or np.ptp(temperature[known]) == 0:
         return False
@@ -76,7 +82,7 @@ def _first_known(*choices: Floats | float) -> Floats:
 
 
 class _Inputs:
-    """The weather's columns, turned into what the formulas take."""
+    """The weather's columns, converted to the arguments of the ETo formulas."""
 
     def __init__(self, site: Site, irrigation: Irrigation, weather: Weather) -> None:
         self._site, self._irrigation, self._weather = site, irrigation, weather.table
@@ -121,7 +127,9 @@ class _Inputs:
             )
         by_day = np.array([et.sun(self._site.latitude, day) for day in range(1, 367)])
         top, daylight_h = by_day[pd.DatetimeIndex(self._weather.index).day_of_year.to_numpy() - 1].T
-        if abs(self._site.latitude) >= _SEASONS_FROM_LATITUDE and _opposes(self._tmax + self._tmin, top):
+        if abs(self._site.latitude) >= _SEASONS_FROM_LATITUDE and _seasons_are_reversed(
+            self._tmax + self._tmin, top
+        ):
             raise UserError(
                 "site.toml: the weather file is warmest when the sun is lowest at latitude = "
                 f"{self._site.latitude:g}. South is negative: check the sign, and the file's dates."
@@ -129,7 +137,7 @@ class _Inputs:
         return top, daylight_h
 
     def _vapour_kpa(self) -> Floats:
-        """From the dew point, else the day's extremes of humidity, else its mean: FAO-56's order."""
+        """Use the dew point, else the day's humidity extremes, else its mean humidity, as FAO-56 does."""
         rh_max, rh_min, rh_mean = map(self._column, ("rh_max", "rh_min", "rh_mean"))
         return _first_known(
             _mapped(et.saturation_pressure_kpa, self._column("tdew_c")),

@@ -1,4 +1,4 @@
-"""What rotor, pump and tank a site's demand calls for."""
+"""Sizing the rotor, the pump and the tank for a site's demand."""
 
 import math
 from collections.abc import Callable
@@ -33,7 +33,7 @@ LONG_STOP_DAYS = 7
 
 @dataclass(frozen=True)
 class SizingMonth:
-    """A diameter is None in a month with no demand, with no known wind, or with no water at any size."""
+    """One calendar month. A diameter is None if there is no demand, no known wind, or no supply at all."""
 
     month: int
     wind_m_s: float | None
@@ -45,10 +45,11 @@ class SizingMonth:
 
 @dataclass(frozen=True)
 class SizingResult:
-    """`rule_diameter_m` and `critical_month` are by the seasonal rule, from the mean wind alone.
+    """The sizes that the demand calls for.
 
-    `diameter_m` and `supply_critical_month` scale the supply that was given, so they allow for the pump,
-    the air and breakdowns.
+    `rule_diameter_m` and `critical_month` come from the seasonal rule, which uses only the mean wind.
+    `diameter_m` and `supply_critical_month` come from scaling the given supply by rotor area, so they allow
+    for the pump, the air density and breakdowns.
     """
 
     rule_diameter_m: float | None = None
@@ -128,7 +129,10 @@ def _size(diameter_m: float) -> float | None:
 
 
 def _critical(diameters_m: list[float]) -> tuple[float | None, int | None]:
-    """The largest diameter and its month. One unknown month leaves both unknown, as it may be the worst."""
+    """Return the largest diameter and its month, or None for both if any month is unknown.
+
+    An unknown month could be the critical one.
+    """
     if np.isnan(diameters_m).any():
         return None, None
     month = int(np.argmax(diameters_m))

@@ -1,4 +1,4 @@
-"""What the site's tank achieves, and the smallest that would never fail (SWD 77-2 §3.4 and §3.5.5)."""
+"""How well the site's tank meets the demand, and the smallest that never fails (SWD 77-2 §3.4, §3.5.5)."""
 
 from dataclasses import dataclass
 
@@ -17,10 +17,10 @@ ROTATION_DAYS = 15  # SWD 77-2 waters each plot twice a month
 
 @dataclass(frozen=True)
 class Tank:
-    """Figures are for a year.
+    """A tank's performance in a typical year.
 
-    Days short and lost area need daily wind. They are None for a crop plan too, whose soil carries it
-    through an empty tank, and whose loss is given as yield.
+    `days_short` and `lost_area_share` need daily wind. They are also None for a crop plan, because soil
+    moisture carries the crops while the tank is empty, and their loss is reported as yield.
     """
 
     volume_m3: float
@@ -34,10 +34,11 @@ class Tank:
 
 
 def try_tank(supply: Supply, demand: Demand, tank_m3: float) -> Tank:
+    """Run the water balance with a tank of `tank_m3`, and find the smallest tank that never runs dry."""
     use = water_use(supply, demand, tank_m3)
     supply_m3, demand_m3, months = days_of(supply, demand)
     given, wanted = supply_m3.tolist(), demand_m3.tolist()
-    # Twice over, since the deepest drawdown may run from the end of the record into its start.
+    # The record is run twice, because the deepest drawdown may wrap from its end to its start.
     never_fails_m3 = smallest_store(given * 2, wanted * 2) if sum(given) >= sum(wanted) else None
 
     days_short = lost_share = None
@@ -64,7 +65,7 @@ def try_tank(supply: Supply, demand: Demand, tank_m3: float) -> Tank:
 def _lost_area_share(
     supply_m3: Floats, demand_m3: Floats, in_month: NDArray[np.bool_], levels: list[float], tank_m3: float
 ) -> float:
-    """The mean over the years of the land lost in one month, the tank starting as the balance left it."""
+    """Return the mean share of land lost in one calendar month, from the tank's level at its start."""
     days = np.flatnonzero(in_month)
     spells = np.split(days, np.flatnonzero(np.diff(days) > 1) + 1)
     shares = [

@@ -1,4 +1,4 @@
-"""The wind that a windpump is sized in: a record, a frequency table or monthly means, in that order."""
+"""The wind used for sizing: a record if there is one, else a frequency table, else monthly means."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -39,7 +39,7 @@ class WindSource:
         return "monthly_means" if self.site.sizing.wind_hours is None else "frequency_table"
 
     def mean_hub_wind_m_s(self) -> Floats:
-        """By month. What the record or table lacks comes from [plan], or is NaN."""
+        """Return each month's mean hub wind. A month with no data takes the wind of [plan], or is NaN."""
         site = self.site
         if self.record is not None:
             means = monthly_means(self.record.speed_m_s, self.record.timeline)
@@ -52,7 +52,7 @@ class WindSource:
         return means if assumed is None else np.where(np.isnan(means), assumed, means)
 
     def supply(self) -> Supply:
-        """The design model's water in this wind, the assumed working efficiency included."""
+        """Predict the supply in this wind with the design model and the assumed working efficiency."""
         site, model = self.site, self.model
         if self.name != "frequency_table":
             return predicted_supply(model, self.record)
@@ -76,11 +76,11 @@ class WindSource:
 
 
 def _frequency_table(site: Site) -> tuple[Floats, Floats]:
-    """Speeds, and each month's hours at them; a month that is not known is NaN.
+    """Return the wind classes' speeds and each month's hours in them; an unknown month is NaN.
 
-    Published tables often list only the winds that pump, so hours left over form a class below the lowest.
-    More hours than the month has are several years' counts, and are scaled down. If every month
-    adds up to 1, 100 or 1,000, the figures are shares.
+    Published tables often list only the winds that pump, so the remaining hours form a class below the
+    lowest. A month with more hours than it has is taken as several years' counts, and scaled down. If every
+    month adds up to 1, 100 or 1,000, the figures are taken as shares.
     """
     classes = site.sizing.wind_classes_m_s or ()
     hours = np.array([month or [np.nan] * len(classes) for month in site.sizing.wind_hours or ()])

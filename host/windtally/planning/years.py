@@ -1,4 +1,4 @@
-"""Daily figures as rows of 365 days, January first, so that years can be compared and paired."""
+"""Daily values as rows of 365 days from 1 January, so that years can be compared and paired."""
 
 from dataclasses import dataclass
 
@@ -23,12 +23,15 @@ class Years:
 
 
 def typical_year(monthly_totals: ArrayLike) -> Years:
-    """Each month's total spread evenly over its days."""
+    """Build one year in which each month's total is spread evenly over its days."""
     return Years((np.asarray(monthly_totals, dtype=float) / DAYS_IN_MONTH)[MONTH_OF_DAY][np.newaxis])
 
 
 def fold(daily: pd.Series) -> Years:
-    """A series on dates, cut into years from its first day. Absent days are NaN; 29 February is left out."""
+    """Cut a daily series into years, counted from its first day.
+
+    Absent days are NaN, and 29 February is dropped.
+    """
     dates = pd.DatetimeIndex(daily.index)
     ordinary = ~((dates.month == 2) & (dates.day == 29))
     if not ordinary.any():
@@ -44,15 +47,15 @@ def fold(daily: pd.Series) -> Years:
 
 
 def by_month(values: Floats) -> Floats:
-    """Totals over the last axis, from 365 days to 12 months."""
+    """Sum the last axis from 365 days to 12 months."""
     return np.add.reduceat(values, _MONTH_STARTS, axis=-1)
 
 
 def paired_rows(first: Years, second: Years) -> tuple[list[int], list[int]]:
-    """Which rows go together. The longer record is used once and the shorter repeats.
+    """Pair the years of two records, and return the rows of each. The shorter record repeats.
 
-    A year that both records hold is paired with itself. Other pairs take wind and weather as independent,
-    as the note that ends SWD 81-4 advises.
+    A year that both records hold is paired with itself. Other pairs treat wind and weather as independent, as
+    the closing note of SWD 81-4 advises.
     """
     if len(first.values) < len(second.values):
         longer, shorter = paired_rows(second, first)
