@@ -41,19 +41,19 @@ def priced_site(wind=None, engine=None, others=None, **economics):
 
 
 def water(useful_m3, demand_m3=5000.0):
-    """Spread evenly over the 153 days from May to September."""
+    """Make a year's water, spread evenly over the 153 days from May to September."""
     shares = [days / 153 for days in (0, 0, 0, 0, 31, 30, 31, 31, 30, 0, 0, 0)]
     useful, demand = (tuple(m3 * share for share in shares) for m3 in (useful_m3, demand_m3))
     return WaterUse("daily", 9000.0, useful_m3, demand_m3 - useful_m3, demand_m3, useful, demand)
 
 
 def near(value):
-    """The constants above are rounded as the report prints them."""
+    """Match a value to 0.03 %, since the constants above are rounded as CWD 84-1 prints them."""
     return pytest.approx(value, rel=3e-4)
 
 
 def printed(text):
-    """A published value: right to its last digit or to 0.05 %, whichever is looser. Several make a list."""
+    """Match a published value to its last digit or to 0.05 %, whichever is looser. Several make a list."""
     if " " in text:
         return [printed(each) for each in text.split()]
     return pytest.approx(float(text), rel=5e-4, abs=0.5001 * 10 ** -len(text.partition(".")[2]))

@@ -7,25 +7,32 @@ from rich.console import Console, JustifyMethod
 
 from windtally.economics.comparison import Comparison
 from windtally.economics.result import Appraisal
-from windtally.economics.side_by_side import causes_table, side_by_side, verdicts
-from windtally.economics.tables import SITUATIONS, Table, detail_tables, summary_table
+from windtally.facts import Fact
+from windtally.text.economics import SITUATIONS, summary_table
+from windtally.text.economics_comparison import causes_table, side_by_side, verdicts
+from windtally.text.economics_details import detail_tables
+from windtally.text.messages import say
+from windtally.text.tables import Table
+from windtally.text.wording import words
 
 _GAP = 2
 
 
 def show_appraisal(console: Console, result: Appraisal, *, details: bool = False) -> None:
-    """For `plan`. With `details`, every table of every method."""
-    situation = f": {SITUATIONS[result.situation]}" if result.situation else ""
-    console.print(f"\nEconomics{situation}", style="bold")
+    """Print the economics of `plan`. With `details`, add the tables of every method."""
+    title = say("Economics")
+    if result.situation:
+        title = say("Economics: {situation}", situation=SITUATIONS[result.situation]())
+    console.print(f"\n{title}", style="bold")
     _show_table(console, summary_table(result))
-    _show_sentences(console, result.conclusions, result.cost_notes)
+    _show_sentences(console, words(result.conclusions), result.cost_notes)
     if details:
         _show_details(console, result)
 
 
 def show_comparison(console: Console, result: Comparison, *, details: bool = False) -> None:
-    """For `verify`. With `details`, the tables of the measured side too."""
-    console.print("\nEconomics", style="bold")
+    """Print the economics of `verify`. With `details`, add the tables of the measured appraisal."""
+    console.print("\n" + say("Economics"), style="bold")
     _show_table(console, side_by_side(result))
     if result.water_value:
         _show_table(console, causes_table(result))
@@ -34,10 +41,10 @@ def show_comparison(console: Console, result: Comparison, *, details: bool = Fal
         _show_details(console, shown)
 
 
-def _show_sentences(console: Console, conclusions: Iterable[str], notes: Iterable[str]) -> None:
+def _show_sentences(console: Console, conclusions: Iterable[str], notes: Iterable[Fact]) -> None:
     for sentence in conclusions:
         console.print(sentence)
-    for note in notes:
+    for note in words(notes):
         console.print(note, style="dim")
 
 
@@ -70,7 +77,7 @@ def _show_table(console: Console, table: Table) -> None:
 
 
 def _blocks(widths: list[int], window: int) -> list[list[int]]:
-    """Columns that do not fit the window go on below, beside the first again, so no figure is ever cut."""
+    """Split the columns into blocks that fit the window, each with the first column, so no figure is cut."""
     blocks = [[0]]
     for column in range(1, len(widths)):
         if len(blocks[-1]) > 1 and sum(widths[each] + _GAP for each in (*blocks[-1], column)) > window:

@@ -1,1 +1,1 @@
-"""What the water costs from each option, and which to choose."""
+"""The cost of water from each option, and the choice among them."""

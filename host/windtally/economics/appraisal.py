@@ -1,4 +1,4 @@
-"""Every economic method that a site's data allow, run on one year's water."""
+"""The appraisal of one year's water, by every economic method that the site's data allow."""
 
 from dataclasses import replace
 
@@ -26,11 +26,11 @@ def appraise(
     rainfed_margin: float = 0.0,
     full_margin: float | None = None,
 ) -> Appraisal:
-    """Cost each option for the windpump's useful water, and choose.
+    """Cost each option for the windpump's useful water, and choose the best.
 
     `gross_margin` is what the crops earn in a year with that water, `rainfed_margin` without it, and
-    `full_margin` with all that they need. What watering adds is the benefit where none is typed. With no
-    water, only the break-even wind can be given.
+    `full_margin` with all that they need. Where `site.toml` gives no benefit, the benefit is what irrigation
+    adds to the margin. If `water` is None, only the break-even wind can be given.
     """
     case = case_of(site, water, gross_margin, rainfed_margin, full_margin)
     return Appraisal(cost_notes=(NO_PRICES,)) if case is None else appraise_case(site, case, water)
@@ -43,13 +43,14 @@ def case_of(
     rainfed_margin: float,
     full_margin: float | None,
 ) -> Case | None:
+    """Gather the inputs of an appraisal, or return None if the site has no priced option."""
     economics = site.economics
     if economics is None or not economics.options:
         return None
-    # A typed income_given_up is taken off the benefit later, and holds the rainfed crop already.
+    # A given income_given_up already includes the rainfed crop, and is subtracted from the benefit later.
     rainfed = max(rainfed_margin, 0.0) if economics.income_given_up is None else 0.0
     if site.plan.demand_m3_day is not None:
-        full_margin = None  # a typed demand need not be what the crops call for
+        full_margin = None  # a demand given in site.toml may differ from the crops' need
     case = Case(
         economics=economics,
         head_m=site.windpump.head_m,
@@ -67,7 +68,7 @@ def case_of(
 
 def appraise_case(site: Site, case: Case, water: WaterUse | None) -> Appraisal:
     given = case.economics
-    result = _blank(site, case, water) if water is None or not given.has_lives else _costed(case, water)
+    result = _first_look(site, case, water) if water is None or not given.has_lives else _costed(case, water)
     result = replace(result, currency=given.currency, price_year=given.price_year, windpump=given.windpump)
     if given.has_lives:
         result = replace(
@@ -79,7 +80,7 @@ def appraise_case(site: Site, case: Case, water: WaterUse | None) -> Appraisal:
     return replace(result, conclusions=conclusions(result, water), cost_notes=notes(result, case, water))
 
 
-def _blank(site: Site, case: Case, water: WaterUse | None) -> Appraisal:
+def _first_look(site: Site, case: Case, water: WaterUse | None) -> Appraisal:
     demand = (water.monthly_demand_m3 if water else site.plan.demand_m3_day) or ()
     season, winds_m_s = season_months(demand) or list(range(12)), plan_hub_wind_m_s(site)
     months = case.economics.pumping_months or float(len(season))
@@ -104,7 +105,7 @@ def _costed(case: Case, water: WaterUse) -> Appraisal:
     )
     others_earn = result.ranks_by_benefit and any(option.volume_m3 for option in case.options.values())
     if case.duty.volume_m3 == 0 and (water.demand_m3 == 0 or not others_earn):
-        # No water has no price. What counts then is who could meet the demand, if there is one.
+        # Without useful water there is no cost per m³, so the best option is the cheapest for the demand.
         best = result.whole_demand.best if result.whole_demand else None
         return replace(result, best=best, best_at_full_cost=best, rival=best, water_value=water_value(case))
     by_benefit = result.ranks_by_benefit
@@ -133,7 +134,7 @@ def _against_rivals(result: Appraisal, case: Case, water: WaterUse) -> Appraisal
 
 
 def _situation(case: Case) -> Situation:
-    """CWD 84-1 §2, from what was given."""
+    """Tell which of the situations of CWD 84-1 §2 the given benefits describe."""
     options = {name: option for name, option in case.options.items() if case.can_lift(name)}
     if any(case.benefit_amounts(name) is None for name in options):
         return "equivalent_benefits"
@@ -144,7 +145,7 @@ def _situation(case: Case) -> Situation:
 
 
 def water_value(case: Case) -> WaterValue | None:
-    """The worth of one more or one less useful m³."""
+    """Return the marginal value of one useful m³, on the first basis of `WaterValue` that is known."""
     wind, volume_m3 = case.economics.windpump, case.duty.volume_m3
     if case.economics.benefit_per_m3 is not None:
         return WaterValue(case.economics.benefit_per_m3, "benefit")

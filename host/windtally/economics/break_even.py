@@ -1,4 +1,4 @@
-"""The windpump against each other option, for the same water (SWD 77-2 §3.6, GTZ 163 §C.I)."""
+"""The windpump compared with each other option, for the same water (SWD 77-2 §3.6, GTZ 163 §C.I)."""
 
 from dataclasses import dataclass
 
@@ -8,8 +8,8 @@ from windtally.economics.duty import NEARLY_ALL, Duty
 from windtally_core import investment
 from windtally_core.roots import root_between
 
-# The search for a break-even volume starts just above nothing, where a poor well's fuel sets in, and ends
-# far beyond any windpump.
+# The range in which a break-even volume is sought. It starts just above zero, because an engine on a poor
+# well uses a minimum of fuel for any volume above zero. It ends far beyond any windpump's output.
 _VOLUMES_M3 = (1e-6, 1e8)
 _CURVE_POINTS = 24
 _CURVE_MARGIN = 1.3  # shows a little beyond the largest volume of interest
@@ -18,11 +18,11 @@ _CURVE_REACH = 4.0  # times the useful water: a break-even further out would squ
 
 @dataclass(frozen=True)
 class Versus:
-    """`annual_saving` is what the windpump saves; negative if it costs more.
+    """The windpump against one other option. `annual_saving` is negative if the windpump costs more.
 
-    Wind is the cheaper above `break_even_price` (per litre or kWh; negative if wind wins even with free
+    Wind is cheaper above `break_even_price` (per litre or kWh; negative if wind wins even against free
     energy) and above `break_even_m3` a year (0 if at any volume, None if at none).
-    `return_on_difference` is what the windpump's extra capital earns.
+    `return_on_difference` is the return on the windpump's extra capital.
     """
 
     annual_saving: float
@@ -35,7 +35,7 @@ class Versus:
 
 @dataclass(frozen=True)
 class AtVolume:
-    """Every option's annual cost, and every engine's break-even price, if that much water were useful."""
+    """Each option's annual cost, and each engine's break-even energy price, at one yearly volume."""
 
     useful_m3: float
     annual_cost: dict[str, float]
@@ -44,7 +44,7 @@ class AtVolume:
 
 @dataclass(frozen=True)
 class KeepOrReplace:
-    """An option that is already owned, against the cheapest that could be bought to do its job."""
+    """An option that is already owned, compared with the cheapest that could be bought to do its job."""
 
     keep_annual_cost: float
     replacement: str
@@ -78,7 +78,7 @@ def at_volume(case: Case, volume_m3: float) -> AtVolume:
 
 
 def cost_curve(case: Case, marks_m3: list[float]) -> tuple[AtVolume, ...]:
-    """Costs from no water to beyond the useful water and those of `marks_m3` that are near it."""
+    """Cost each option from zero volume to beyond the useful water and any of `marks_m3` that is near it."""
     useful_m3 = case.duty.volume_m3
     most_m3 = max(m3 for m3 in (useful_m3, *marks_m3) if m3 <= _CURVE_REACH * useful_m3) * _CURVE_MARGIN
     names = case.lifters
@@ -89,7 +89,10 @@ def cost_curve(case: Case, marks_m3: list[float]) -> tuple[AtVolume, ...]:
 
 
 def keep_or_replace(case: Case, owned: str, demand: Duty | None) -> KeepOrReplace | None:
-    """A windpump that leaves much of the demand unmet cannot replace a pump that meets all of it."""
+    """Compare an owned pump with its cheapest replacement, or return None if there is none.
+
+    A windpump is a candidate only if it meets nearly all of the demand.
+    """
     duty, candidates = case.duty, case.lifters
     if demand and duty.volume_m3 < NEARLY_ALL * demand.volume_m3:
         duty, candidates = demand, case.pumps

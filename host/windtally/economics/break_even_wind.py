@@ -1,4 +1,4 @@
-"""The break-even wind, for when little more than prices is known (CWD 84-1 §3)."""
+"""The break-even wind speed, a first estimate that needs little more than prices (CWD 84-1 §3)."""
 
 from dataclasses import dataclass
 
@@ -23,7 +23,7 @@ class EnginePrice:
 
 @dataclass(frozen=True)
 class BreakEvenWind:
-    """Prices are per kWh of work on the water, and the windpump's is after subsidy."""
+    """The price of a kWh of work on the water, from each source. The windpump's is after subsidy."""
 
     investment_per_m2: float
     pumping_months: float
@@ -33,7 +33,7 @@ class BreakEvenWind:
 
 
 def break_even_wind(case: Case, months: float, season_wind_m_s: float | None) -> BreakEvenWind | None:
-    """None unless there is both a windpump and an engine to hold it against."""
+    """Find the mean wind above which the windpump beats each engine, or None if either is missing."""
     wind = case.economics.windpump
     if wind is None:
         return None

@@ -1,4 +1,4 @@
-"""From the options in `site.toml` to the projects of the cash-flow model."""
+"""Converting the options in `site.toml` to the projects of the cash-flow model."""
 
 from dataclasses import dataclass, replace
 
@@ -16,12 +16,12 @@ ENERGY = "energy"
 
 @dataclass(frozen=True)
 class Case:
-    """The options of one site, set to one duty.
+    """The options of one site, all costed for the same duty.
 
     `crop_benefit` is what irrigation adds to the `rainfed_margin` of the crop plan, if there is one, and
-    `full_crop_benefit` what it would add if the whole demand were met.
-    `benefit_share` is the water of this case over the water that the yearly benefits were stated for.
-    `repairs_per_year`, where known, takes the place of the windpump's budgeted upkeep.
+    `full_crop_benefit` is what it would add if the whole demand were met.
+    `benefit_share` is this case's water divided by the water for which the yearly benefits were stated.
+    `repairs_per_year`, where known, replaces the windpump's budgeted upkeep.
     """
 
     economics: Economics
@@ -53,7 +53,7 @@ class Case:
 
     @property
     def pumps(self) -> list[str]:
-        """The rivals that lift water; rainfed farming is a rival that does not."""
+        """The rivals that lift water. Rainfed farming is a rival that does not."""
         return [name for name in self.rivals if self.options[name].volume_m3 != 0]
 
     @property
@@ -62,7 +62,7 @@ class Case:
         return [name for name, it in self.options.items() if it.kind == "wind"] + self.pumps
 
     def changed(self, name: str, **values: object) -> "Case":
-        """This case with other values in one option."""
+        """Return a copy of this case with other values in one option."""
         options = {**self.options, name: self.options[name].model_copy(update=values)}
         return replace(self, economics=self.economics.model_copy(update={"options": options}))
 
@@ -83,12 +83,12 @@ class Case:
         return investment.annual_cost(self.costs_only(name, duty, full_cost=full_cost), self.terms)
 
     def running_cost(self, name: str, duty: Duty) -> float:
-        """The yearly cost of an option that is there already."""
+        """Return an option's annual cost without its investment."""
         project = self.costs_only(name, duty)
         return investment.annual_cost(Project(project.life_years, (), project.costs), self.terms)
 
     def project(self, name: str, *, water_factor: float = 1.0, full_cost: bool = False) -> Project:
-        """Costs and benefits, for the option's own water or a multiple of it."""
+        """Build an option's costs and benefits, for its own water multiplied by `water_factor`."""
         duty = self.duty_of(name)
         project = self.costs_only(name, duty.at(duty.volume_m3 * water_factor), full_cost=full_cost)
         amounts = self.benefit_amounts(name)
@@ -114,7 +114,7 @@ class Case:
         for label, cost in option.costs.items():
             amounts = cost.amount or ((cost.per_m3 or 0.0) * duty.volume_m3,)
             costs.append(Stream(label, amounts, cost.price_change, cost.every_years))
-        # A price that follows the water may fall below the subsidy, and nobody is paid to take a pump.
+        # A price that depends on the volume may fall below the subsidy, so the subsidy is capped at it.
         subsidy = 0.0 if full_cost else min(option.subsidy, sum(part.cost for part in parts))
         return Project(option.life_years or 1.0, parts, costs, (), subsidy)
 
@@ -125,7 +125,7 @@ class Case:
         )
 
     def benefit_amounts(self, name: str) -> tuple[float, ...] | None:
-        """The full benefit by year, or None if it is unknown."""
+        """Return the benefit in each year, before any learning period, or None if it is unknown."""
         option, shared = self.options[name], self.economics
         share = self.benefit_share if option.volume_m3 is None else 1.0
         if option.benefit_per_year is not None:
@@ -139,13 +139,13 @@ class Case:
         return None if self.crop_benefit is None else (self.crop_benefit,)
 
     def earns_from_crops(self, name: str) -> bool:
-        """Whether the option's benefit is the crop plan's, for want of a typed one."""
+        """Tell whether the option's benefit comes from the crop plan, because `site.toml` gives none."""
         option, shared = self.options[name], self.economics
         typed = (option.benefit_per_year, option.volume_m3, shared.benefit_per_year, shared.benefit_per_m3)
         return self.crop_benefit is not None and all(value is None for value in typed)
 
     def energy_per_kwh(self, name: str) -> float | None:
-        """Litres or kWh bought for each kWh of work on the water."""
+        """Return the litres of fuel or kWh of electricity bought for each kWh of work on the water."""
         option = self.options[name]
         if option.m3_per_unit is not None:
             return 1 / lift_energy_kwh(option.m3_per_unit, self.head_of(name))
@@ -154,7 +154,7 @@ class Case:
         return pump_costs.energy_bought(1.0, option.efficiency, option.kind in FUELS)
 
     def energy_use(self, name: str, duty: Duty) -> float | None:
-        """Litres or kWh a year."""
+        """Return the litres of fuel or kWh of electricity bought in a year."""
         per_kwh = self.energy_per_kwh(name)
         if per_kwh is None:
             return None
@@ -164,7 +164,7 @@ class Case:
         return work_kwh * per_kwh
 
     def rated_kw(self, name: str, duty: Duty) -> float | None:
-        """The size that the peak day needs, where the price depends on it."""
+        """Return the power needed on the peak day, or None if no part is priced per kW."""
         option = self.options[name]
         if all(part.cost_per_kw is None for part in option.parts.values()):
             return None
@@ -176,11 +176,11 @@ class Case:
         return max(needed_kw, self._smallest_kw(name))
 
     def check_prices(self) -> None:
-        """Refuse what could not be checked before the parts were sized."""
+        """Refuse a subsidy or residual value above the price, which is known only once parts are sized."""
         for name, option in self.options.items():
             project = self.costs_only(name, self.duty_of(name))
             place = f"site.toml, [economics.options.{name}]"
-            # Where the price follows the water, a poor year is no fault in the file.
+            # A price per kW falls with the volume, so it may be below the subsidy in a correct file.
             if option.subsidy > project.investment and self.rated_kw(name, self.duty) is None:
                 raise UserError(f"{place}: subsidy is more than the price, {project.investment:g}; lower it.")
             if any(part.residual > part.cost for part in project.parts):
@@ -192,7 +192,7 @@ class Case:
         return usual_kw if option.smallest_kw is None else option.smallest_kw
 
     def _parts(self, name: str, duty: Duty) -> list[tuple[Part, float]]:
-        """Each part, with the share of its price that its upkeep takes."""
+        """Price each part, and pair it with its yearly upkeep as a share of that price."""
         option = self.options[name]
         life_years = option.life_years or 1.0
         price = (option.investment or 0.0) + (

@@ -1,4 +1,4 @@
-"""Whether a household can carry an option: its cash year by year (CWD 84-1 §4.2, SWD 81-4 §4.2.3)."""
+"""The household's yearly cash flow with one option (CWD 84-1 §4.2, SWD 81-4 §4.2.3)."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ _ROUNDING = 1e-6  # of a currency unit: a year that exactly meets its bills is n
 
 @dataclass(frozen=True)
 class Year:
-    """In the money of that year. What needs the benefit is None where that is unknown.
+    """One year's cash flow, in the money of that year. Figures that need an unknown benefit are None.
 
     `repayment_capacity` is what is left for the lender after costs and the household's minimum.
     """
@@ -30,9 +30,12 @@ class Year:
 
 @dataclass(frozen=True)
 class Cash:
-    """`short_years` leave the household less than its minimum. `loan_payable` is None if there is no loan,
-    or no benefit to pay it from. `debt_at_end` is still owed when the option is worn out, and must be paid
-    from what the household had to spare until then."""
+    """Whether the household can afford an option.
+
+    In `short_years` it is left with less than its minimum. `loan_payable` is None if there is no loan or no
+    known benefit. `debt_at_end` is still owed at the end of the option's life, and must be paid from the
+    household's surplus until then.
+    """
 
     down_payment: float
     savings_suffice: bool | None
@@ -55,13 +58,13 @@ def cash_of(case: Case, name: str) -> Cash:
         )
         for loan in case.options[name].loans.values()
     ]
-    # The benefit is what comes on top of the income without a pump, which meets that much of the needs.
+    # The benefit is additional to the income without a pump, which already covers part of the living cost.
     income = case.rainfed_margin if case.earns_from_crops(name) else 0.0
     income += given.income_given_up or 0.0
     living_cost = max(given.household_minimum * given.families - income, 0.0)
     project, owned = case.project(name), case.options[name].owned
     if owned:
-        project.subsidy = project.investment  # it is there already, and takes no cash in year 0
+        project.subsidy = project.investment  # an owned pump needs no cash in year 0
     years = cash_years(project, case.terms, loans, living_cost)
     has_benefit = case.benefit_amounts(name) is not None
     short = tuple(

@@ -1,4 +1,4 @@
-"""The same economics on the predicted and on the measured water, side by side."""
+"""The appraisals of the predicted and of the measured water, and the decisions that follow from them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,21 +10,16 @@ from windtally.design.supply import WaterUse
 from windtally.economics.appraisal import appraise, appraise_case, case_of
 from windtally.economics.case import MAINTENANCE, Case
 from windtally.economics.decisions import LEAST_RECORD_DAYS, Purchase, RepairNow, purchase, repair_now
-from windtally.economics.monte_carlo import Chance, chance_of_wind
+from windtally.economics.monte_carlo import MonteCarloResult, run_monte_carlo
 from windtally.economics.notes import NO_PRICES
 from windtally.economics.repairs import Repairs, repairs_of
 from windtally.economics.result import Appraisal, WaterValue
-from windtally.wording import percent
-
-_SHORT_RECORD = (
-    "So short a record takes its breakdowns, or its lack of them, as usual for the year. The measured costs "
-    "and the chance may change much."
-)
+from windtally.facts import Fact
 
 
 @dataclass(frozen=True)
 class Loss:
-    """Useful water lost in a year to one cause; negative for a gain. `repairable` if a repair ends it."""
+    """Useful water lost in a year to one cause, negative for a gain. A repair ends a `repairable` loss."""
 
     cause: str
     lost_m3: float
@@ -40,9 +35,9 @@ class CauseCost:
 
 @dataclass(frozen=True)
 class Comparison:
-    """The `economics` of `verify --json`. Each side is None where its water is unknown.
+    """The `economics` of `verify --json`. An appraisal is None where its water is unknown.
 
-    `water_value` prices `causes`, and is the worth of one lost useful m³.
+    `water_value` is the value of one lost useful m³, at which `causes` are costed.
     """
 
     currency: str = ""
@@ -51,10 +46,10 @@ class Comparison:
     repairs: Repairs | None = None
     water_value: WaterValue | None = None
     causes: tuple[CauseCost, ...] = ()
-    chance: Chance | None = None
+    chance: MonteCarloResult | None = None
     purchase: Purchase | None = None
     repair_now: RepairNow | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Fact, ...] = ()
 
 
 def compare(
@@ -72,11 +67,11 @@ def compare(
     rainfed_margin: float = 0.0,
     full_margin: float | None = None,
 ) -> Comparison:
-    """Appraise both, the measured with the repair costs of the visits between the record's two days.
+    """Appraise the predicted water, and the measured water with the repair costs recorded in its period.
 
-    `useful_range_m3` holds the measured useful water nine times in ten. `gross_margin` is what the crops
-    earn with the predicted water; without `measured_gross_margin`, it shrinks in step with the water
-    towards `rainfed_margin`. `full_margin` is what they earn with all the water that they need.
+    `useful_range_m3` is the 90 % interval of the measured useful water. `gross_margin` is what the crops earn
+    with the predicted water. Without `measured_gross_margin`, it falls in proportion to the water, towards
+    `rainfed_margin`. `full_margin` is what the crops earn with all the water that they need.
     """
     case = case_of(site, measured, gross_margin, rainfed_margin, full_margin)
     before = None
@@ -89,8 +84,7 @@ def compare(
         after = None if measured is None else appraise(site, measured)
         return Comparison("", before, after, causes=_priced(losses, None), notes=(NO_PRICES,))
     if measured is None:
-        note = "The measured water is unknown, so only the prediction is costed."
-        notes = (note, *(before.cost_notes if before else ()))
+        notes = (Fact("only_prediction_costed"), *(before.cost_notes if before else ()))
         return Comparison(case.economics.currency, before, water_value=value, notes=notes)
 
     wind = case.economics.windpump if case.economics.has_lives else None
@@ -110,17 +104,17 @@ def compare(
         return result
 
     days = (last_day - first_day).days + 1
-    chance = chance_of_wind(as_measured, wind, useful_range_m3)
+    monte_carlo = run_monte_carlo(as_measured, wind, useful_range_m3)
     repaired_m3 = measured.useful_m3 + sum(max(loss.lost_m3, 0.0) for loss in losses if loss.repairable)
     if measured.demand_m3 is not None:
         repaired_m3 = min(repaired_m3, measured.demand_m3)
     return replace(
         result,
-        chance=chance,
-        purchase=purchase(after, wind, chance, useful_range_m3, days),
+        chance=monte_carlo,
+        purchase=purchase(after, wind, monte_carlo, useful_range_m3, days),
         repair_now=repair_now(_with_water(case, repaired_m3, predicted), wind, first_day, last_day),
         notes=(
-            *([_SHORT_RECORD] if days < LEAST_RECORD_DAYS else []),
+            *([Fact("costs_from_short_record")] if days < LEAST_RECORD_DAYS else []),
             repairs.note,
             *_benefit_notes(as_measured, wind),
             *result.notes,
@@ -131,7 +125,10 @@ def compare(
 def _harvest_value(
     planned: Case, as_measured: Case, predicted: WaterUse | None, measured: WaterUse
 ) -> WaterValue | None:
-    """The harvest that a missing m³ cost. Seed and labour are spent anyway, so it tops the mean margin."""
+    """Value a missing m³ at the harvest that was lost for lack of it.
+
+    This is more than the mean margin per m³, because seed and labour are paid for anyway.
+    """
     wind = planned.economics.windpump
     if wind is None or not planned.earns_from_crops(wind) or as_measured.crop_benefit is None:
         return None
@@ -149,18 +146,18 @@ def _budget(case: Case, wind: str) -> float:
 
 
 def _with_water(case: Case, useful_m3: float, predicted: WaterUse | None) -> Case:
-    """Yearly benefits were stated for the predicted water: less earns less, and more is not counted on."""
+    """Set the case to another volume. Benefits fall with the water, but never rise above the predicted."""
     share = min(useful_m3 / predicted.useful_m3, 1.0) if predicted and predicted.useful_m3 else 1.0
     share = share if useful_m3 else 0.0
     margin = None if case.crop_benefit is None else case.crop_benefit * share
     return replace(case, duty=case.duty.at(useful_m3), benefit_share=share, crop_benefit=margin)
 
 
-def _benefit_notes(case: Case, wind: str) -> tuple[str, ...]:
+def _benefit_notes(case: Case, wind: str) -> tuple[Fact, ...]:
     typed = case.options[wind].benefit_per_year or case.economics.benefit_per_year
     if typed is None or case.benefit_share == 1:
         return ()
-    return (f"The benefit is taken to fall with the water, to {percent(case.benefit_share)} of that typed.",)
+    return (Fact("benefit_scaled_down", share=case.benefit_share),)
 
 
 def _priced(losses: Sequence[Loss], value: WaterValue | None) -> tuple[CauseCost, ...]:

@@ -1,4 +1,4 @@
-"""The job that an option is costed for."""
+"""The pumping duty for which an option is costed: its volume, season and peak day."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ from windtally_core.constants import DAYS_IN_MONTH
 
 DAYS_IN_YEAR = sum(DAYS_IN_MONTH)
 DAYS_IN_MEAN_MONTH = DAYS_IN_YEAR / len(DAYS_IN_MONTH)
-# Of the demand: the share with which a pump is taken to do the whole job.
+# A pump that meets this share of the demand is taken to meet all of it.
 NEARLY_ALL = 0.95
 # A month with under this share of the busiest month's daily water, such as drinking water between two crops,
 # is not part of the pumping season.
@@ -17,7 +17,7 @@ _OFF_SEASON_SHARE = 0.05
 
 @dataclass(frozen=True)
 class Duty:
-    """A yearly volume, lifted on `days` days, of which the busiest takes `peak_share`."""
+    """A yearly volume that is lifted on `days` days. `peak_share` of it is lifted on the busiest day."""
 
     volume_m3: float
     days: float
@@ -32,29 +32,29 @@ class Duty:
         return self.volume_m3 * self.peak_share
 
     def at(self, volume_m3: float) -> "Duty":
-        """The same season with another volume."""
+        """Return the same season with another volume."""
         return replace(self, volume_m3=volume_m3)
 
 
 def useful_duty(water: WaterUse | None, pumping_months: float | None) -> Duty:
-    """Lifting the water that the windpump usefully gives."""
+    """Return the duty of lifting the windpump's useful water."""
     if water is None:
         return _duty(0.0, (), pumping_months)
     if water.monthly_demand_m3 is None:
-        # With no demand, the months of the wind say nothing of the season that the user typed.
+        # Without a demand the monthly water only follows the wind, so a given pumping_months comes first.
         return _duty(water.useful_m3, () if pumping_months else water.monthly_useful_m3, pumping_months)
     return _duty(water.useful_m3, water.monthly_useful_m3, pumping_months)
 
 
 def demand_duty(water: WaterUse, pumping_months: float | None) -> Duty | None:
-    """Lifting the whole demand; None if that is unknown or nothing."""
+    """Return the duty of lifting the whole demand, or None if the demand is unknown or zero."""
     if not water.demand_m3:
         return None
     return _duty(water.demand_m3, water.monthly_demand_m3 or (), pumping_months)
 
 
 def season_months(monthly_m3: Sequence[float]) -> list[int]:
-    """The months of the pumping season, from 0; none if there is no water."""
+    """List the months of the pumping season, counted from 0. The list is empty if there is no water."""
     daily_m3 = _daily_m3(monthly_m3)
     return [month for month, m3 in enumerate(daily_m3) if m3 > _OFF_SEASON_SHARE * max(daily_m3)]
 

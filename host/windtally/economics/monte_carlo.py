@@ -1,4 +1,4 @@
-"""The chance that wind is the cheapest, given the doubt in the water and in the prices."""
+"""A Monte Carlo estimate of the probability that wind is the cheapest, with uncertain water and prices."""
 
 from dataclasses import dataclass
 from statistics import NormalDist
@@ -9,17 +9,20 @@ from numpy.typing import NDArray
 from windtally.economics.case import ENERGY, Case, per_m3
 from windtally.economics.option_costs import CAPITAL, cost_items
 
-# Ranges hold nine cases in ten, which is this many standard deviations to each side.
-_NINE_IN_TEN = NormalDist().inv_cdf(0.95)
-# 40 volumes of equal likelihood, with 250 draws of the prices each, give the chance to about 0.01.
+# A 90 % interval reaches this many standard deviations to each side.
+_Z_90 = NormalDist().inv_cdf(0.95)
+# 40 volumes of equal likelihood, with 250 draws of the prices each, give the probability to about 0.01.
 _VOLUMES = 40
 _DRAWS = 250
 _SEED = 1984  # the same record always gives the same answer
 
 
 @dataclass(frozen=True)
-class Chance:
-    """For the same useful water. The ranges hold nine cases in ten; None where only prices were varied."""
+class MonteCarloResult:
+    """The probability that wind is the cheapest for the same useful water.
+
+    The low and high figures bound 90 % intervals. They are None where only prices were varied.
+    """
 
     wind_cheapest: float
     wind_cheapest_at_full_cost: float
@@ -30,8 +33,11 @@ class Chance:
     cost_per_m3_high: float | None
 
 
-def chance_of_wind(case: Case, wind: str, range_m3: tuple[float, float] | None) -> Chance | None:
-    """None if there is no other pump. The windpump's purchase is past, so its price is certain."""
+def run_monte_carlo(case: Case, wind: str, range_m3: tuple[float, float] | None) -> MonteCarloResult | None:
+    """Vary the useful water and the prices, or return None if there is no other pump.
+
+    `range_m3` is the water's 90 % interval. The windpump is already bought, so its price is not varied.
+    """
     if not case.pumps:
         return None
     useful_m3 = case.duty.volume_m3
@@ -39,7 +45,7 @@ def chance_of_wind(case: Case, wind: str, range_m3: tuple[float, float] | None) 
     low_m3, high_m3 = max(min(low_m3, useful_m3), 0.0), max(high_m3, useful_m3)
     volumes_m3 = []
     for step in range(_VOLUMES):
-        score = NormalDist().inv_cdf((step + 0.5) / _VOLUMES) / _NINE_IN_TEN
+        score = NormalDist().inv_cdf((step + 0.5) / _VOLUMES) / _Z_90
         reach_m3 = high_m3 - useful_m3 if score > 0 else useful_m3 - low_m3
         volumes_m3.append(max(useful_m3 + score * reach_m3, 0.0))
 
@@ -49,7 +55,7 @@ def chance_of_wind(case: Case, wind: str, range_m3: tuple[float, float] | None) 
     )
     has_water = np.array(volumes_m3)[:, None] > 0
     annual_cost = case.annual_cost(wind, case.duty)
-    return Chance(
+    return MonteCarloResult(
         wind_cheapest=float(np.mean(has_water & (owners[0] <= np.min(owners[1:], axis=0)))),
         wind_cheapest_at_full_cost=float(np.mean(has_water & (full[0] <= np.min(full[1:], axis=0)))),
         price_uncertainty=case.economics.price_uncertainty,
@@ -61,10 +67,10 @@ def chance_of_wind(case: Case, wind: str, range_m3: tuple[float, float] | None) 
 
 
 class _PriceFactors:
-    """One set of draws for each price, so that options which buy the same thing move together."""
+    """One set of random factors for each price, so that options which buy the same thing move together."""
 
     def __init__(self, uncertainty: float) -> None:
-        self._deviation = uncertainty / _NINE_IN_TEN
+        self._deviation = uncertainty / _Z_90
         self._random = np.random.default_rng(_SEED)
         self._drawn: dict[tuple[str, str], NDArray[np.float64]] = {}
 
@@ -78,7 +84,7 @@ class _PriceFactors:
 def _costs(
     case: Case, name: str, volumes_m3: list[float], factors: _PriceFactors
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """The owner's and the full annual cost, for each volume and each draw of the prices."""
+    """Return the owner's and the full annual cost, for each volume and each draw of the prices."""
     by_volume = {
         m3: cost_items(case.costs_only(name, case.duty.at(m3), full_cost=True), case.terms)
         for m3 in set(volumes_m3)

@@ -1,4 +1,4 @@
-"""One option, costed."""
+"""The costs of one option, and the ranking of options."""
 
 from dataclasses import dataclass, field, replace
 
@@ -7,8 +7,10 @@ from windtally.design.supply import WaterUse
 from windtally.economics.case import Case, per_m3, workshop_prices
 from windtally.economics.cash import Cash, cash_of
 from windtally.economics.returns import Returns, returns_of
+from windtally.facts import Fact
 from windtally_core import investment
 from windtally_core.cash_flow import Project, Terms
+from windtally_core.pump_costs import SUCTION_LIFT_M
 
 CAPITAL = "investment"
 
@@ -22,14 +24,14 @@ class WorkshopPrice:
 
 @dataclass(frozen=True)
 class OptionResult:
-    """Costs are yearly and the owner's, after subsidy; those named `full_` are without it.
+    """One option's costs. They are yearly and after subsidy; those named `full_` are without it.
 
     `cost_items` splits `annual_cost`. An option that cannot do the job says why in `ruled_out`.
     """
 
     kind: str
     owned: bool = False
-    ruled_out: str | None = None
+    ruled_out: Fact | None = None
     annual_cost: float | None = None
     useful_m3: float | None = None
     cost_per_m3: float | None = None
@@ -51,13 +53,13 @@ class OptionResult:
 
 
 def uncosted(case: Case, name: str) -> OptionResult:
-    """What can be said of an option without its life or its water."""
+    """Describe an option as far as is possible without its life or its water."""
     option = case.options[name]
     priced = option.has_price and case.rated_kw(name, case.duty) is None
     return OptionResult(
         kind=option.kind,
         owned=option.owned,
-        ruled_out=None if case.can_lift(name) else "a suction pump cannot lift more than 7 m",
+        ruled_out=None if case.can_lift(name) else Fact("beyond_suction_lift", limit_m=SUCTION_LIFT_M),
         investment=case.costs_only(name, case.duty).investment if priced else None,
         subsidy=option.subsidy,
         life_years=option.life_years,
@@ -96,7 +98,7 @@ def costed(case: Case, name: str, water: WaterUse) -> OptionResult:
 
 
 def cost_items(project: Project, terms: Terms) -> dict[str, float]:
-    """The annual cost, by item."""
+    """Split the annual cost into capital and each running cost."""
     life = project.life_years
     items = {CAPITAL: Project(life, project.parts, subsidy=project.subsidy)}
     items |= {stream.name: Project(life, (), (stream,)) for stream in project.costs}
@@ -104,7 +106,7 @@ def cost_items(project: Project, terms: Terms) -> dict[str, float]:
 
 
 def best_of(options: dict[str, OptionResult], by_benefit: bool, *, full_cost: bool = False) -> str | None:
-    """The highest net benefit, or else the lowest cost per m³."""
+    """Name the option with the highest net benefit if `by_benefit`, or else with the lowest cost per m³."""
 
     def burden(option: OptionResult) -> float | None:
         if by_benefit and option.returns:

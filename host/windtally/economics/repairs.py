@@ -1,4 +1,4 @@
-"""What the windpump's repairs have cost a year, from the visits."""
+"""The windpump's yearly repair cost, from the recorded visits."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,9 +7,9 @@ from typing import Literal
 
 from windtally.config.visit import REPAIRS, Event, Visit
 from windtally.economics.duty import DAYS_IN_YEAR
-from windtally.wording import counted
+from windtally.facts import Fact
 
-# What is spent on measuring the windpump is no part of what its water costs.
+# The cost of monitoring the windpump is not counted in the cost of its water.
 _MEASURING = (
     Event.BUCKET_TEST,
     Event.ANEMOMETER_CHANGED,
@@ -23,40 +23,38 @@ _WHOLE_YEAR = 0.98  # a record that is a few days short of a year is not worth a
 
 @dataclass(frozen=True)
 class Repairs:
-    """`per_year` is what the measured economics use. `recorded` is None where the costs are unknown."""
+    """The repair costs. The measured appraisal uses `per_year`. `recorded` is None if they are unknown."""
 
     source: Literal["visits", "budget"]
     per_year: float
     budget_per_year: float
     recorded: float | None
-    note: str
+    note: Fact
 
 
 def repairs_of(visits: Sequence[Visit] | None, first: date, last: date, budget: float) -> Repairs:
-    """The repairs from the `first` to the `last` day of the record. If unknown, the budget stands."""
+    """Find the yearly repair cost between two days. If the visits do not give it, use the `budget`."""
 
     def unknown(reason: str) -> Repairs:
-        note = f"Repair costs are unknown, so the budgeted upkeep stands: {reason}."
-        return Repairs("budget", budget, budget, None, note)
+        return Repairs("budget", budget, budget, None, Fact("repair_costs_unknown", reason=reason))
 
     if visits is None:
-        return unknown("there is no visits.csv")
+        return unknown("no_file")
     within = [visit for visit in visits if visit.date <= last and (visit.until or visit.date) >= first]
     if visits and not within:
-        return unknown("visits.csv has no row in the period of the record")
+        return unknown("no_row")
     costs = [visit.cost for visit in within if visit.cost is not None and visit.event not in _MEASURING]
     unpriced = sum(visit.cost is None and visit.event in REPAIRS for visit in within)
     if unpriced and not costs:
-        return unknown("no repair in visits.csv has a cost")
+        return unknown("no_cost")
 
-    years = ((last - first).days + 1) / DAYS_IN_YEAR
+    days = (last - first).days + 1
+    years = days / DAYS_IN_YEAR
     # One repair in a short record says little of a year, so the rest of that year is taken at the budget.
     per_year = sum(costs) / years if years >= 1 else sum(costs) + budget * (1 - years)
-    note = "The costs in visits.csv replace the budgeted upkeep"
-    if not costs:
-        note = "visits.csv lists no repair, so upkeep counts as nothing"
-    if years < _WHOLE_YEAR:
-        note += f" for the {counted((last - first).days + 1, 'day')} of the record"
+    period = Fact("repair_cost_period", count=days) if years < _WHOLE_YEAR else None
     if unpriced:
-        note += f"; with no cost given for {counted(unpriced, 'repair')}, they may be too low"
-    return Repairs("visits", per_year, budget, float(sum(costs)), f"{note}.")
+        note = Fact("repair_costs_incomplete", period=period, count=unpriced)
+    else:
+        note = Fact("repair_costs_recorded" if costs else "no_repair_costs", period=period)
+    return Repairs("visits", per_year, budget, float(sum(costs)), note)

@@ -9,6 +9,7 @@ from windtally.economics.option_costs import OptionResult
 from windtally.economics.sensitivity import Sensitivity
 from windtally.economics.sweep import SweepRow
 from windtally.economics.whole_demand import WholeDemand
+from windtally.facts import Fact
 from windtally.jsonform import NOT_IN_JSON
 
 Situation = Literal["blank", "equivalent_benefits", "different_benefits", "without_lift_irrigation"]
@@ -16,8 +17,11 @@ Situation = Literal["blank", "equivalent_benefits", "different_benefits", "witho
 
 @dataclass(frozen=True)
 class WaterValue:
-    """What one useful m³ is worth: what it earns, or else what lifting it another way would add to the
-    bills, or else what the windpump's own water costs."""
+    """The value of one useful m³.
+
+    The basis is what it earns. If that is unknown, it is the extra running cost of lifting it with another
+    pump, and failing that the cost of the windpump's own water.
+    """
 
     per_m3: float
     basis: Literal["benefit", "running_cost", "windpump_cost"]
@@ -25,11 +29,12 @@ class WaterValue:
 
 @dataclass(frozen=True)
 class Appraisal:
-    """`situation` is the one of CWD 84-1's four that the data allow; None if no option is priced.
+    """The costs of all options, and the choice among them.
 
-    `best` has the lowest cost per useful m³, or the highest net benefit where benefits differ. `windpump`
-    names the option that is this site's machine, and `rival` the best that is not a windpump.
-    `sensitivity` is of the windpump's yearly gain over that rival.
+    `situation` is the one of CWD 84-1's four that the data allow, or None if no option is priced. `best` has
+    the lowest cost per useful m³, or the highest net benefit where benefits differ. `windpump` names this
+    site's machine, and `rival` the best option that is not a windpump. `sensitivity` is that of the
+    windpump's yearly gain over the rival.
     """
 
     currency: str = ""
@@ -41,8 +46,8 @@ class Appraisal:
     best_at_full_cost: str | None = None
     windpump: str | None = None
     rival: str | None = None
-    conclusions: tuple[str, ...] = ()
-    cost_notes: tuple[str, ...] = ()
+    conclusions: tuple[Fact, ...] = ()
+    cost_notes: tuple[Fact, ...] = ()
     water_value: WaterValue | None = None
     versus: dict[str, Versus] = field(default_factory=dict)
     whole_demand: WholeDemand | None = None

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from windtally.economics import sensitivity
 from windtally.economics.case import Case
-from windtally.wording import percent
+from windtally.facts import Fact
 from windtally_core import investment
 from windtally_core.cash_flow import CashFlow
 from windtally_core.discounting import internal_rates_of_return
@@ -12,9 +12,11 @@ from windtally_core.discounting import internal_rates_of_return
 
 @dataclass(frozen=True)
 class Returns:
-    """The owner's, at constant prices. `irr` holds every root, and `irr_note` speaks unless there is one.
+    """The owner's returns, at constant prices.
 
-    `chain_npv` renews the option, without subsidy, for `chain_years`: the longest life among the options.
+    `irr` holds every internal rate of return, and `irr_note` is set unless there is exactly one. `chain_npv`
+    is the net present value if the option is renewed, without subsidy, for `chain_years`, which is the
+    longest life among the options.
     """
 
     annual_benefit: float
@@ -24,7 +26,7 @@ class Returns:
     chain_npv: float | None
     chain_years: float
     irr: tuple[float, ...]
-    irr_note: str | None
+    irr_note: Fact | None
     return_on_investment: float | None
     payback_years: float | None
     discounted_payback_years: float | None
@@ -55,12 +57,8 @@ def returns_of(case: Case, name: str) -> Returns | None:
     )
 
 
-def _irr_note(rates: tuple[float, ...], flows: list[float]) -> str | None:
+def _irr_note(rates: tuple[float, ...], flows: list[float]) -> Fact | None:
     if len(rates) == 1:
         return None
-    if rates:
-        listed = " and ".join(percent(rate, 1) for rate in rates)
-        return f"has {len(rates)} internal rates of return, {listed}; judge it by its net present value"
-    if sum(flows) > 0:
-        return "has no internal rate of return, since it gains at every rate of interest"
-    return "has no internal rate of return, since it gains at no rate of interest"
+    reason = "several" if rates else "always_gains" if sum(flows) > 0 else "never_gains"
+    return Fact("no_single_irr", reason=reason, count=len(rates), rates=rates)

@@ -1,4 +1,4 @@
-"""How far a result moves when one input is 10 % out, and where it changes sign (GTZ 163 §C.IV)."""
+"""Sensitivity: the effect of a 10 % change in each input, and its critical value (GTZ 163 §C.IV)."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from windtally_core.cash_flow import Part, Project, Stream, Terms
 from windtally_core.roots import root_between
 
 STEP = 0.1
-# A critical value is sought up to this multiple of the input; one beyond it is no risk worth naming.
+# A critical value is sought up to this multiple of the input; one beyond it is not a realistic risk.
 _FARTHEST = 100.0
 _LIFE_YEARS = (0.1, 100.0)
 _INTEREST = (0.0, 10.0)
@@ -39,7 +39,7 @@ class _Input:
 
 
 def of_present_value(case: Case, name: str, *, one_rate_of_return: bool) -> tuple[Sensitivity, ...]:
-    """Of one option's net present value, the strongest first."""
+    """Find the sensitivity of one option's net present value to each input, the strongest first."""
     project, terms = case.project(name), case.terms
     volume_m3 = case.duty_of(name).volume_m3
 
@@ -62,13 +62,13 @@ def of_present_value(case: Case, name: str, *, one_rate_of_return: bool) -> tupl
 
 
 def _as_price(row: Sensitivity, price: float) -> Sensitivity:
-    """A benefit that was given per m³ is shown per m³."""
+    """Restate the benefit's row per m³, as the benefit was given."""
     critical = None if row.critical_value is None else row.critical_value * price / row.value
     return replace(row, input="benefit_per_m3", value=price, critical_value=critical)
 
 
 def of_advantage(case: Case, wind: str, rival: str, *, with_benefits: bool) -> tuple[Sensitivity, ...]:
-    """Of what the windpump gains a year over `rival`: a critical value is where the choice turns."""
+    """Find the sensitivity of the windpump's gain over `rival`. A critical value reverses the choice."""
     terms, volume_m3 = case.terms, case.duty.volume_m3
 
     def project(name: str, water_factor: float = 1.0) -> Project:

@@ -1,4 +1,4 @@
-"""Wind against the other options over lift, demand and wind, each sized for the case (CWD 84-3 §6)."""
+"""Costs over a grid of lift, demand and wind, with each option sized for each point (CWD 84-3 §6)."""
 
 import math
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ from windtally_core.pump_costs import ENGINE_EXTRA_HEAD_M, WIND_EXTRA_HEAD_M
 
 @dataclass(frozen=True)
 class SizedWindpump:
-    """The cheaper layout in one wind: "large_tank" or "large_rotor"."""
+    """The cheaper layout at one mean wind speed: "large_tank" or "large_rotor"."""
 
     wind_m_s: float
     layout: str
@@ -27,7 +27,7 @@ class SizedWindpump:
 
 @dataclass(frozen=True)
 class SweptWindpump:
-    """Above `equal_layouts_wind_m_s` the large rotor is the cheaper layout."""
+    """One windpump at each wind speed. Above `equal_layouts_wind_m_s` the large rotor is cheaper."""
 
     by_wind: tuple[SizedWindpump, ...]
     equal_layouts_wind_m_s: float | None
@@ -36,7 +36,7 @@ class SweptWindpump:
 
 @dataclass(frozen=True)
 class SweepRow:
-    """Costs are without subsidy. `annual_cost` is None for a suction pump over a lift beyond it."""
+    """The costs at one lift and demand, without subsidy. A suction pump's is None if the lift is too high."""
 
     lift_m: float
     demand_m3_day: float
@@ -80,7 +80,7 @@ def _cost(case: Case, name: str, head_m: float, duty: Duty) -> float:
 
 
 def _unit_costs(case: Case, name: str) -> tuple[float, float]:
-    """Yearly, per m² of rotor and per m³ of tank. All but the tank is taken to grow with the rotor."""
+    """Return the annual cost per m² of rotor and per m³ of tank. All but the tank scales with the rotor."""
     bare, with_tank = (
         replace(case, tank_m3=tank_m3).annual_cost(name, case.duty, full_cost=True) for tank_m3 in (0.0, 1.0)
     )

@@ -1,4 +1,4 @@
-"""Meeting all of the demand: another option alone, or as back-up to the windpump (SWD 81-4 §4.2.1)."""
+"""The cost of the whole demand, from another pump alone or as the windpump's back-up (SWD 81-4 §4.2.1)."""
 
 from dataclasses import dataclass, replace
 
@@ -11,10 +11,10 @@ _LEAST_SHARE = 1e-12
 
 @dataclass(frozen=True)
 class WholeSupply:
-    """One option's yearly cost for the whole demand, alone and with the windpump taking what it can.
+    """One option's annual cost for the whole demand, alone and as back-up to the windpump.
 
-    `saving_if_owned` is what adding the windpump gains a year where this option is there anyway: the
-    running cost that it avoids, less all of its own cost.
+    `saving_if_owned` is the yearly gain from adding the windpump where this option is already owned: the
+    running cost that the windpump avoids, less all of its own cost.
     """
 
     annual_cost: float
@@ -26,9 +26,9 @@ class WholeSupply:
 
 @dataclass(frozen=True)
 class WholeDemand:
-    """`best` meets the demand most cheaply, together with the windpump if `best_with_wind`.
+    """The cheapest way to meet the whole demand: `best`, together with the windpump if `best_with_wind`.
 
-    `net_benefit` is what that way gains a year; None unless the benefit of the whole demand is known.
+    `net_benefit` is its yearly gain, or None if the benefit of the whole demand is unknown.
     """
 
     demand_m3: float
@@ -57,7 +57,10 @@ def whole_demand(case: Case, demand: Duty) -> WholeDemand | None:
 
 
 def _benefit(case: Case, name: str, demand: Duty) -> float | None:
-    """A typed yearly benefit belongs to less water, so only a price per m³ or the crop plan can tell."""
+    """Return the yearly benefit of the whole demand, from a benefit per m³ or from the crop plan.
+
+    A given benefit_per_year cannot be used, because it was stated for less water.
+    """
     whole = replace(case, duty=demand, crop_benefit=case.full_crop_benefit)
     whole = whole.changed(name, volume_m3=None, benefit_per_year=None)
     known = case.economics.benefit_per_m3 is not None or whole.earns_from_crops(name)

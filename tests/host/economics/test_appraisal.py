@@ -19,9 +19,10 @@ from tests.support.economics import (
 from windtally.config.site import Site
 from windtally.design.supply import WaterUse
 from windtally.economics.appraisal import appraise
-from windtally.economics.tables import detail_tables, summary_table
 from windtally.errors import UserError
-from windtally.jsonform import to_json_value
+from windtally.text.economics import summary_table
+from windtally.text.economics_details import detail_tables
+from windtally.text.wording import as_json, word, words
 
 LOAN = {"bank": {"amount": 15000, "years": 8}}
 
@@ -56,7 +57,7 @@ def test_wind_beside_an_owned_engine_must_pay_from_the_fuel_that_it_saves():
     saved = 3000 * FUEL_PER_M3 * 4 * 1.25
     assert result.whole_demand.options["kerosene"].saving_if_owned == pytest.approx(saved - WIND_COST, abs=1)
     assert result.whole_demand.best_with_wind
-    assert any("beside kerosene saves" in sentence for sentence in result.conclusions)
+    assert any("beside kerosene saves" in sentence for sentence in words(result.conclusions))
     assert result.options["kerosene"].cash.down_payment == 0
 
 
@@ -78,7 +79,7 @@ def test_a_solar_array_is_sized_for_the_peak_day_and_its_pump_is_replaced():
     )
     assert [year.year for year in result.options["solar"].cash.years if year.equipment] == [0, 7, 14]
     assert (result.best, result.rival) == ("solar", "solar")
-    assert any("solar has no upkeep" in note for note in result.cost_notes)
+    assert any("solar has no upkeep" in note for note in words(result.cost_notes))
 
 
 def test_the_grid_and_an_animal_are_costed_by_the_volume():
@@ -95,7 +96,7 @@ def test_the_grid_and_an_animal_are_costed_by_the_volume():
 def test_a_suction_pump_over_a_deep_well_is_never_the_best():
     result = appraise(priced_site(engine={"pump": "suction", "head_m": 12, "investment": 1}), water(1000))
     assert (result.best, result.options["kerosene"].annual_cost) == ("windpump", None)
-    assert any("ruled out" in note for note in result.cost_notes)
+    assert any("ruled out" in note for note in words(result.cost_notes))
 
 
 def test_zero_interest_spreads_the_price_evenly():
@@ -107,7 +108,7 @@ def test_zero_interest_spreads_the_price_evenly():
 def test_no_demand_has_no_cost_per_m3_and_no_best():
     result = appraise(priced_site(benefit_per_m3=2), water(0, 0))
     assert (result.best, result.options["windpump"].cost_per_m3) == (None, None)
-    assert result.conclusions[0].startswith("No water is needed")
+    assert word(result.conclusions[0]).startswith("No water is needed")
 
 
 def test_a_windpump_that_gives_nothing_loses_to_whatever_meets_the_demand():
@@ -129,14 +130,16 @@ def test_a_win_on_monthly_figures_says_how_much_the_lulls_may_take():
     by_month, by_day = (
         appraise(priced_site(), replace(water(5000), method=it)) for it in ("monthly", "daily")
     )
-    assert "If lulls take over 28 % of wind's useful water, kerosene is the cheaper." in by_month.conclusions
-    assert "lulls" not in " ".join(by_day.conclusions)
+    assert "If lulls take over 28 % of wind's useful water, kerosene is the cheaper." in words(
+        by_month.conclusions
+    )
+    assert "lulls" not in " ".join(words(by_day.conclusions))
 
 
 def test_a_typed_benefit_is_questioned_when_much_demand_is_unmet():
     site = priced_site(benefit_per_year=9000)
-    assert "wind meets only 60 % of the demand" in " ".join(appraise(site, water(3000)).cost_notes)
-    assert "wind meets only" not in " ".join(appraise(site, water(4900)).cost_notes)
+    assert "wind meets only 60 % of the demand" in " ".join(words(appraise(site, water(3000)).cost_notes))
+    assert "wind meets only" not in " ".join(words(appraise(site, water(4900)).cost_notes))
 
 
 @pytest.mark.parametrize(
@@ -152,7 +155,7 @@ def test_the_whole_demand_may_pay_where_the_winds_share_of_it_does_not(prices, m
     assert all(option.returns.net_benefit < 0 for option in result.options.values())
     cost = ENGINE_FIXED_COST + 5000 * FUEL_PER_M3
     assert result.whole_demand.net_benefit == (benefit and near(benefit - cost))
-    assert ("With all of the water, that gains" in " ".join(result.conclusions)) == bool(benefit)
+    assert ("With all of the water, that gains" in " ".join(words(result.conclusions))) == bool(benefit)
 
 
 def test_an_engine_is_not_to_be_replaced_by_a_windpump_that_cannot_do_its_job():
@@ -168,7 +171,7 @@ def test_a_subsidy_or_resale_above_a_sized_price_gives_no_negative_cost():
     solar = {"kind": "solar", "life_years": 20, "sun_kwh_m2_day": 5, "efficiency": 0.3, "subsidy": 9000}
     result = appraise(priced_site(others={"solar": solar | {"parts": {"array": part}}}), water(4000))
     assert result.options["solar"].annual_cost == pytest.approx(0)
-    assert "subsidy for solar is more than its price" in " ".join(result.cost_notes)
+    assert "subsidy for solar is more than its price" in " ".join(words(result.cost_notes))
     sold_dear = solar | {"subsidy": 0, "parts": {"array": part | {"residual_value": 1e6}}}
     assert appraise(priced_site(others={"solar": sold_dear}), water(4000)).options["solar"].annual_cost > 0
 
@@ -191,7 +194,7 @@ def test_drinking_water_between_the_crops_does_not_lengthen_the_season():
     ],
 )
 def test_a_comparison_on_other_water_says_so(changes, note):
-    assert note in " ".join(appraise(priced_site(**changes), water(4000)).cost_notes)
+    assert note in " ".join(words(appraise(priced_site(**changes), water(4000)).cost_notes))
 
 
 @pytest.mark.parametrize(("benefit", "payable"), [(3100, False), (4000, True)])
@@ -201,21 +204,21 @@ def test_a_loan_that_outlasts_the_windpump_must_be_earned_within_its_life(benefi
     result = appraise(priced_site(wind={"loans": loans}, benefit_per_year=benefit), water(5000))
     cash = result.options["windpump"].cash
     assert (cash.short_years, cash.loan_payable) == ((), payable)
-    assert ("cannot be paid" in result.conclusions[-1]) != payable
+    assert ("cannot be paid" in word(result.conclusions[-1])) != payable
 
 
 def test_a_loan_longer_than_the_life_leaves_a_debt_and_says_so():
     result = appraise(priced_site(wind={"loans": {"bank": {"amount": 15000, "years": 15}}}), water(4000))
     assert result.options["windpump"].cash.debt_at_end == pytest.approx(5000)
-    assert "A loan outlasts windpump: Rs 5,000 is still owed when it is worn out." in result.cost_notes
+    assert "A loan outlasts windpump: Rs 5,000 is still owed when it is worn out." in words(result.cost_notes)
 
 
 def test_no_rate_of_return_is_said_in_words():
     result = appraise(priced_site(benefit_per_year=100), water(4000))
     returns = result.options["windpump"].returns
     assert (returns.irr, returns.payback_years) == ((), None)
-    assert any("windpump has no internal rate of return" in note for note in result.cost_notes)
-    assert any("more than the water earns" in sentence for sentence in result.conclusions)
+    assert any("windpump has no internal rate of return" in note for note in words(result.cost_notes))
+    assert any("more than the water earns" in sentence for sentence in words(result.conclusions))
 
 
 def test_several_rates_of_return_are_all_given_and_none_is_called_critical():
@@ -223,7 +226,7 @@ def test_several_rates_of_return_are_all_given_and_none_is_called_critical():
     result = appraise(priced_site(wind=wind, engine=False, benefit_per_year=[0, 700, 400, 0]), water(4000))
     returns = result.options["windpump"].returns
     assert returns.irr == pytest.approx((-0.77, 1.85), abs=0.005)
-    assert "2 internal rates of return" in returns.irr_note
+    assert "2 internal rates of return" in word(returns.irr_note)
     assert [row.critical_value for row in returns.sensitivity if row.input == "interest"] == [None]
 
 
@@ -237,7 +240,7 @@ def test_a_learning_period_can_make_the_first_instalments_unpayable():
     assert cash.years[1].repayment_capacity == pytest.approx(4500 - 600 - 3000)
     assert (cash.short_years, cash.loan_payable) == ((1, 2), False)
     assert learnt.options["windpump"].cash.loan_payable
-    assert learning.conclusions[-1].endswith("short of cash in years 1, 2.")
+    assert word(learning.conclusions[-1]).endswith("short of cash in years 1, 2.")
 
 
 def test_without_a_benefit_it_is_unknown_whether_the_loan_can_be_paid():
@@ -265,7 +268,7 @@ def test_what_rain_alone_would_grow_is_no_benefit_of_the_pump_but_feeds_the_hous
 def test_a_benefit_for_only_one_option_does_not_rank_them_by_benefit():
     result = appraise(priced_site(wind={"benefit_per_year": 9000}), water(2000))
     assert (result.situation, result.best) == ("equivalent_benefits", "kerosene")
-    assert any("missing for kerosene" in note for note in result.cost_notes)
+    assert any("missing for kerosene" in note for note in words(result.cost_notes))
 
 
 def test_each_item_has_its_own_real_price_change():
@@ -285,7 +288,7 @@ def test_with_no_water_there_is_still_a_break_even_wind():
 def test_a_site_without_prices_says_what_to_add():
     result = appraise(Site.model_validate({"windpump": {"rotor_diameter_m": 3, "head_m": 7}}), water(100))
     assert (result.options, result.best) == ({}, None)
-    assert "[economics]" in result.cost_notes[0]
+    assert "[economics]" in word(result.cost_notes[0])
 
 
 def test_a_subsidy_above_the_price_of_the_parts_is_refused():
@@ -340,6 +343,6 @@ def test_extreme_prices_give_finite_figures(interest, inflation, life, price, us
         income_given_up=given_up,
     )
     result = appraise(site, water(useful_m3))
-    text = json.dumps(to_json_value(result), allow_nan=False) + repr(result)
+    text = json.dumps(as_json(result), allow_nan=False) + repr(result)
     text += repr([summary_table(result), detail_tables(result)])
     assert not {"nan", "inf"} & set(text.replace("=", " ").replace(",", " ").replace("-", " ").split())

@@ -7,8 +7,8 @@ import pytest
 from tests.support.economics import ENGINE_FIXED_COST, FUEL_PER_M3, WIND_COST, near, priced_site, water
 from windtally.config.visit import Event, Visit
 from windtally.economics.comparison import Loss, compare
-from windtally.economics.side_by_side import verdicts
-from windtally.jsonform import to_json_value
+from windtally.text.economics_comparison import verdicts
+from windtally.text.wording import as_json, word
 
 YEAR = {"first_day": date(2025, 1, 1), "last_day": date(2025, 12, 31)}
 CAPITAL = WIND_COST - 600
@@ -24,7 +24,7 @@ def visit(event, cost, day=date(2025, 6, 11)):
 
 
 def test_both_sides_have_the_shape_of_a_plan_and_may_disagree():
-    result = to_json_value(run(3000))
+    result = as_json(run(3000))
     assert result["predicted"].keys() == result["measured"].keys()
     assert (result["predicted"]["best"], result["measured"]["best"]) == ("windpump", "kerosene")
     assert result["measured"]["options"]["windpump"]["cost_per_m3"] == near(WIND_COST / 3000)
@@ -50,7 +50,7 @@ def test_unknown_repairs_are_not_taken_for_none(visits, reason):
     result = run(4000, visits=visits)
     assert (result.repairs.source, result.repairs.recorded) == ("budget", None)
     assert result.measured.options["windpump"].annual_cost == near(WIND_COST)
-    assert reason in result.notes[0]
+    assert reason in word(result.notes[0])
 
 
 @pytest.mark.parametrize("visits", [[], [visit(Event.BUCKET_TEST, None)]])
@@ -94,7 +94,7 @@ def test_the_crops_margin_follows_the_water_unless_it_is_known(measured_margin, 
     assert result.measured.options["windpump"].returns.annual_benefit == near(expected)
 
 
-def test_with_certain_prices_the_chance_is_that_of_the_water_passing_the_break_even():
+def test_with_certain_prices_the_probability_is_that_of_the_water_passing_the_break_even():
     result = run(3900, priced_site(price_uncertainty=0), useful_range_m3=(3400, 4400))
     expected = 1 - NormalDist(3900, 500 / 1.645).cdf(EVEN_M3)
     assert result.chance.wind_cheapest == pytest.approx(expected, abs=0.015)
@@ -102,16 +102,16 @@ def test_with_certain_prices_the_chance_is_that_of_the_water_passing_the_break_e
     assert result.chance.cost_per_m3_high == near(WIND_COST / 3400)
 
 
-def test_with_certain_water_the_chance_is_that_of_a_sum_of_normal_prices():
-    doubtful = (600, ENGINE_FIXED_COST - 600, 600, 4200 * FUEL_PER_M3)  # all but the windpump's purchase
-    deviation = 0.2 / 1.645 * sum(cost**2 for cost in doubtful) ** 0.5
+def test_with_certain_water_the_probability_is_that_of_a_sum_of_normal_prices():
+    uncertain = (600, ENGINE_FIXED_COST - 600, 600, 4200 * FUEL_PER_M3)  # all but the windpump's purchase
+    deviation = 0.2 / 1.645 * sum(cost**2 for cost in uncertain) ** 0.5
     expected = NormalDist().cdf((4200 - EVEN_M3) * FUEL_PER_M3 / deviation)
     assert run(4200).chance.wind_cheapest == pytest.approx(expected, abs=0.015)
     assert run(4200).chance == run(4200).chance
 
 
 def test_a_purchase_near_the_break_even_is_too_close_to_call():
-    assert run(EVEN_M3 + 20).purchase.message.startswith("Too close to call")
+    assert word(run(EVEN_M3 + 20).purchase.message).startswith("Too close to call")
     clear = run(5000).purchase
     assert (clear.good, clear.good_at_full_cost, clear.close_call) == (True, False, False)
 
@@ -180,8 +180,8 @@ def test_missing_water_is_priced_at_the_harvest_that_it_cost(full_margin, per_m3
 def test_a_few_weeks_do_not_settle_the_purchase():
     result = run(1000, last_day=date(2025, 1, 31))
     assert result.purchase.close_call
-    assert result.purchase.message.startswith("Too early to judge the purchase from 31 days")
-    assert "So short a record" in result.notes[0]
+    assert word(result.purchase.message).startswith("Too early to judge the purchase from 31 days")
+    assert "So short a record" in word(result.notes[0])
 
 
 def test_the_verdicts_stand_without_the_first_conclusion():

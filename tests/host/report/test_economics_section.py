@@ -24,7 +24,9 @@ def terminal(show, result, width=80, **options):
 
 def compared(site, predicted_m3=4500, measured_m3=3000):
     sides = [None if m3 is None else water(m3) for m3 in (predicted_m3, measured_m3)]
-    return compare(site, *sides, losses=[Loss("dry_well", 1500)], useful_range_m3=(2800, 3200), **YEAR)
+    return compare(
+        site, *sides, losses=[Loss("deliberate_stops", 1500)], useful_range_m3=(2800, 3200), **YEAR
+    )
 
 
 def test_the_summary_is_short_and_the_details_hold_the_cash_flow():
@@ -48,7 +50,7 @@ def test_predicted_and_measured_stand_side_by_side():
     assert "windpump: per useful m³ 0.856 1.28" in lines
     assert "Best for the owner windpump kerosene" in lines
     assert "The loan can be paid yes no" in lines
-    assert "dry well 1,500 2,000" in lines
+    assert "deliberate stops 1,500 2,000" in lines
 
 
 def test_users_names_stay_text_on_the_page():

@@ -1,0 +1,157 @@
+"""The predicted and the measured economics, side by side."""
+
+from collections.abc import Iterator
+
+from windtally.economics.comparison import Comparison
+from windtally.economics.monte_carlo import MonteCarloResult
+from windtally.economics.result import Appraisal
+from windtally.text.economics import known_columns, with_currency
+from windtally.text.messages import message, say
+from windtally.text.quantities import UNKNOWN, figure, money, number, percent
+from windtally.text.tables import Headline, Table
+from windtally.text.wording import word, words
+
+# By the basis on which a lost m³ is valued.
+_CAUSES_TITLES = {
+    "benefit": message("{title}, at {value_per_m3} a {unit.m3}: what it earns"),
+    "running_cost": message(
+        "{title}, at {value_per_m3} a {unit.m3}: what it would add to another pump's bills"
+    ),
+    "windpump_cost": message("{title}, at {value_per_m3} a {unit.m3}: what the windpump's water was to cost"),
+}
+_CAUSES = {
+    "promise": message("promise"),
+    "promise_and_wind": message("promise and wind"),
+    "wind": message("wind"),
+    "machine": message("machine"),
+    "outages": message("outages"),
+    "well": message("well"),
+    "deliberate_stops": message("deliberate stops"),
+}
+_PAYABLE = {True: message("yes"), False: message("no"), None: message("not known")}
+# The uncertainties are themselves assumed, so no probability is shown as more certain than this.
+_NEARLY_CERTAIN = 0.99
+
+
+def side_by_side(result: Comparison) -> Table:
+    sides = [{} if side is None else dict(_rows(side)) for side in (result.predicted, result.measured)]
+    labels = dict.fromkeys(label for side in reversed(sides) for label in side)
+    rows = [(label, *(side.get(label, UNKNOWN) for side in sides)) for label in labels]
+    return known_columns(
+        with_currency(say("Predicted and measured"), result.currency),
+        ("", say("Predicted"), say("Measured")),
+        (row for row in rows if set(row[1:]) != {UNKNOWN}),
+    )
+
+
+def causes_table(result: Comparison) -> Table:
+    title = with_currency(say("What each cause costs, taken alone"), result.currency)
+    if value := result.water_value:
+        title = _CAUSES_TITLES[value.basis](title=title, value_per_m3=value.per_m3)
+    return known_columns(
+        title,
+        (say("Cause"), say("Useful {unit.m3} lost a year"), say("Cost a year")),
+        (
+            (_CAUSES[cause.cause](), figure(cause.lost_m3, "m3", ".0f"), number(cause.annual_cost))
+            for cause in result.causes
+            if round(cause.lost_m3)
+        ),
+    )
+
+
+def headlines(result: Comparison) -> list[Headline]:
+    measured, predicted = result.measured, result.predicted
+    if measured is None or measured.windpump is None or result.purchase is None:
+        return []
+
+    def price(side: Appraisal, name: str) -> str:
+        return money(side.options[name].cost_per_m3, result.currency, "per_m3")
+
+    remark = say("predicted {price}", price=price(predicted, measured.windpump)) if predicted else ""
+    found = [Headline(say("A useful {unit.m3} from wind"), price(measured, measured.windpump), remark)]
+    if measured.rival:
+        label = say("From {rival}", rival=measured.rival)
+        found.append(Headline(label, price(measured, measured.rival), say("the best of the others")))
+    if result.chance:
+        probability = _probability(result.chance.wind_cheapest)
+        found.append(Headline(say("Chance that wind is cheapest"), probability, say("for the owner")))
+    return found
+
+
+def verdicts(result: Comparison) -> list[str]:
+    """Word the conclusions, beginning with the purchase and ending with whether to repair."""
+    shown = result.measured or result.predicted
+    if shown is None:
+        return []
+    if result.purchase is None or result.repair_now is None:
+        return words(shown.conclusions)
+    # The verdict on the purchase replaces the first conclusion: it says the same, and how sure that is.
+    return [
+        word(result.purchase.message),
+        *([_monte_carlo(result.chance, result.currency)] if result.chance else []),
+        *words(shown.conclusions[1:]),
+        word(result.repair_now.message),
+    ]
+
+
+def _probability(share: float) -> str:
+    if share > _NEARLY_CERTAIN:
+        return say("over {share:.0%}", share=_NEARLY_CERTAIN)
+    if share < 1 - _NEARLY_CERTAIN:
+        return say("under {share:.0%}", share=1 - _NEARLY_CERTAIN)
+    return percent(share)
+
+
+def _monte_carlo(result: MonteCarloResult, currency: str) -> str:
+    probability, at_full_cost = map(_probability, (result.wind_cheapest, result.wind_cheapest_at_full_cost))
+    if at_full_cost != probability:
+        probability = say("{owners} ({full} without subsidy)", owners=probability, full=at_full_cost)
+    if result.useful_low_m3 is None:
+        said = message(
+            "The chance that wind's water is the cheapest is {probability}, if prices may be "
+            "{uncertainty:.0%} out and the water is exact."
+        )
+    elif result.cost_per_m3_high is None:
+        said = message(
+            "The chance that wind's water is the cheapest is {probability}, if prices may be "
+            "{uncertainty:.0%} out and the useful water is {low_m3.figure} to {high_m3}."
+        )
+    else:
+        said = message(
+            "The chance that wind's water is the cheapest is {probability}, if prices may be "
+            "{uncertainty:.0%} out and the useful water is {low_m3.figure} to {high_m3} "
+            "({low_per_m3.money} to {high_per_m3} a {unit.m3})."
+        )
+    return said(
+        probability=probability,
+        uncertainty=result.price_uncertainty,
+        low_m3=result.useful_low_m3,
+        high_m3=result.useful_high_m3,
+        low_per_m3=result.cost_per_m3_low,
+        high_per_m3=result.cost_per_m3_high,
+        currency=currency,
+    )
+
+
+def _rows(side: Appraisal) -> Iterator[tuple[str, str]]:
+    wind = side.options[side.windpump] if side.windpump else None
+    if wind:
+        yield say("Water pumped, {unit.m3} a year"), figure(wind.pumped_m3, "m3")
+        yield say("Useful water, {unit.m3}"), figure(wind.useful_m3, "m3")
+        yield say("Demand left unmet, {unit.m3}"), figure(wind.unmet_m3, "m3")
+    for name, option in side.options.items():
+        yield say("{name}: cost a year", name=name), number(option.annual_cost)
+        yield say("{name}: per useful {unit.m3}", name=name), figure(option.cost_per_m3, "per_m3")
+        if option.subsidy:
+            label = say("{name}: per {unit.m3}, no subsidy", name=name)
+            yield label, figure(option.full_cost_per_m3, "per_m3")
+        if option.returns and (side.ranks_by_benefit or option is wind):
+            yield say("{name}: net benefit a year", name=name), number(option.returns.net_benefit)
+    if side.whole_demand and side.rival in side.whole_demand.options:
+        cost = side.whole_demand.options[side.rival].annual_cost
+        yield say("{name}: whole demand, a year", name=side.rival), number(cost)
+    yield say("Best for the owner"), side.best or UNKNOWN
+    if any(option.subsidy for option in side.options.values()):
+        yield say("Best without subsidy"), side.best_at_full_cost or UNKNOWN
+    if wind and wind.cash and wind.cash.borrowed:
+        yield say("The loan can be paid"), _PAYABLE[wind.cash.loan_payable]()
