@@ -32,7 +32,7 @@ from windtally.readers.read_options import ReadOptions
 from windtally.readers.wind import read_wind
 from windtally.simulation.faults import Fault, Trouble, during
 from windtally.simulation.rotor import Machine
-from windtally.simulation.weather import regular_wind
+from windtally.simulation.weather import invented_wind, regular_wind
 
 WIND_FILES = {
     "brightwind_mast_10min_1yr.csv": ReadOptions(column="Spd40mN"),
@@ -59,6 +59,16 @@ class Score:
 def load_winds(folder):
     tables = [read_wind(folder / "wind" / name, options, UTC).table for name, options in WIND_FILES.items()]
     return {step_s: [regular_wind(table, step_s) for table in tables] for step_s in STEPS_S}
+
+
+def simulated_winds():
+    """A year each of a steady, a monsoon and a winter-windy climate. They need no public records."""
+    start, season = pd.Timestamp("2025-01-01", tz=UTC), np.cos(np.arange(12) * np.pi / 6)
+    climates = [4 + swing * season for swing in (0.0, -1.2, 0.8)]
+    return {
+        step_s: [invented_wind(start, 365, means, step_s, seed) for seed, means in enumerate(climates)]
+        for step_s in STEPS_S
+    }
 
 
 def draw_wind(rng, winds, mean_m_s):

@@ -1,13 +1,15 @@
-"""A few of the benchmark's sites, on real wind, held to the figures that the manual promises."""
+"""A few of the benchmark's sites, on simulated and on real wind, held to the figures in the manual."""
 
 import pytest
 
-from tests.benchmarks.blind_sites import FAMILIES, STEPS_S, load_winds, run_group
+from tests.benchmarks.blind_sites import FAMILIES, STEPS_S, load_winds, run_group, simulated_winds
 
 
-@pytest.fixture(scope="module")
-def winds(real_data):
-    return load_winds(real_data)
+@pytest.fixture(scope="module", params=["simulated wind", "real wind"])
+def winds(request):
+    if request.param == "simulated wind":
+        return simulated_winds()
+    return load_winds(request.getfixturevalue("real_data"))
 
 
 @pytest.mark.parametrize("family", FAMILIES)
