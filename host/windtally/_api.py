@@ -1,6 +1,7 @@
 """The Python API: the commands' results as dictionaries and pandas objects. Import it from `windtally`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import fields
 from datetime import date, datetime
 from os import PathLike
@@ -134,11 +135,8 @@ class FleetResult:
 
 def verify(site: AnyPath, *, first_day: Day = None, last_day: Day = None) -> VerifyResult:
     """Hold a site's record against its prediction. Both days count, and are the site's local ones."""
-    try:
+    with _errors_in_full():
         return VerifyResult(verify_site(Path(site), _day(first_day), _day(last_day)))
-    except UserError as error:
-        error.args, error.notes = (explain(error),), ()
-        raise
 
 
 def plan(
@@ -151,7 +149,8 @@ def plan(
 ) -> PlanResult:
     """Predict from `site.toml`, or from a wind file. The last three say how to read that file."""
     reading = ReadOptions(column=column, unit=unit, height_m=height_m)
-    return PlanResult(plan_site(Path(site), None if wind is None else Path(wind), reading))
+    with _errors_in_full():
+        return PlanResult(plan_site(Path(site), None if wind is None else Path(wind), reading))
 
 
 def fleet(folder: AnyPath, *, first_day: Day = None, last_day: Day = None) -> FleetResult:
@@ -191,6 +190,16 @@ def read_wind(
     table = record.table[["wind_m_s", "duration_s"]].copy()
     table.attrs.update(height_m=record.height_m, notes=list(record.notes))
     return table
+
+
+@contextmanager
+def _errors_in_full() -> Iterator[None]:
+    """Word an error's notes into its message, so that it reads as the command prints it."""
+    try:
+        yield
+    except UserError as error:
+        error.args, error.notes = (explain(error),), ()
+        raise
 
 
 def _day(given: Day) -> date | None:

@@ -1,3 +1,4 @@
+import pkgutil
 import subprocess
 import sys
 from datetime import date
@@ -64,3 +65,15 @@ def loaded_by(*arguments):
 def test_commands_load_only_the_libraries_that_they_need(site):
     assert not loaded_by("--help") & {"numpy", "pandas", "pydantic"}
     assert not loaded_by("verify", site, "--no-report") & {"scipy", "matplotlib", "openpyxl", "jinja2"}
+
+
+def test_no_module_is_named_as_a_public_function_which_importing_it_would_replace():
+    assert {each.name for each in pkgutil.iter_modules(windtally.__path__)} & set(windtally.__all__) == set()
+
+
+def test_an_error_holds_the_whole_message_that_the_command_prints(cli, tmp_path):
+    site = write_site(cli, tmp_path / "site", days=2)
+    next((site / "archive" / "imports").iterdir()).write_bytes(b"damaged")
+    with pytest.raises(windtally.UserError, match=r"no data yet.* is damaged") as raised:
+        windtally.verify(site)
+    assert cli("verify", site).err == f"windtally: {raised.value}\n"

@@ -119,10 +119,10 @@ class LoggerArchive:
 
 
 @dataclass(frozen=True)
-class LoggerFacts:
+class LastDownload:
     """The logger as the last download found it."""
 
-    last_download: datetime
+    time: datetime
     battery_v: float
     space_left_days: float  # from that download, until the oldest records are overwritten
     problems: tuple[str, ...]  # the logger's own health codes
@@ -183,7 +183,7 @@ def since_notes(log: Log, times: SampleTimes) -> Iterable[Fact]:
             yield Fact("wind_left_out_by_since", logger_id=log.name, count=days, first=first)
 
 
-def logger_facts(folder: Path) -> LoggerFacts | None:
+def last_download(folder: Path) -> LastDownload | None:
     """Return the logger's state at the last finished download, or None if there has been none."""
     finished = [
         contact
@@ -194,8 +194,8 @@ def logger_facts(folder: Path) -> LoggerFacts | None:
     if not finished:
         return None
     last = max(finished, key=lambda contact: (contact.time_s, contact.next))
-    return LoggerFacts(
-        last_download=utc_time(last.time_s),
+    return LastDownload(
+        time=utc_time(last.time_s),
         battery_v=last.battery_mv / 1000,
         space_left_days=last.free_records * last.interval_s / DAY_S,
         problems=last.problems,

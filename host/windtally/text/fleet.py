@@ -170,5 +170,4 @@ def makes_table(fleet: Fleet) -> Table:
             )
             for make in (*fleet.makes, fleet.total)
         ),
-        bold_row=len(fleet.makes),
     )

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Literal
 
-from windtally.archive.logger_archive import logger_facts
+from windtally.archive.logger_archive import last_download
 from windtally.config.loading import SITE_FILE
 from windtally.errors import NoRecordsError, UserError
 from windtally.facts import Fact, Note
@@ -130,7 +130,7 @@ def _survey_site(
     """Return a site's row and its first counts. Its intervals are freed before the next site is read."""
     whole = verify_site(folder)
     opening = _opening_counts(whole)
-    due = tuple(reasons_to_visit(whole.record, logger_facts(folder), datetime.now(UTC)))
+    due = tuple(reasons_to_visit(whole.record, last_download(folder), datetime.now(UTC)))
     try:
         result = verify_site(folder, first_day, last_day) if first_day or last_day else whole
     except NoRecordsError:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from windtally.archive.logger_archive import SPACE_WARNING_DAYS, LoggerFacts
+from windtally.archive.logger_archive import SPACE_WARNING_DAYS, LastDownload
 from windtally.facts import Fact
 from windtally.verification.result import Verification
 from windtally.workflows.verify import SiteResult
@@ -81,7 +81,7 @@ def fleet_site(result: SiteResult, folder: str, due_a_visit: tuple[Fact, ...]) -
     )
 
 
-def reasons_to_visit(whole: Verification, logger: LoggerFacts | None, now: datetime) -> Iterator[Fact]:
+def reasons_to_visit(whole: Verification, logger: LastDownload | None, now: datetime) -> Iterator[Fact]:
     """Yield why a site needs a visit today. This takes the whole record, whatever period is being ranked."""
     yield from (Fact("out_of_service", since=outage.start) for outage in whole.outages if outage.ongoing)
     faults = dict.fromkeys(each.kind for each in whole.findings if each.ongoing)
@@ -90,7 +90,7 @@ def reasons_to_visit(whole: Verification, logger: LoggerFacts | None, now: datet
     battery_v = logger.battery_v if logger else float(readings_v.iloc[-1]) if len(readings_v) else None
     if battery_v is not None and battery_v < LOW_BATTERY_V:
         yield Fact("battery_needs_visit", battery_v=battery_v)
-    if logger and logger.space_left_days - (now - logger.last_download).days < SPACE_WARNING_DAYS:
+    if logger and logger.space_left_days - (now - logger.time).days < SPACE_WARNING_DAYS:
         yield Fact("memory_needs_visit")
     if whole.period.end and (now - whole.period.end).days > OLD_DATA_DAYS:
         yield Fact("data_is_old", since=whole.period.end)

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from tests.support.logger_records import DAY_S, START_S, ScriptedLog, edges_s, utc
-from windtally.archive.logger_archive import load_logger_intervals, logger_facts, open_archive
+from windtally.archive.logger_archive import last_download, load_logger_intervals, open_archive
 from windtally.errors import UserError
 from windtally.text.wording import word, words
 
@@ -94,12 +94,12 @@ def test_a_later_format_asks_for_a_later_program(tmp_path):
 
 
 def test_facts_are_those_of_the_last_download_that_was_finished(tmp_path):
-    assert logger_facts(tmp_path) is None
+    assert last_download(tmp_path) is None
     log = ScriptedLog().run(144).meet().store(tmp_path)
     finished = len(log.slots)
     log.run(144).meet().store(tmp_path, finished, finished + 20)
-    facts = logger_facts(tmp_path)
-    assert (facts.last_download, facts.battery_v, facts.space_left_days) == (utc(START_S + DAY_S), 4.5, 365)
+    facts = last_download(tmp_path)
+    assert (facts.time, facts.battery_v, facts.space_left_days) == (utc(START_S + DAY_S), 4.5, 365)
 
 
 def daily_pulses(folder):

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from tests.support.logger_records import flagged, is_unbroken
-from windtally.archive.logger_archive import load_logger_intervals, logger_facts, open_archive
+from windtally.archive.logger_archive import last_download, load_logger_intervals, open_archive
 from windtally.timeseries.intervals import Flag
 
 SITE = Path(__file__).parent / "archive_format_1"
@@ -32,6 +32,6 @@ def test_the_stored_archive_gives_what_the_logger_was_fed():
 
 
 def test_the_stored_contacts_give_the_last_download():
-    facts = logger_facts(SITE)
-    assert pd.Timestamp(facts.last_download).round("min") == pd.Timestamp("2026-01-02T04:10Z")
+    facts = last_download(SITE)
+    assert pd.Timestamp(facts.time).round("min") == pd.Timestamp("2026-01-02T04:10Z")
     assert facts.battery_v == pytest.approx(4.5, abs=0.01)

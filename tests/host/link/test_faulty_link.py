@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.faulty_link import FaultyLink
 from tests.support.loggers import make_site, quick_logger, visit
-from windtally.archive.logger_archive import load_logger_intervals, logger_facts, open_archive
+from windtally.archive.logger_archive import last_download, load_logger_intervals, open_archive
 from windtally.errors import UserError
 from windtally.link import connection, transfer
 from windtally.text.wording import word
@@ -72,7 +72,7 @@ def test_after_a_pulled_cable_a_download_goes_on_where_it_stopped(plugged_in, cl
         patch.setattr(connection.Connection, "_reopen", lose_for_good)
         with pytest.raises(UserError, match=r"Saved so far: 1,\d\d\d new records"):
             download(make_site(tmp_path), link.url, now=now)
-    assert logger_facts(tmp_path) is None
+    assert last_download(tmp_path) is None
     assert "A download was cut short" in word(load_logger_intervals(tmp_path).notes[0])
 
     with FaultyLink(port) as link:

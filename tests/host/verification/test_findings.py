@@ -1,5 +1,5 @@
-import re
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -18,13 +18,14 @@ from tests.support.machines import (
 )
 from windtally.simulation.dug_well import DugWell
 from windtally.simulation.rotor import Machine
+from windtally.text.wording import parts
 
 METERED = make_site(meter={"litres_per_pulse": 10})
 
 
 def finding(result, kind):
     (found,) = (each for each in result.findings if each.kind == kind)
-    assert all((found.message, found.evidence, found.check))
+    assert [bool(each) for each in parts(found.evidence).values()] == [True] * 3
     return found
 
 
@@ -112,14 +113,14 @@ def test_furling_too_early_is_found_and_is_no_outage(first_day):
 def test_only_a_furling_speed_that_was_given_is_called_the_design():
     record = gusty_record(wind(120, 5.0), fault("early_furling", 0, 120, 0.4))
 
-    by_default = finding(verify(record), "furling_early")
-    assert "design" not in by_default.message + by_default.evidence
-    assert "a rule of thumb gives 12.0 m/s" in by_default.evidence  # three times the design wind
-    assert "Change nothing" in by_default.check
+    by_default = parts(finding(verify(record), "furling_early").evidence)
+    assert "design" not in by_default["message"] + by_default["evidence"]
+    assert "a rule of thumb gives 12.0 m/s" in by_default["evidence"]  # three times the design wind
+    assert "Change nothing" in by_default["check"]
 
-    given = finding(verify(record, make_site({"furling_wind_m_s": 13})), "furling_early")
-    assert "the design furls at 13.0 m/s" in given.evidence
-    assert "spring" in given.check
+    given = parts(finding(verify(record, make_site({"furling_wind_m_s": 13})), "furling_early").evidence)
+    assert "the design furls at 13.0 m/s" in given["evidence"]
+    assert "spring" in given["check"]
 
     assert kinds(verify(record, make_site({"rated_wind_m_s": 6, "furling_wind_m_s": 7.5}))) == set()
 
@@ -131,7 +132,7 @@ def test_the_pump_that_is_advised_gives_the_gain_that_is_promised(kind, mean_m_s
     hub_wind, site = wind(120, mean_m_s), make_site({"pump_bore_mm": 100, "pump_stroke_mm": 120})
     record = gusty_record(hub_wind)
     advice = finding(verify(record, site), kind)
-    size = int(re.search(r"a stroke of (\d+) mm", advice.message)[1]) / 120
+    size = advice.evidence.values["resized"].values["stroke_mm"] / 120
     resized = Machine(litres_per_stroke=0.8 * size, stop_m_s=2.5 * size**0.5, start_m_s=3.1 * size**0.5)
     gain_m3 = gusty_record(hub_wind, machine=resized)["water_m3"].sum() - record["water_m3"].sum()
     assert advice.lost_m3 == pytest.approx(gain_m3, abs=0.08 * record["water_m3"].sum())
@@ -165,7 +166,7 @@ def test_a_cubic_curve_has_no_pump_to_resize(mean_m_s):
 
 def test_a_finding_that_ends_at_midnight_names_the_day_before():
     record = gusty_record(wind(30), fault("dead_anemometer", 10, 30))
-    assert finding(verify(record), "anemometer_fault").message.endswith("to 30 Jan 2025.")
+    assert parts(finding(verify(record), "anemometer_fault").evidence)["message"].endswith("to 30 Jan 2025.")
 
 
 def test_a_level_sensor_and_a_meter_put_the_loss_down_to_the_well():
@@ -185,7 +186,7 @@ def test_a_head_that_is_only_guessed_does_not_hide_a_dry_well_in_the_shortfall()
 
 def test_a_modelled_well_loss_is_taken_off_once():
     record = gusty_record(wind())
-    result = verify(record, well_loss=lambda lift_m3: (lift_m3 - 0.5).clip(lower=0))
+    result = verify(record, well=SimpleNamespace(lost_m3=lambda lift_m3: (lift_m3 - 0.5).clip(min=0)))
     assert result.water.measured_m3 == pytest.approx(record["water_m3"].clip(upper=0.5).sum(), rel=0.001)
     assert result.water.measured_m3 + result.water.well_m3 == pytest.approx(
         record["water_m3"].sum(), rel=1e-4

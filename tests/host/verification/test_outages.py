@@ -20,6 +20,7 @@ from tests.support.machines import (
     wind,
 )
 from windtally.simulation.rotor import Machine
+from windtally.text.wording import words
 
 # A name, the site's mean wind, and a function from wind and faults to a record.
 MACHINES = {
@@ -194,7 +195,9 @@ def test_a_rod_that_adds_only_a_sixth_is_found_if_it_lasts(interval_s):
 def test_a_recorded_breakdown_that_the_log_does_not_show_is_pointed_out():
     result = verify(gusty_record(wind()), visits=[visit("breakdown", 20, 25)])
     assert result.outages == ()
-    assert any("no outage for the breakdown recorded from 21 Jan 2025" in each for each in result.conclusions)
+    assert any(
+        "no outage for the breakdown recorded from 21 Jan 2025" in each for each in words(result.conclusions)
+    )
 
 
 def test_a_visit_gives_the_cause_and_the_cost():

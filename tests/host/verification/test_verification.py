@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from tests.support.machines import START, at, fault, gusty_record, kinds, make_site, verify, visit, wind
 from windtally.design.from_site import design_model
-from windtally.jsonform import to_json_value
 from windtally.simulation.dug_well import DugWell
+from windtally.text.wording import as_json, words
 from windtally.timeseries.bins import BinnedCurve
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -31,10 +31,10 @@ def as_designed(hub_wind, share=1.0):
 
 def assert_all_finite(result):
     """Writing JSON turns a NaN into null, so the result itself is searched."""
-    shown = (name for name in to_json_value(result))
+    shown = (name for name in as_json(result))
     text = repr([getattr(result, name) for name in shown])
     assert not any(word in text for word in ("=nan", "(nan", " nan", "=inf", "=-inf", "– ")), text
-    json.dumps(to_json_value(result), allow_nan=False)
+    json.dumps(as_json(result), allow_nan=False)
 
 
 @pytest.mark.parametrize(
@@ -107,7 +107,7 @@ def test_no_strokes_gives_no_efficiency_and_says_why():
     result = verify(gusty_record(wind(30)).assign(strokes=0), make_site(plan=PLAN))
     assert (result.water.measured_m3, result.working_efficiency.value, result.annual) == (0, None, None)
     assert kinds(result) == {"no_strokes"}
-    assert any("dead stroke switch" in sentence for sentence in result.conclusions)
+    assert any("dead stroke switch" in sentence for sentence in words(result.conclusions))
 
 
 @pytest.mark.parametrize("pulses", [0, np.nan])
@@ -130,31 +130,34 @@ def test_the_year_is_that_of_the_pump_now_fitted():
 def test_a_pump_too_new_to_judge_leaves_the_year_to_the_old_one():
     result = verify(as_designed(wind(60)), make_site(plan=PLAN), [visit("pump_changed", 58)])
     assert result.annual.pump_since is None
-    assert any("new pump has run too little" in sentence for sentence in result.conclusions)
+    assert any("new pump has run too little" in sentence for sentence in words(result.conclusions))
 
 
 def test_a_wind_in_the_wrong_unit_is_suspected():
     record = as_designed(wind(30, 3.0))
-    assert not any("unit" in sentence for sentence in verify(record).conclusions)
+    assert not any("unit" in sentence for sentence in words(verify(record).conclusions))
     for factor in (3.6, 0.514):
-        assert "the wind's unit" in verify(record.assign(wind_m_s=factor * record["wind_m_s"])).conclusions[0]
+        assert (
+            "the wind's unit"
+            in words(verify(record.assign(wind_m_s=factor * record["wind_m_s"])).conclusions)[0]
+        )
 
 
-@pytest.mark.parametrize(("rows", "words"), [(33, "5.5 h behind"), (-18, "3.0 h ahead of")])
-def test_wind_and_strokes_in_two_time_zones_are_suspected(rows, words):
+@pytest.mark.parametrize(("rows", "said"), [(33, "5.5 h behind"), (-18, "3.0 h ahead of")])
+def test_wind_and_strokes_in_two_time_zones_are_suspected(rows, said):
     record = as_designed(wind(60))
-    assert words in verify(record.assign(strokes=np.roll(record["strokes"], rows))).conclusions[0]
+    assert said in words(verify(record.assign(strokes=np.roll(record["strokes"], rows))).conclusions)[0]
 
 
 def test_two_silent_inputs_point_to_the_cables():
     result = verify(gusty_record(wind(10)).assign(strokes=0, wind_pulses=0), make_site(plan=PLAN))
-    assert any("Check the cables" in sentence for sentence in result.conclusions)
+    assert any("Check the cables" in sentence for sentence in words(result.conclusions))
 
 
 def test_a_guessed_design_wind_is_owned_up_to():
     record = gusty_record(wind(10))
     for design_m_s, owned_up in ((None, True), (4.0, False)):
-        sentences = verify(record, make_site({"design_wind_m_s": design_m_s})).conclusions
+        sentences = words(verify(record, make_site({"design_wind_m_s": design_m_s})).conclusions)
         assert any("assumes a design wind of 3.5" in sentence for sentence in sentences) == owned_up
 
 
@@ -205,7 +208,7 @@ def test_three_windy_months_never_pass_for_a_year(seasonal):
     filled = verify(windy, make_site(plan={"wind_m_s": SEASONS_M_S}))
     assert (filled.annual.method, filled.annual.months_measured) == ("record_and_plan", (1, 2, 3))
     assert filled.annual.p50_m3 == pytest.approx(truth_m3, rel=0.06)
-    assert any("filled from the plan" in sentence for sentence in filled.conclusions)
+    assert any("filled from the plan" in sentence for sentence in words(filled.conclusions))
 
 
 def test_a_reference_record_corrects_both_the_season_and_a_hopeful_plan(seasonal):
@@ -222,7 +225,7 @@ def test_a_reference_that_does_not_follow_the_site_is_set_aside(seasonal):
     stranger = pd.DataFrame({"duration_s": 3600.0, "wind_m_s": wind(730, 4, 3600, seed=9)})
     result = verify(seasonal[: at(90)], reference=stranger)
     assert result.annual is None
-    assert "too loosely" in result.conclusions[-1]
+    assert "too loosely" in words(result.conclusions)[-1]
 
 
 def test_a_whole_year_is_its_own_estimate_and_a_better_calibration_narrows_it(seasonal):

@@ -5,7 +5,7 @@ import pytest
 
 from tests.support.logger_records import DAY_S, START_S, ScriptedLog, flagged, is_unbroken, utc
 from tests.support.loggers import download_from, make_site, quick_logger, stored_files
-from windtally.archive.logger_archive import load_logger_intervals, logger_facts
+from windtally.archive.logger_archive import last_download, load_logger_intervals
 from windtally.archive.series import load_series
 from windtally.errors import UserError
 from windtally.text.wording import word, words
@@ -64,9 +64,9 @@ def test_only_what_is_new_is_fetched_and_the_logger_keeps_it_all(site, logger, t
 def test_the_site_keeps_the_facts_of_the_visit(site, logger):
     logger.run([0], battery_mv=3300)
     result = download_from(logger, site)
-    facts = logger_facts(site)
+    facts = last_download(site)
     assert facts.battery_v == pytest.approx(3.3, abs=0.02)
-    assert abs(facts.last_download - utc(START_S + 21 * 600)).total_seconds() < SLACK_S
+    assert abs(facts.time - utc(START_S + 21 * 600)).total_seconds() < SLACK_S
     assert facts.space_left_days == pytest.approx(4094 * 127 / 144, abs=1)
     assert facts.problems == ("battery_low",)
     assert "Fit three new AA cells" in word(result.warnings[0])
@@ -156,7 +156,7 @@ def test_a_wrong_laptop_gets_the_records_and_spoils_no_time(site, logger, laptop
     assert "--set-clock" in word(result.warnings[0])
     assert abs(clock_error_s(logger)) < SLACK_S
     assert table_of(site).index[0] == utc(START_S)
-    assert abs(logger_facts(site).last_download - utc(logger.now_s)).total_seconds() < 60
+    assert abs(last_download(site).time - utc(logger.now_s)).total_seconds() < 60
 
 
 @pytest.mark.parametrize("laptop_error_s", [-DAY_S, -9000 * DAY_S, 3650 * DAY_S])
