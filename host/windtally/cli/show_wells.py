@@ -25,13 +25,11 @@ def show_recharge(
     for sentence in filter(None, (verdict_sentence(judged, assumed_m3_h), *words(test.notes))):
         out.print(sentence)
     if plot:
-        out.print(say("Plot: {path}", path=str(plot)), soft_wrap=True)
+        out.print(say("Plot: {path}", path=plot), soft_wrap=True)
     elif test.trace:
         out.print(say("To see the readings and the curve, add --plot test.html."))
     if kept:
-        out.print(
-            say("Kept as {path} (delete that file to withdraw the test).", path=str(kept)), soft_wrap=True
-        )
+        out.print(say("Kept as {path} (delete that file to withdraw the test).", path=kept), soft_wrap=True)
 
 
 def show_well(assessment: WellAssessment | None) -> None:

@@ -15,5 +15,5 @@ def health_warnings(info: LoggerInfo) -> list[Fact]:
     warnings = [Fact("logger_reports_problem", code=code) for code in info.problems]
     if info.extent and (days := space_left_days(info)) < SPACE_WARNING_DAYS:
         capacity_s = info.extent.capacity * info.settings["interval_s"]
-        warnings.append(Fact("logger_memory_short", left_s=days * DAY_S, capacity_s=capacity_s))
+        warnings.append(Fact("logger_memory_short", left_s=days * DAY_S or None, capacity_s=capacity_s))
     return warnings

@@ -1,4 +1,4 @@
-"""Filling templates. Everything is escaped, so users' text stays text."""
+"""Filling the pages' templates. Every value is escaped, so that users' text stays text."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,6 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from windtally import wording
 from windtally.text import messages
 from windtally.text.messages import say, say_plural
 from windtally.text.wording import parts, word, words
@@ -38,14 +37,6 @@ def _environment() -> Environment:
     )
     environment.install_gettext_translations(messages.translations)  # type: ignore[attr-defined]
     environment.globals.update(say=say, say_plural=say_plural, word=word, words=words, parts=parts)
-    environment.filters.update(
-        number=wording.number,
-        percent=wording.percent,
-        money=wording.money,
-        day=wording.day,
-        counted=wording.counted,
-    )
-    environment.globals["MONTHS"] = wording.MONTHS
     return environment
 
 
@@ -56,7 +47,7 @@ def fill(template: str, /, **values: object) -> Markup:
 def whole_page(
     title: str, subtitle: str, opening: Markup, parts: Sequence[Part] = (), *, simulated: bool = False
 ) -> bytes:
-    """A complete HTML file that needs nothing from a network. `opening` is its first screen."""
+    """Make a complete HTML file that needs no network. `opening` is its first screen."""
     page = fill(
         "page.html",
         title=title,

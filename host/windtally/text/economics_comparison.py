@@ -109,27 +109,25 @@ def _monte_carlo(result: MonteCarloResult, currency: str) -> str:
     if result.useful_low_m3 is None:
         said = message(
             "The chance that wind's water is the cheapest is {probability}, if prices may be "
-            "{uncertainty:.0%} out and the water is exact."
+            "{price_uncertainty:.0%} out and the water is exact."
         )
     elif result.cost_per_m3_high is None:
         said = message(
             "The chance that wind's water is the cheapest is {probability}, if prices may be "
-            "{uncertainty:.0%} out and the useful water is {low_m3.figure} to {high_m3}."
+            "{price_uncertainty:.0%} out and the useful water is {useful_low_m3.figure} to {useful_high_m3}."
         )
     else:
         said = message(
             "The chance that wind's water is the cheapest is {probability}, if prices may be "
-            "{uncertainty:.0%} out and the useful water is {low_m3.figure} to {high_m3} "
+            "{price_uncertainty:.0%} out and the useful water is {useful_low_m3.figure} to {useful_high_m3} "
             "({low_per_m3.money} to {high_per_m3} a {unit.m3})."
         )
     return said(
         probability=probability,
-        uncertainty=result.price_uncertainty,
-        low_m3=result.useful_low_m3,
-        high_m3=result.useful_high_m3,
+        currency=currency,
         low_per_m3=result.cost_per_m3_low,
         high_per_m3=result.cost_per_m3_high,
-        currency=currency,
+        **vars(result),
     )
 
 

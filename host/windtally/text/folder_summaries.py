@@ -28,7 +28,7 @@ _IMPORT_OUTCOMES = {
 def new_site_summary(path: Path, example: str | None, price_year: int | None) -> Iterator[str]:
     """Say where `site.toml` was written, and what to do next. An example's undated prices are made up."""
     folder = f'"{path.parent}"' if " " in str(path.parent) else str(path.parent)
-    yield say("Wrote {path}", path=str(path))
+    yield say("Wrote {path}", path=path)
     if example is None:
         yield say("Open it in a text editor, and first change the lines marked CHANGE.")
         yield say(
@@ -49,8 +49,8 @@ def new_site_summary(path: Path, example: str | None, price_year: int | None) ->
 
 def visit_summary(visit: Visit, path: Path, *, added: bool) -> str:
     if added:
-        return say("Added to {path}: {event} on {day}.", path=str(path), event=visit.event, day=visit.date)
-    return say("Already in {path}: {event} on {day}.", path=str(path), event=visit.event, day=visit.date)
+        return say("Added to {path}: {event} on {day}.", path=path, event=visit.event, day=visit.date)
+    return say("Already in {path}: {event} on {day}.", path=path, event=visit.event, day=visit.date)
 
 
 def future_visit_warning(day: date, file: str) -> str:
@@ -81,8 +81,8 @@ def merge_summary(result: "Merged", folder: Path, other: Path) -> str:
         visits=say_plural("{count} visit", "{count} visits", count=result.new_visits),
         files=say_plural("{count} archive file", "{count} archive files", count=result.new_files),
         total=say_plural("{count} logger record", "{count} logger records", count=result.total_records),
-        other=str(other),
-        folder=str(folder),
+        other=other,
+        folder=folder,
     )
 
 
@@ -93,5 +93,5 @@ def export_summary(result: "Exported") -> str:
         count=result.records,
         first=result.start,
         last=last_day(result.start, result.end),
-        path=str(result.output),
+        path=result.output,
     )

@@ -2,8 +2,7 @@
 
 from windtally.archive.logger_clock import READING_ERROR_S
 from windtally.link.status import Counts, LastDay, LiveReading, Status
-from windtally.text.catalogue.link import duration
-from windtally.text.messages import Message, message, say
+from windtally.text.messages import Message, duration, message, say
 from windtally.text.quantities import Unit, quantity
 from windtally.text.tables import Table
 from windtally_core.constants import DAY_S

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from windtally.text.catalogue.link import duration
 from windtally.text.logger_status import clock_error
-from windtally.text.messages import message, say, say_plural
+from windtally.text.messages import duration, message, say, say_plural
 from windtally_core.constants import DAY_S
 
 if TYPE_CHECKING:  # a download should not wait for the flashing tools to load
@@ -21,7 +20,7 @@ def download_summary(result: "Download", folder: Path) -> Iterator[str]:
         count=result.new_records,
         logger_id=result.logger_id,
         total=result.total_records,
-        folder=str(folder),
+        folder=folder,
     )
     clock = (
         message("Clock: {error}; now set to {now.time} ({zone}).")

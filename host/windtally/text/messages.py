@@ -7,6 +7,7 @@ as a count, and a tuple as its items with commas between them.
     {low_m_s.figure}   the number alone, where the unit follows later
     {price.money}      after the message's `currency`
     {when.time}        a day with its time
+    {error_s.duration} a length of time in the unit that suits it, as "2.5 days"
     {month.month}      "June" for 6; `.short_month` gives "Jun"
     {span.period}      "on 3 Jun 2025" or "from 3 Jun 2025 to 9 Jun 2025", for a start and an end
     {names.listed}     "a, b and c"; `.each_and` gives "a and b and c"
@@ -89,6 +90,15 @@ def _paragraph(*messages: Message, **values: object) -> str:
     return sentences(each(**values) for each in messages)
 
 
+def duration(seconds: float) -> str:
+    """Format a length of time without its sign. A unit is used from two of it upwards."""
+    for unit_s, said in _TIME_UNITS:
+        if abs(seconds) >= 2 * unit_s:
+            length = round(abs(seconds) / unit_s, 1)
+            return said(length=figure(length, None, ".1f" if length % 1 else ".0f"))
+    return quantity(abs(seconds), "s", ".0f")
+
+
 def _filled(text: str, values: Mapping[str, Any]) -> str:
     pieces = []
     for literal, placeholder, spec, _ in Formatter().parse(text):
@@ -141,8 +151,15 @@ def _each_and(items: Sequence[str]) -> str:
 
 _STYLES: dict[str, Callable[[Any], str]] = {
     "time": dates.day_and_time,
+    "duration": duration,
     "period": _period,
     "sentences": sentences,
 }
+_TIME_UNITS = (
+    (365.25 * 86400, message("{length} years")),
+    (86400, message("{length} days")),
+    (3600, message("{length} hours")),
+    (60, message("{length} minutes")),
+)
 _MONTH_STYLES = {"month": dates.month_name, "short_month": dates.short_month}
 _JOINS: dict[str, Callable[[Sequence[str]], str]] = {"listed": _listed, "each_and": _each_and}

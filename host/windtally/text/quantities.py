@@ -1,7 +1,8 @@
 """Formatting quantities. Every figure that a person reads passes through here, with its unit.
 
-A `spec` is a standard format specification: ".1f" for one decimal, "g" for a figure as it was typed, or ".0%"
-for a share. With none, a figure gets three significant digits, or all that stand before the decimal point.
+A `spec` is a standard format specification: ".1f" for one decimal, ".1F" for the same with no thousands
+separator, "g" for a figure as it was typed, or ".0%" for a share. With none, a figure gets three significant
+digits, or all that stand before the decimal point.
 """
 
 import math

@@ -79,18 +79,16 @@ def _what_limits(run: WellRun) -> str:
 def _losses_and_alternatives(run: WellRun) -> Iterator[str]:
     if run.lost_m3_year:
         yield say(
-            "That is {lost_m3:.0f} a year, of which {useful_m3:.0f} would have been of use.",
-            lost_m3=run.lost_m3_year,
-            useful_m3=run.useful_lost_m3_year,
+            "That is {lost_m3_year:.0f} a year, of which {useful_lost_m3_year:.0f} would have been of use.",
+            **vars(run),
         )
     if pump := run.largest_pump:
         yield say(
             "The largest windpump that loses no more than {loss:.0%} here has {scale:.2f} times this one's "
-            "flow: a rotor of {rotor_m:.1f} with a pump to match, lifting {mean_m3_day:.0f} a day in season.",
+            "flow: a rotor of {rotor_diameter_m:.1f} with a pump to match, lifting {mean_m3_day:.0f} a day "
+            "in season.",
             loss=TOLERATED_LOSS,
-            scale=pump.scale,
-            rotor_m=pump.rotor_diameter_m,
-            mean_m3_day=pump.mean_m3_day,
+            **vars(pump),
         )
     elif dry := tuple(month.month for month in run.months if not month.steady_yield_m3_h):
         yield say("No pump is small enough: the water rests below the intake in {months.month}.", months=dry)

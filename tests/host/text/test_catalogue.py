@@ -22,7 +22,19 @@ CALCULATIONS = (
     "advice",
     "workflows",
 )
-STYLES = {"", "figure", "money", "time", "month", "short_month", "period", "listed", "each_and", "sentences"}
+STYLES = {
+    "",
+    "figure",
+    "money",
+    "time",
+    "duration",
+    "month",
+    "short_month",
+    "period",
+    "listed",
+    "each_and",
+    "sentences",
+}
 
 
 def placeholders(*texts):

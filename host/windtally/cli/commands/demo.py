@@ -46,4 +46,4 @@ def run(
         terminal.print(note, style="dim")
     terminal.print(demo_summary(demo) + "\n")
     show_verdict(terminal, result)
-    print("\n" + say("Report: {path}", path=str(report)))
+    print("\n" + say("Report: {path}", path=report))

@@ -1,17 +1,7 @@
 """The words for the warnings about a logger."""
 
-from datetime import datetime
+from windtally.text.messages import Catalogue, either, message, paragraph, say
 
-from windtally.text.messages import Catalogue, either, message, say
-from windtally.text.quantities import number, quantity
-
-# A unit of time is used from two of it upwards, so none needs a singular.
-_TIME_UNITS = (
-    (365.25 * 86400, message("{length} years")),
-    (86400, message("{length} days")),
-    (3600, message("{length} hours")),
-    (60, message("{length} minutes")),
-)
 # By the firmware's codes.
 _PROBLEMS = {
     "flash_dead": message(
@@ -38,58 +28,26 @@ _PROBLEMS = {
 }
 
 
-def duration(seconds: float) -> str:
-    """Format a length of time, without its sign, in the unit that suits it, as "2.5 days"."""
-    for unit_s, words in _TIME_UNITS:
-        if abs(seconds) >= 2 * unit_s:
-            length = round(abs(seconds) / unit_s, 1)
-            return words(length=number(length, ".1f" if length % 1 else ".0f"))
-    return quantity(abs(seconds), "s", ".0f")
-
-
 def _problem(*, code: str) -> str:
     if code in _PROBLEMS:
         return _PROBLEMS[code]()
     return say("The logger reports a problem named {code}.", code=code)
 
 
-def _memory_short(*, left_s: float, capacity_s: float) -> str:
-    if not left_s:
-        return say(
-            "The logger's memory is full. A full logger overwrites its oldest records and keeps the last "
-            "{capacity}, so download more often than that.",
-            capacity=duration(capacity_s),
-        )
-    return say(
-        "The logger's memory will be full in {left}. A full logger overwrites its oldest records and keeps "
-        "the last {capacity}, so download more often than that.",
-        left=duration(left_s),
-        capacity=duration(capacity_s),
-    )
-
-
-def _beyond_drift(*, laptop_time: datetime, logger_time: datetime, error_s: int) -> str:
-    return say(
-        "This laptop says that it is {laptop_time.time} UTC, and the logger {logger_time.time} UTC. The "
-        "difference of {error} is more than the logger's clock can have drifted.",
-        laptop_time=laptop_time,
-        logger_time=logger_time,
-        error=duration(error_s),
-    )
-
-
-def _long_after_log(*, laptop_time: datetime, gap_s: int) -> str:
-    return say(
-        "This laptop says that it is {laptop_time.time} UTC, which is {gap} after the logger's last record.",
-        laptop_time=laptop_time,
-        gap=duration(gap_s),
-    )
-
-
 MESSAGES: Catalogue = {
     # The logger's health and settings.
     "logger_reports_problem": _problem,
-    "logger_memory_short": _memory_short,
+    "logger_memory_short": paragraph(
+        either(
+            "left_s",
+            message("The logger's memory will be full in {left_s.duration}."),
+            message("The logger's memory is full."),
+        ),
+        message(
+            "A full logger overwrites its oldest records and keeps the last {capacity_s.duration}, so "
+            "download more often than that."
+        ),
+    ),
     "logger_cannot_write": message("The logger could not write a record: it is NOT logging. Replace it."),
     "logger_overwrote_records": message(
         "The logger was full, and has overwritten records that were never downloaded here."
@@ -103,13 +61,19 @@ MESSAGES: Catalogue = {
         "add [level_sensor] to site.toml and run `windtally flash`."
     ),
     # Reasons to doubt the laptop's clock, and the two warnings that give such a reason.
-    "laptop_time_beyond_drift": _beyond_drift,
+    "laptop_time_beyond_drift": message(
+        "This laptop says that it is {laptop_time.time} UTC, and the logger {logger_time.time} UTC. The "
+        "difference of {error_s.duration} is more than the logger's clock can have drifted."
+    ),
     "laptop_time_impossible": message("This laptop says that it is {laptop_time.time} UTC, which cannot be."),
     "laptop_time_before_log_end": message(
         "This laptop says that it is {laptop_time.time} UTC, but the logger has already logged until "
         "{logger_time.time} UTC."
     ),
-    "laptop_time_long_after_log": _long_after_log,
+    "laptop_time_long_after_log": message(
+        "This laptop says that it is {laptop_time.time} UTC, which is {gap_s.duration} after the logger's "
+        "last record."
+    ),
     "laptop_time_doubted": message("{reason} Check this laptop's date, time and time zone."),
     "logger_clock_not_set": message(
         "{reason} The logger's clock was left alone. Check this laptop's date, time and time zone. If they "

@@ -1,7 +1,4 @@
-"""The words for the notes on a well, its tests and its water.
-
-A level's spec ends in "F", which writes it as it stands in a table of readings, with no thousands separator.
-"""
+"""The words for the notes on a well, its tests and its water."""
 
 from windtally.text.messages import Catalogue, by, message, paragraph, plural
 
