@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest -q -n auto --dist loadfile
 
-.PHONY: demo test test-long test-install check docs bench bench-reading hardware windows clean
+.PHONY: demo test test-long test-install check freeze docs bench bench-reading hardware windows clean
 
 # The whole chain on a simulated year.
 demo: $(VENV)/.product
@@ -26,6 +26,10 @@ check: $(VENV)/.tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy shared firmware host hardware scripts
 	$(BIN)/lint-imports --no-cache
+
+# At a release: add the present interface to the lists of what later releases must keep.
+freeze: $(VENV)/.tools
+	WINDTALLY_FREEZE=1 $(BIN)/pytest -q tests/released
 
 # The reference pages that are written from the code.
 docs: $(VENV)/.product

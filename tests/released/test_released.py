@@ -1,8 +1,7 @@
 """What a release made public stays: an addition passes these tests, and a removal fails them.
 
 The files in `lists/` hold what has been released. At a release, add the present interface to them with
-
-    WINDTALLY_FREEZE=1 pytest tests/released
+`make freeze`.
 
 That never removes an entry, and it leaves a list alone if that list's test fails. It can add only the JSON
 keys that a scenario prints, so give a new command or block a place in `scenarios.py` first.
