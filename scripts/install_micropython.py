@@ -20,6 +20,8 @@ def main() -> None:
     prefix = Path(sys.prefix) / "micropython"
     asyncio.run(install_from_conda_forge(prefix))
     print(f"Installed MicroPython in {prefix}", flush=True)
+    # rattler's own threads can still be running, and would crash the interpreter while it shuts down.
+    os._exit(0)
 
 
 if __name__ == "__main__":
