@@ -43,7 +43,7 @@ class VerifyResult:
         return f"<{self._result.site}: {word(self._result.verdict.water)}>"
 
     def to_dict(self) -> dict[str, Any]:
-        """Everything, exactly as `windtally verify --json` prints it."""
+        """Return the whole result, as `windtally verify --json` prints it."""
         return dict(as_json(self._result))
 
     @property
@@ -90,7 +90,7 @@ class PlanResult:
         return f"<{self._result.site}: {' '.join(words(self._result.summary[:1]))}>"
 
     def to_dict(self) -> dict[str, Any]:
-        """Everything, exactly as `windtally plan --json` prints it."""
+        """Return the whole result, as `windtally plan --json` prints it."""
         return dict(as_json(self._result))
 
     @property
@@ -124,7 +124,7 @@ class FleetResult:
         self._result = result
 
     def to_dict(self) -> dict[str, Any]:
-        """Everything, exactly as `windtally fleet --json` prints it. That includes the sites left out."""
+        """Return the whole result, as `windtally fleet --json` prints it, with the sites not ranked."""
         return dict(as_json(self._result))
 
     @property
@@ -134,7 +134,10 @@ class FleetResult:
 
 
 def verify(site: AnyPath, *, first_day: Day = None, last_day: Day = None) -> VerifyResult:
-    """Hold a site's record against its prediction. Both days count, and are the site's local ones."""
+    """Compare a site's record with its prediction, as `windtally verify` does.
+
+    `first_day` and `last_day` limit the period. They are local days at the site, and both are included.
+    """
     with _errors_in_full():
         return VerifyResult(verify_site(Path(site), _day(first_day), _day(last_day)))
 
@@ -147,7 +150,10 @@ def plan(
     unit: str | None = None,
     height_m: float | None = None,
 ) -> PlanResult:
-    """Predict from `site.toml`, or from a wind file. The last three say how to read that file."""
+    """Predict a site's water, sizing and costs, as `windtally plan` does.
+
+    The wind is that of `site.toml`, or of the file `wind`. `column`, `unit` and `height_m` describe the file.
+    """
     reading = ReadOptions(column=column, unit=unit, height_m=height_m)
     with _errors_in_full():
         return PlanResult(plan_site(Path(site), None if wind is None else Path(wind), reading))
@@ -159,7 +165,7 @@ def fleet(folder: AnyPath, *, first_day: Day = None, last_day: Day = None) -> Fl
 
 
 def series(site: AnyPath) -> pd.DataFrame:
-    """A site's calibrated, flagged series, indexed by the start of each interval in the site's zone.
+    """Load a site's calibrated, flagged series, indexed by each interval's start in the site's time zone.
 
     `attrs["notes"]` holds a sentence on whatever was assumed or set aside.
     """
@@ -180,10 +186,10 @@ def read_wind(
     date_order: Literal["dmy", "mdy", "ymd"] | None = None,
     stamp: Literal["start", "end"] | None = None,
 ) -> pd.DataFrame:
-    """`wind_m_s` and `duration_s` from any wind file, indexed by the start of each interval in UTC.
+    """Read `wind_m_s` and `duration_s` from a wind file, indexed by the start of each interval in UTC.
 
-    The options are those of the command line, for what the file cannot settle. `attrs` holds `height_m`,
-    if the file states it, and `notes` on how it was understood.
+    The options are those of the command line, for what the file leaves unclear. `attrs` holds `height_m`,
+    if the file states it, and `notes` on how the file was read.
     """
     options = ReadOptions(column=column, unit=unit, timezone=timezone, date_order=date_order, stamp=stamp)
     record = wind_files.read_wind(Path(path), options)

@@ -19,7 +19,7 @@ LARGEST_TYPED_BYTES = 20_000_000
 
 
 def detect_encoding(start: bytes) -> str:
-    """The encoding of a file that begins with these bytes. Decoding leaves a byte-order mark in the text."""
+    """Detect a file's encoding from its first bytes. Decoding with it keeps any byte-order mark."""
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
@@ -36,13 +36,13 @@ def detect_encoding(start: bytes) -> str:
 
 
 def _legacy_encoding() -> str:
-    """Such a file does not name its code page. This computer's own is the likeliest, then the Western one."""
+    """Guess the code page of a file that is not Unicode: this computer's own, or else the Western one."""
     own = codecs.lookup(locale.getencoding()).name
     return "cp1252" if own in ("utf-8", "ascii") else own
 
 
 def unreadable(path: Path, error: OSError) -> UserError:
-    """The message for a file that the system would not open."""
+    """Make the error for a file that the system would not open, with what to do about it."""
     if path.is_dir():
         return UserError(f"{path}: this is a folder. Name a file in it.")
     if isinstance(error, FileNotFoundError):
@@ -53,7 +53,7 @@ def unreadable(path: Path, error: OSError) -> UserError:
 
 
 def read_small_bytes(path: Path) -> bytes:
-    """The content of a file that people type."""
+    """Read a file that people edit by hand, such as `site.toml`. Refuse one too large to be that."""
     try:
         if path.stat().st_size > LARGEST_TYPED_BYTES:
             raise UserError(

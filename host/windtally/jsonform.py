@@ -1,7 +1,7 @@
 """Converting results to plain JSON values.
 
 A result is a frozen dataclass whose field names are its JSON keys. A field that only feeds charts, such as
-a long table, is declared `field(metadata=NOT_IN_JSON)`. One declared INLINE lends its keys to its parent.
+a long table, is declared `field(metadata=NOT_IN_JSON)`. An INLINE field's keys go into its parent.
 """
 
 import dataclasses

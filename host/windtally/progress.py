@@ -1,9 +1,9 @@
-"""How long work tells of its progress, without knowing who watches."""
+"""The callback through which a long task reports its progress."""
 
 from collections.abc import Callable
 
-Progress = Callable[[int, int], None]  # how much is done, of how much
+Progress = Callable[[int, int], None]  # called with the amount done, and the total
 
 
 def unwatched(done: int, total: int) -> None:
-    """Progress that nobody follows."""
+    """Ignore the progress. This is the default callback."""

@@ -1,4 +1,4 @@
-"""Time zones as people name them."""
+"""Parsing the time zones that users type."""
 
 import difflib
 import re
@@ -10,7 +10,7 @@ LARGEST_OFFSET_H = 14
 
 
 def named_zone(name: str) -> ZoneInfo:
-    """The zone of that name in any letter case, or a ValueError that suggests the nearest."""
+    """Find a zone by its name, in any letter case. If there is none, the ValueError suggests the nearest."""
     try:
         return ZoneInfo(name)
     except (KeyError, ValueError, OSError):
@@ -27,7 +27,7 @@ def named_zone(name: str) -> ZoneInfo:
 
 
 def parse_zone(text: str) -> tzinfo:
-    """A zone from its name, or from a fixed offset such as +05:30 or UTC-7."""
+    """Parse a zone's name, or a fixed offset such as +05:30 or UTC-7."""
     match = _OFFSET.fullmatch(text.strip())
     if not match or int(match[2]) > LARGEST_OFFSET_H:
         return named_zone(text)

@@ -80,7 +80,7 @@ def main() -> None:
 
 
 def _start_quickly() -> None:
-    """Most of a short command's time goes to importing, and a third of that to needless housekeeping."""
+    """Turn off needless work that takes a third of the import time, which is most of a short command."""
     gc.set_threshold(100_000)  # imports make many objects and hardly any garbage
     atexit.register(gc.freeze)  # the process is ending, so the last collection frees nothing that matters
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrix here is large enough to share out

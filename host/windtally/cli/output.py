@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def console(*, stderr: bool = False) -> "Console":
-    """A console that prints users' text as it is: brackets in a site's name are not markup."""
+    """Make a console that prints users' text as it is: brackets in a site's name are not markup."""
     from rich.console import Console
 
     return Console(stderr=stderr, markup=False, highlight=False, emoji=False)
@@ -33,7 +33,7 @@ def warn(note: Note) -> None:
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
-    """It shows only in a terminal."""
+    """Show a progress bar during the `with` block, if standard error is a terminal."""
     import rich.progress
 
     terminal = console(stderr=True)

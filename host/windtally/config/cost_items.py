@@ -11,11 +11,11 @@ def _as_list(value: object) -> object:
     return value if isinstance(value, list | tuple) else [value]
 
 
-# A life beyond a century is a slip, most often running hours typed as years.
+# A life beyond a century is a typing error, most often running hours typed as years.
 Life = Annotated[float, Field(ge=1, le=100)]
 # Large enough for any currency, and small enough that a century of price rises stays a finite number.
 Money = Annotated[float, Field(ge=0, le=1e15)]
-# A volume or a head beyond these is a slip, and would overflow the searches for a break-even.
+# A volume or a head beyond these is a typing error, and would overflow the searches for a break-even.
 Volume = Annotated[float, Field(ge=1e-3, le=1e9)]
 Head = Annotated[float, Field(ge=0.1, le=2000)]
 # No money loses half its count in a year, and compounding a rate near −100 % overflows.

@@ -1,4 +1,4 @@
-"""One look for every chart, and its way into the page as inline SVG.
+"""The style that all charts share, and their conversion to inline SVG.
 
 A chart must read in black and white, so series differ by line style or hatching as well as by colour.
 """
@@ -49,7 +49,7 @@ _STYLE: dict[Any, Any] = {
 
 @dataclass
 class Chart:
-    """Draw on `axes` inside the `with` block; `svg` is ready after it."""
+    """A chart being drawn. Draw on `axes` inside the `with` block; `svg` is ready after it."""
 
     axes: Axes
     svg: Markup = Markup()  # noqa: RUF009
@@ -59,7 +59,7 @@ class Chart:
 def chart(
     description: str, x_label: str, y_label: str, *, height_in: float = 2.9, left_in: float = 0.8
 ) -> Iterator[Chart]:
-    """A chart with labelled axes. Series drawn with a `label` get a legend above it.
+    """Start a chart with labelled axes. Series drawn with a `label` get a legend above it.
 
     `description` is what a screen reader says. Margins are fixed, since a layout engine doubles the time.
     """
@@ -86,7 +86,7 @@ def month_axis(axes: Axes) -> None:
 
 
 def date_axis(axes: Axes) -> None:
-    """Few, short labels for an x axis of naive local times."""
+    """Give a few short date labels to an x axis of naive local times."""
     locator = AutoDateLocator(minticks=3, maxticks=8)  # type: ignore[no-untyped-call]
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]

@@ -62,7 +62,7 @@ def by(name: str, /, **choices: Message) -> Message:
 
 
 def either(name: str, present: Message, absent: Message | None = None) -> Message:
-    """Choose the second message, or none, where the value of `name` is None, False or empty. 0 is a value."""
+    """Choose `present`, or `absent` if the value of `name` is None, False or empty. 0 counts as present."""
     return partial(_either, name, present, absent or paragraph())
 
 
@@ -91,7 +91,7 @@ def _paragraph(*messages: Message, **values: object) -> str:
 
 
 def duration(seconds: float) -> str:
-    """Format a length of time without its sign. A unit is used from two of it upwards."""
+    """Format a length of time without its sign, in the largest unit of which it holds at least two."""
     for unit_s, said in _TIME_UNITS:
         if abs(seconds) >= 2 * unit_s:
             length = round(abs(seconds) / unit_s, 1)

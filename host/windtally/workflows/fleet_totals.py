@@ -10,7 +10,7 @@ from windtally.workflows.fleet_site import FleetSite
 
 @dataclass(frozen=True)
 class PooledCost:
-    """`cost_per_m3` is all the yearly cost over all the useful water, not a mean of the sites' own."""
+    """The sites' costs in one currency. `cost_per_m3` is total cost over total useful water, not a mean."""
 
     currency: str
     sites: int

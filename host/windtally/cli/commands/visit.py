@@ -80,7 +80,7 @@ def run(
 
 
 class _Form:
-    """Takes each answer from its option or, when asking, from the keyboard until it is a good one."""
+    """The answers for one visit. Each comes from its option, or is asked for until it is valid."""
 
     def __init__(self, *, asking: bool) -> None:
         self.asking = asking

@@ -79,11 +79,13 @@ def _water(result: Verification) -> Markup:
                 axes.fill_between(edges, low, high, step="post", lw=0, label=label).set(**look)
         if result.predicted_supply:
             dates = pd.DatetimeIndex(edges)
-            promised_m3 = (
+            predicted_m3_day = (
                 np.array(result.predicted_supply.monthly_m3)[dates.month - 1]
                 / np.array(DAYS_IN_MONTH)[dates.month - 1]
             )
-            axes.step(edges, promised_m3, "--", where="post", color=PREDICTED, lw=1.4, label=say("Predicted"))
+            axes.step(
+                edges, predicted_m3_day, "--", where="post", color=PREDICTED, lw=1.4, label=say("Predicted")
+            )
         axes.set(xlim=(edges[0], edges[-1] - np.timedelta64(1, "m")), ylim=(0, None))
         date_axis(axes)
         thousands_axis(axes)

@@ -5,7 +5,7 @@ from windtally.text.quantities import figure
 
 
 def _cheapest_water(best: str, cost_per_m3: float, second: str, second_per_m3: float, currency: str) -> str:
-    """Two costs that round to the same figure are called about the same."""
+    """Name the cheapest option, or call two options about equal if their costs round to one figure."""
     said = message(
         "The cheapest water is from {best}: {cost_per_m3.money} a useful {unit.m3}, "
         "against {second_per_m3.money} from {second}."
