@@ -1,5 +1,7 @@
 """The sentences and tables on the command area, the crops' yields and the gross margin."""
 
+from collections.abc import Iterator
+
 from windtally.planning.irrigation_result import GrossMargin, IrrigationMonth, IrrigationResult, PlotResult
 from windtally.text.catalogue.planning import eto_method_name
 from windtally.text.dates import short_month
@@ -9,31 +11,26 @@ from windtally.text.tables import Table
 from windtally.text.wording import words
 
 
-def irrigation_summary(result: IrrigationResult, currency: str = "") -> list[str]:
+def irrigation_summary(result: IrrigationResult, currency: str = "") -> Iterator[str]:
     method = eto_method_name(method=result.eto_method)
-    sentences = [say("Grass would use {eto_mm} a year, by {method}.", eto_mm=result.eto_mm, method=method)]
+    yield say("Grass would use {eto_mm} a year, by {method}.", eto_mm=result.eto_mm, method=method)
     if result.planned_area_ha:
-        sentences.append(
-            say(
-                "The crop plan covers {planned_area_ha} and needs {need_m3} a year, "
-                "at an irrigation efficiency of {efficiency:.0%}.",
-                **vars(result),
-            )
+        yield say(
+            "The crop plan covers {planned_area_ha} and needs {need_m3} a year, "
+            "at an irrigation efficiency of {efficiency:.0%}.",
+            **vars(result),
         )
     if result.command_area_ha is not None and result.critical_month:
-        sentences.append(_command_area(result))
+        yield _command_area(result)
     season_ha, by_month_ha = result.season_dependable_area_ha, result.dependable_area_ha
     if season_ha is not None and figure(season_ha, "ha", ".2f") != figure(by_month_ha, "ha", ".2f"):
-        sentences.append(
-            say(
-                "To go short in no month, in {probability:.0%} of years, sow {area_ha:.2f}.",
-                probability=result.probability,
-                area_ha=season_ha,
-            )
+        yield say(
+            "To go short in no month, in {probability:.0%} of years, sow {area_ha:.2f}.",
+            probability=result.probability,
+            area_ha=season_ha,
         )
     if result.gross_margin:
-        sentences += _gross_margin(result.gross_margin, currency, by_value=result.sharing == "by_value")
-    return sentences
+        yield from _gross_margin(result.gross_margin, currency, by_value=result.sharing == "by_value")
 
 
 def _command_area(result: IrrigationResult) -> str:
@@ -50,25 +47,20 @@ def _command_area(result: IrrigationResult) -> str:
     )
 
 
-def _gross_margin(margin: GrossMargin, currency: str, *, by_value: bool) -> list[str]:
-    sentences = [
-        say(
-            "The gross margin is {windpump.money} a year, against {full_supply.money} with water at will "
-            "and {rainfed.money} on rain alone.",
-            currency=currency,
-            **vars(margin),
-        )
-    ]
+def _gross_margin(margin: GrossMargin, currency: str, *, by_value: bool) -> Iterator[str]:
+    yield say(
+        "The gross margin is {windpump.money} a year, against {full_supply.money} with water at will "
+        "and {rainfed.money} on rain alone.",
+        currency=currency,
+        **vars(margin),
+    )
     if by_value:
-        sentences.append(
-            say(
-                "In a shortage, the crop with most to lose is watered first; "
-                "equal shares would cost {loss.money} a year.",
-                loss=margin.windpump - margin.equal_shares,
-                currency=currency,
-            )
+        yield say(
+            "In a shortage, the crop with most to lose is watered first; "
+            "equal shares would cost {loss.money} a year.",
+            loss=margin.windpump - margin.equal_shares,
+            currency=currency,
         )
-    return sentences
 
 
 def plots_table(result: IrrigationResult, currency: str) -> Table:

@@ -1,5 +1,7 @@
 """The sentences and tables on the size of the rotor, the pump and the tank."""
 
+from collections.abc import Iterator
+
 from windtally.planning.layouts import Layout
 from windtally.planning.sizing import SizingResult
 from windtally.planning.tank import Tank
@@ -25,57 +27,43 @@ _DEMAND_MET_WITHOUT_TANK = message(
 )
 
 
-def sizing_summary(result: SizingResult) -> list[str]:
-    sentences = []
+def sizing_summary(result: SizingResult) -> Iterator[str]:
     if result.rule_diameter_m and result.critical_month:
-        sentences.append(
-            say(
-                "The seasonal rule calls for a rotor of {rotor_m:.2f}; {month.month} is the critical month.",
-                rotor_m=result.rule_diameter_m,
-                month=result.critical_month,
-            )
+        yield say(
+            "The seasonal rule calls for a rotor of {rotor_m:.2f}; {month.month} is the critical month.",
+            rotor_m=result.rule_diameter_m,
+            month=result.critical_month,
         )
     if result.diameter_m and result.supply_critical_month:
-        sentences.append(
-            say(
-                "At this windpump's own output, breakdowns included, it takes a rotor of {rotor_m:.2f} "
-                "to meet the demand of {month.month}.",
-                rotor_m=result.diameter_m,
-                month=result.supply_critical_month,
-            )
+        yield say(
+            "At this windpump's own output, breakdowns included, it takes a rotor of {diameter_m:.2f} "
+            "to meet the demand of {supply_critical_month.month}.",
+            **vars(result),
         )
     if result.tank:
-        sentences += _tank_sentences(result.tank)
+        yield from _tank_sentences(result.tank)
     if result.least_cost:
-        sentences.append(_least_cost(result.least_cost, result.reliability))
-    return sentences
+        yield _least_cost(result.least_cost, result.reliability)
 
 
-def _tank_sentences(tank: Tank) -> list[str]:
-    sentences = [_demand_met(tank)]
+def _tank_sentences(tank: Tank) -> Iterator[str]:
+    yield _demand_met(tank)
     if tank.days_short:
-        sentences.append(
-            say_plural(
-                "The tank runs dry on {count} days a year.",
-                "The tank runs dry on {count} days a year.",
-                count=round(tank.days_short),
-            )
+        yield say_plural(
+            "The tank runs dry on {count} days a year.",
+            "The tank runs dry on {count} days a year.",
+            count=round(tank.days_short),
         )
     if tank.lost_area_share:
-        sentences.append(
-            say(
-                "If every plot that missed its turn were given up, {share:.0%} of the land "
-                "would be lost in the worst month.",
-                share=tank.lost_area_share,
-            )
+        yield say(
+            "If every plot that missed its turn were given up, {share:.0%} of the land "
+            "would be lost in the worst month.",
+            share=tank.lost_area_share,
         )
-    if volume_m3 := tank.never_fails_m3:
-        sentences.append(
-            say("A reservoir that never failed would hold {volume_m3}.", volume_m3=volume_m3)
-            if tank.method == "daily"
-            else say("A reservoir that never failed would hold at least {volume_m3}.", volume_m3=volume_m3)
-        )
-    return sentences
+    if tank.never_fails_m3 and tank.method == "daily":
+        yield say("A reservoir that never failed would hold {never_fails_m3}.", **vars(tank))
+    elif tank.never_fails_m3:
+        yield say("A reservoir that never failed would hold at least {never_fails_m3}.", **vars(tank))
 
 
 def _demand_met(tank: Tank) -> str:
