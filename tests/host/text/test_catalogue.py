@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+from datetime import datetime
 from functools import partial
 from string import Formatter
 
@@ -9,8 +10,15 @@ import pytest
 from jinja2 import Environment, nodes
 
 from tests.support.source_code import PACKAGE, calls, modules, strings
+from windtally.advice.actions import _CURABLE
+from windtally.advice.verdict import CAUSES
+from windtally.facts import Fact
 from windtally.text.catalogue import CATALOGUE, TOPICS
 from windtally.text.messages import say, say_plural
+from windtally.text.wording import worded
+from windtally.timeseries.intervals import Flag
+from windtally.verification.findings.sensors import _FAULTS
+from windtally.workflows.fleet_site import _SENSOR_FAULTS
 
 CALCULATIONS = (
     "timeseries",
@@ -84,6 +92,23 @@ def test_every_message_is_for_a_fact_that_can_arise():
         each for path, tree in modules().items() if not path.startswith("text/") for each in strings(tree)
     }
     assert set(CATALOGUE) - named == set()
+
+
+def test_every_flag_fault_and_cause_has_its_own_words():
+    span = (datetime(2025, 6, 3), datetime(2025, 6, 9))
+    facts = [
+        *(Fact("flag_meaning", flag=flag.name.lower()) for flag in Flag),
+        *(
+            Fact("sensor_flagged", flag=flag.name.lower(), throughout=throughout, span=span, flagged_h=6.0)
+            for flag in _FAULTS
+            for throughout in (True, False)
+        ),
+        *(Fact("cure_fault", fault=kind, finding=Fact("ran_faster", span=span)) for kind in _CURABLE),
+        *(Fact("sensor_needs_visit", fault=kind) for kind in _SENSOR_FAULTS),
+        *(Fact("cause_of_loss", cause=cause, lost_m3=1.0) for cause in CAUSES),
+        *(Fact("cause_of_gain", cause=cause, gained_m3=1.0) for cause in CAUSES),
+    ]
+    assert all(map(worded, facts))
 
 
 def test_no_two_topics_word_the_same_kind():
