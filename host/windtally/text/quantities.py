@@ -12,7 +12,7 @@ UNKNOWN = "–"
 
 # fmt: off
 Unit = Literal[
-    "m", "cm", "mm", "mm_day", "m2", "ha", "litres", "m3", "m3_day", "m3_year", "m3_h", "m2_h", "m_s",
+    "m", "cm", "mm", "mm_day", "ha", "litres", "m3", "m3_day", "m3_year", "m3_h", "m2_h", "m_s",
     "s", "min", "h", "kg_m3", "mg_l", "us_cm", "c", "v", "ma", "kw", "per_m3",
 ]
 # fmt: on
@@ -22,7 +22,6 @@ SYMBOLS: dict[Unit, str] = {
     "cm": "cm",
     "mm": "mm",
     "mm_day": "mm",
-    "m2": "m²",
     "ha": "ha",
     "litres": "litres",
     "m3": "m³",

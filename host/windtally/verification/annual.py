@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 
 from windtally.arrays import Floats, Mask, quotients, ratio, sums
-from windtally.config.site import Site
 from windtally.design.from_site import plan_hub_wind_m_s
 from windtally.design.model import HOURS_IN_MONTH, DesignModel, rayleigh_bins
 from windtally.jsonform import NOT_IN_JSON
@@ -84,7 +83,6 @@ class Evidence:
 
 def annual_water(
     evidence: Evidence,
-    site: Site,
     model: DesignModel,
     planned_m3: tuple[Floats, Floats],
 ) -> AnnualWater | None:
@@ -94,7 +92,7 @@ def annual_water(
     record and the plan, weighted by its hours of data. P90 = P50 × exp(−1.28 σ), with σ the total
     uncertainty. Return None if there is under a week of data, or if nothing can fill the missing months.
     """
-    timeline, reference = evidence.valid.timeline, evidence.learnt.reference
+    site, timeline, reference = model.site, evidence.valid.timeline, evidence.learnt.reference
     new_pump_s = evidence.learnt.new_pump_s
     seen_h = sums(timeline.month % 12, timeline.hours, 12)
     if seen_h.sum() < LEAST_MONTH_H:

@@ -88,7 +88,7 @@ def verify_series(
         usable = correlation if isinstance(correlation, Correlation) else None
         losses_m3 = np.array([outage.lost_m3 for outage in outages], dtype=float)
         learnt = Learnt(curve, season, water.uncertainty or 0.0, losses_m3, usable, new_pump_s)
-    factors, split, annual = _against_the_prediction(table[table.valid], learnt, site, model, planned_m3)
+    factors, split, annual = _against_the_prediction(table[table.valid], learnt, model, planned_m3)
     intervals = _intervals(series.table.iloc[rows], table, season)
     season_wind = SeasonWind.of(table[table.valid], need_m3, annual, plan_hub_wind_m_s(site))
 
@@ -114,7 +114,7 @@ def verify_series(
         conclusions=(),
         design=model,
         supply=_measured_supply(table[table.valid], season, annual),
-        predicted_supply=_predicted_supply(table[table.valid], site, model, planned_m3[0]),
+        predicted_supply=_predicted_supply(table[table.valid], model, planned_m3[0]),
         intervals=intervals,
         timeline=table.timeline,
     )
@@ -147,16 +147,15 @@ def _present_curve(
 def _against_the_prediction(
     valid: IntervalTable,
     learnt: Learnt | None,
-    site: Site,
     model: DesignModel,
     planned_m3: tuple[Floats, Floats],
 ) -> tuple[Ratios, Shortfall | None, AnnualWater | None]:
     """Split the shortfall and estimate the year. With no curve yet, only the wind is compared."""
-    volumes, assumed = interval_volumes(valid, model, planned_m3), site.plan.working_efficiency
+    volumes, assumed = interval_volumes(valid, model, planned_m3), model.site.plan.working_efficiency
     factors = ratios(volumes, assumed, water_is_known=learnt is not None)
     if learnt is None:
         return factors, None, None
-    annual = annual_water(Evidence(valid, volumes, learnt), site, model, planned_m3)
+    annual = annual_water(Evidence(valid, volumes, learnt), model, planned_m3)
     return factors, shortfall(volumes, valid.timeline, assumed), annual
 
 
@@ -232,14 +231,12 @@ def _measured_supply(valid: IntervalTable, season: Mask, annual: AnnualWater | N
     return daily_supply(np.array(annual.monthly_m3), valid.water_m3, valid.timeline, _usual_m3(valid, season))
 
 
-def _predicted_supply(
-    valid: IntervalTable, site: Site, model: DesignModel, predicted_m3: Floats
-) -> Supply | None:
+def _predicted_supply(valid: IntervalTable, model: DesignModel, predicted_m3: Floats) -> Supply | None:
     """Spread the prediction over the days by the measured wind, scaled to the plan's monthly means."""
     if np.isnan(predicted_m3).any():
         return None
     timeline, wind_m_s = valid.timeline, valid.wind_m_s
-    if (planned_m_s := plan_hub_wind_m_s(site)) is not None:
+    if (planned_m_s := plan_hub_wind_m_s(model.site)) is not None:
         scales = quotients(planned_m_s, monthly_means(wind_m_s, timeline, least_h=0), otherwise=1.0)
         wind_m_s = wind_m_s * scales[timeline.month % 12]
     return daily_supply(predicted_m3, modelled_water_m3(model, wind_m_s, timeline), timeline)

@@ -7,7 +7,6 @@ from functools import cached_property, partial
 import numpy as np
 
 from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, quotients, sums
-from windtally.config.site import Site
 from windtally.config.visit import Visit
 from windtally.design.from_site import nominal_litres_per_stroke
 from windtally.design.model import DesignModel
@@ -102,7 +101,7 @@ def build_interval_table(
     site = model.site
     readings = Readings.of(series, site, visits)
     timeline, activity = readings.timeline, readings.activity
-    state, in_range_h, faster = classify(readings, visits, partial(_design_rate, readings, site, model))
+    state, in_range_h, faster = classify(readings, visits, partial(_design_rate, readings, model))
     metered = np.isfinite(readings.meter_m3)
 
     def well_loss_m3(asked_m3: Floats) -> Floats:
@@ -143,7 +142,7 @@ def build_interval_table(
         too_long=readings.too_long,
         faster=faster,
         wind_m_s=readings.wind_m_s,
-        head_m=_head_m(column(series.table, "depth_m"), readings.wind_m_s, timeline, site, model),
+        head_m=_head_m(column(series.table, "depth_m"), readings.wind_m_s, timeline, model),
         strokes=readings.strokes,
         litres_per_stroke=litres,
         source=volume.source,
@@ -158,8 +157,8 @@ def build_interval_table(
     return table, volume.leather_sets
 
 
-def _design_rate(readings: Readings, site: Site, model: DesignModel, rows: Ints) -> Floats:
-    litres = nominal_litres_per_stroke(site) or np.nan
+def _design_rate(readings: Readings, model: DesignModel, rows: Ints) -> Floats:
+    litres = nominal_litres_per_stroke(model.site) or np.nan
     heads_m = model.monthly_head_m[readings.timeline.month[rows] % 12]
     return 1000 * model.flow_m3_h(readings.wind_m_s[rows], heads_m) / litres
 
@@ -221,7 +220,7 @@ def _date_stops(state: Ints, run_share: Floats, cut_short: Mask) -> Ints:
     return state
 
 
-def _head_m(depth_m: Floats, wind_m_s: Floats, timeline: Timeline, site: Site, model: DesignModel) -> Floats:
+def _head_m(depth_m: Floats, wind_m_s: Floats, timeline: Timeline, model: DesignModel) -> Floats:
     """Return the head in each interval: from the level sensor where it has a reading, else as planned.
 
     With no outlet height, only changes of head are known. The height is then chosen so that their effects on
@@ -232,12 +231,12 @@ def _head_m(depth_m: Floats, wind_m_s: Floats, timeline: Timeline, site: Site, m
     pumped = np.isfinite(depth_m) & (wind_m_s > model.start_wind_m_s)
     if not pumped.any():
         return planned_m
-    outlet_m = site.windpump.outlet_height_m
+    outlet_m = model.windpump.outlet_height_m
     if outlet_m is None:
         weights = timeline.hours[pumped] / wind_m_s[pumped]
         outlet_m = float(np.average((planned_m - depth_m)[pumped], weights=weights))
     latest = np.maximum.accumulate(np.arange(len(depth_m)) * np.isfinite(depth_m))
     recent_m = np.where(timeline.end_s - timeline.end_s[latest] <= LEVEL_HOLDS_S, depth_m[latest], np.nan)
     # Round to steps of 2 %, so that the design model is evaluated for only a few distinct heads.
-    steps = np.round(50 * np.log(np.maximum(recent_m + outlet_m, LEAST_HEAD_M) / site.windpump.head_m))
-    return np.where(np.isnan(steps), planned_m, site.windpump.head_m * np.exp(steps / 50))
+    steps = np.round(50 * np.log(np.maximum(recent_m + outlet_m, LEAST_HEAD_M) / model.windpump.head_m))
+    return np.where(np.isnan(steps), planned_m, model.windpump.head_m * np.exp(steps / 50))
