@@ -10,6 +10,7 @@ from windtally.config.economics import Economics
 from windtally.config.fields import Section, TimeZone
 from windtally.config.irrigation import Irrigation
 from windtally.config.logger import Logger
+from windtally.config.operation import Operation
 from windtally.config.plan import Plan
 from windtally.config.sensors import Anemometer, LevelSensor, Meter
 from windtally.config.sizing import Sizing
@@ -33,6 +34,7 @@ class Site(Section):
     level_sensor: LevelSensor | None = None
     logger: Logger = Field(default_factory=Logger)
     plan: Plan = Field(default_factory=Plan)
+    operation: Operation = Field(default_factory=Operation)
     demand: WaterUsers | None = None
     well: Well | None = None
     irrigation: Irrigation | None = None

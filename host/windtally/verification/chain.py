@@ -28,6 +28,7 @@ from windtally.verification.findings.matching import SeasonWind
 from windtally.verification.flagged import flagged_time
 from windtally.verification.interval_table import IntervalTable, build_interval_table
 from windtally.verification.long_term import Correlation, correlate
+from windtally.verification.now import state_now
 from windtally.verification.outages import list_outages, working_efficiency
 from windtally.verification.output_curve import curve_bins, flow_curve, performance
 from windtally.verification.record_assumptions import record_assumptions
@@ -93,6 +94,7 @@ def verify_series(
     season_wind = SeasonWind.of(table[table.valid], need_m3, annual, plan_hub_wind_m_s(site))
 
     result = Verification(
+        now=state_now(record),
         period=period,
         coverage=min(1.0, round(ratio(period.valid_h, period.hours) or 0.0, 9)),
         wind=_site_wind(table, site, measured.start_wind_m_s or model.start_wind_m_s),
@@ -112,6 +114,7 @@ def verify_series(
             *record_assumptions(series.table.iloc[rows], site, water.source, water.litres_per_stroke),
         ),
         conclusions=(),
+        question=None,
         design=model,
         supply=_measured_supply(table[table.valid], season, annual),
         predicted_supply=_predicted_supply(table[table.valid], model, planned_m3[0]),
@@ -191,6 +194,8 @@ def _water(table: IntervalTable, predicted_m3: Floats, model: DesignModel, *, ju
     predicted = spread_over(predicted_m3, counted.timeline if len(counted.state) else table.timeline)
     return Water(
         measured_m3=float(counted.water_m3.sum()) if known else None,
+        low_m3=float(counted.water_m3.sum()) if known else None,
+        high_m3=float(counted.water_m3.sum()) if known else None,
         predicted_m3=ratio(predicted.sum(), 1) if len(predicted) else None,
         model=model.name,
         source=SOURCES[by_source.argmax()] if known else None,

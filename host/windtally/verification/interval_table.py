@@ -13,6 +13,7 @@ from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.timeline import Timeline
+from windtally.verification.episodes.weighing import Cause
 from windtally.verification.states import Readings, State, classify, is_in, pump_lives
 from windtally.verification.stroke_volume import LeatherSet, stroke_volume
 from windtally.wells.assessment import WellStudy
@@ -39,6 +40,8 @@ class IntervalTable:
     has_volume: bool
     flags: Ints
     state: Ints
+    cause: Ints  # the likeliest Cause of the episode that the row is in; 0 in none
+    plausible: Ints  # every Cause of it that the record allows
     too_long: Mask  # the interval is too long for its mean wind to be used
     faster: Mask  # the rotor ran faster than usual for the wind, but still lifted water
     wind_m_s: Floats
@@ -139,6 +142,8 @@ def build_interval_table(
         has_volume=has_volume,
         flags=readings.flags,
         state=state,
+        cause=np.where(state == State.DELIBERATE, Cause.FURLED, 0),
+        plausible=np.zeros_like(state),
         too_long=readings.too_long,
         faster=faster,
         wind_m_s=readings.wind_m_s,

@@ -16,6 +16,7 @@ from windtally.timeseries.wind_statistics import WindStatistics
 from windtally.verification.annual import AnnualWater
 from windtally.verification.findings.finding import Finding
 from windtally.verification.flagged import FlaggedTime
+from windtally.verification.now import Now
 from windtally.verification.outages import Outage, WorkingEfficiency
 from windtally.verification.output_curve import CurveBin, Performance
 from windtally.verification.shortfall import Ratios, Shortfall
@@ -44,6 +45,8 @@ class Water:
     """The period's water. `measured_m3` includes time with no wind reading, and so does `predicted_m3`."""
 
     measured_m3: float | None
+    low_m3: float | None  # this and the next span the doubt in the litres per stroke and in the episodes
+    high_m3: float | None
     predicted_m3: float | None
     model: ModelName
     source: Source | None
@@ -59,6 +62,7 @@ class Water:
 class Verification:
     """A windpump's record, analysed. `conclusions` holds the limits of what its figures can show."""
 
+    now: Now
     period: Period
     coverage: float
     wind: SiteWind
@@ -75,6 +79,7 @@ class Verification:
     flagged: tuple[FlaggedTime, ...]
     assumptions: tuple[Assumption, ...]
     conclusions: tuple[Fact, ...]
+    question: Fact | None  # what the record cannot decide, and how to settle it; None if nothing matters
 
     # The period's series, with quality flags and the columns `valid`, `state` (a name), `head_m`, `water_m3`,
     # `healthy_m3` (what it would give in service), `lift_m3` (what it would lift from an ample well), and

@@ -1,0 +1,58 @@
+"""The causes that can explain an episode, and how they are weighed against each other.
+
+Each cause gets a score: the logarithm of how common such an episode is, plus that of how well it fits the
+readings. The highest score gives the result. A cause that comes close to it remains plausible, and the
+result's interval spans that too.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import IntFlag, auto
+
+import numpy as np
+
+from windtally.arrays import Ints
+
+PLAUSIBLE_WITHIN = 3.0  # of the highest score: a cause is ruled out when another is 20 times as likely
+
+
+class Cause(IntFlag):
+    """Why a windpump stood still, or counted other than its usual strokes for the wind."""
+
+    WIND = auto()  # nothing is wrong: a lull, a storm, or shelter from one direction
+    BREAKDOWN = auto()
+    FURLED = auto()  # a visit says so
+    HOURS_OFF = auto()
+    TANK_FULL = auto()
+    NO_LOAD = auto()  # a broken rod, or a dry well
+    LIGHTER_LOAD = auto()
+    HEAVIER_LOAD = auto()  # or furling in lighter wind
+    WIND_MISREAD = auto()
+    COUNTED_TWICE = auto()
+    COUNTS_MISSED = auto()
+    METER_JAMMED = auto()
+
+
+@dataclass(frozen=True)
+class Episode:
+    """Some rows of a record, with the score of each cause that could explain them."""
+
+    rows: Ints
+    scores: Mapping[Cause, float]
+
+    @property
+    def cause(self) -> Cause:
+        return max(self.scores, key=self.scores.__getitem__)
+
+    @property
+    def plausible(self) -> Cause:
+        least = self.scores[self.cause] - PLAUSIBLE_WITHIN
+        return Cause(sum(cause for cause, score in self.scores.items() if score > least))
+
+
+def causes_by_row(episodes: Iterable[Episode], length: int) -> tuple[Ints, Ints]:
+    """Return each row's likeliest cause and its plausible ones; 0 in no episode. A later one overrules."""
+    cause, plausible = np.zeros((2, length), dtype=np.intp)
+    for episode in episodes:
+        cause[episode.rows], plausible[episode.rows] = episode.cause, episode.plausible
+    return cause, plausible
