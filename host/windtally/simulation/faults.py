@@ -21,6 +21,15 @@ class Trouble(StrEnum):
     DEAD_ANEMOMETER = "dead_anemometer"
     WIND_BOUNCE = "wind_bounce"  # extra pulses for each true one
     DEAD_STROKE_SWITCH = "dead_stroke_switch"
+    CREEPING = "creeping"  # the share of its speed at which a broken-down rotor still turns
+    ROCKING_ROD = "rocking_rod"  # false counts a minute from a standing machine, in a wind of 5 m/s
+    SHELTERED_ROTOR = "sheltered_rotor"  # the share of the wind that the rotor loses in one sector
+    SHADED_ANEMOMETER = "shaded_anemometer"  # the share of the wind that the anemometer loses in one sector
+    BEARING_WEAR = "bearing_wear"  # m/s by which the anemometer reads low by the end
+    ICED_ANEMOMETER = "iced_anemometer"  # the share by which it reads low; at 1 it is frozen fast
+    WRONG_SLOPE = "wrong_slope"  # the share by which it reads high; negative if it reads low
+    DOUBLE_COUNT = "double_count"  # strokes a minute above which the switch bounces
+    MISSED_COUNTS = "missed_counts"  # strokes a minute above which the switch misses
 
 
 @dataclass(frozen=True)

@@ -37,8 +37,8 @@ def latch(sets: NDArray[np.bool_], clears: NDArray[np.bool_]) -> NDArray[np.bool
     return (last_set > last_clear).reshape(sets.shape)
 
 
-def stroke_rate_hz(machine: Machine, gusts_m_s: Floats, load: Floats, governing: Floats) -> Floats:
-    """Mean strokes per second in each row of gusts.
+def turns_hz(machine: Machine, gusts_m_s: Floats, load: Floats, governing: Floats) -> Floats:
+    """The rotor's turns per second in each gust.
 
     For each row, `load` scales the torque to be overcome, and `governing` the rated and furling speeds.
     """
@@ -53,6 +53,11 @@ def stroke_rate_hz(machine: Machine, gusts_m_s: Floats, load: Floats, governing:
     on_rotor_m_s = gusts_m_s / (1 + (gusts_m_s / rated_m_s) ** YAW_SHARPNESS) ** (1 / YAW_SHARPNESS)
     spare_torque = 1 - (stop_m_s / np.maximum(on_rotor_m_s, stop_m_s)) ** 2
     tip_speed_m_s = machine.runaway_tip_speed_ratio * spare_torque ** (1 / machine.torque_bend) * on_rotor_m_s
-    turns_hz = turning * tip_speed_m_s / (np.pi * machine.rotor_diameter_m)
-    rate: Floats = machine.strokes_per_turn * turns_hz.mean(axis=1)
+    rate: Floats = turning * tip_speed_m_s / (np.pi * machine.rotor_diameter_m)
     return rate
+
+
+def strokes(machine: Machine, rotor_hz: Floats, interval_s: float) -> Floats:
+    """The strokes made in each interval, from the rotor's speed in each of its gusts."""
+    made: Floats = interval_s * (machine.strokes_per_turn * rotor_hz.mean(axis=1))
+    return made

@@ -1,6 +1,7 @@
 """Wind to drive a simulated windpump: invented, or a real record brought to the logger's interval."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,23 @@ WEATHER_MEMORY_S = 10 * 3600  # spells of wind and calm last about half a day
 AFTERNOON_GAIN = 0.2  # inland wind peaks in the afternoon by about this share
 PEAK_HOUR = 15
 GUST_MEMORY_S = 90
+DIRECTION_MEMORY_S = 24 * 3600  # the wind keeps to one quarter for hours to days
+PREVAILING_DEG = 240.0
+PREVAILING_DRIFT = 0.6  # the mean wind vector over its scatter: the prevailing quarter gets 45 % of the time
+WAKE_EDGE_DEG = 20.0  # a wake fades over this angle, since the direction wanders within an interval
+
+
+@dataclass(frozen=True)
+class Sector:
+    """The directions from which the wind passes an obstacle. The width is taken at half the wake's depth."""
+
+    centre_deg: float = 270.0
+    width_deg: float = 70.0
+
+    def depth(self, direction_deg: Floats) -> Floats:
+        """How deep in the wake each direction lies, from 0 outside it to 1 within."""
+        off_centre_deg = np.abs((direction_deg - self.centre_deg + 180) % 360 - 180)
+        return np.clip(0.5 + (self.width_deg / 2 - off_centre_deg) / WAKE_EDGE_DEG, 0, 1)
 
 
 def red_noise(rng: np.random.Generator, count: int, memory_steps: float) -> Floats:
@@ -32,6 +50,13 @@ def invented_wind(
     unit_mean = np.hypot(east, north) / np.sqrt(np.pi / 2)
     speeds = unit_mean * np.asarray(daily_cycle) * np.asarray(monthly_mean_m_s)[times.month - 1]
     return pd.Series(speeds, index=times.tz_convert("UTC").rename("time"))
+
+
+def invented_direction_deg(rng: np.random.Generator, count: int, interval_s: float) -> Floats:
+    """The direction of the wind in each interval. It wanders about a prevailing one, whatever the speed."""
+    along, across = (red_noise(rng, count, DIRECTION_MEMORY_S / interval_s) for _ in range(2))
+    direction_deg: Floats = (PREVAILING_DEG + np.degrees(np.arctan2(across, along + PREVAILING_DRIFT))) % 360
+    return direction_deg
 
 
 def regular_wind(table: pd.DataFrame, interval_s: int = 600, days: float | None = None) -> pd.Series:
