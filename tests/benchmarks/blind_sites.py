@@ -101,6 +101,17 @@ def draw_faults(rng, hub_wind, family):
     return faults
 
 
+def draw_corners(rng, design_m_s):
+    """The wind speeds at which a machine of this design wind stops, starts, levels off and furls."""
+    stop_m_s, furling_m_s = design_m_s * rng.uniform(0.5, 0.7), design_m_s * rng.uniform(2.7, 3.4)
+    return {
+        "stop_m_s": stop_m_s,
+        "start_m_s": stop_m_s * rng.uniform(1.05, 1.6),
+        "rated_m_s": design_m_s * rng.uniform(1.7, 2.2),
+        "furling_m_s": furling_m_s,
+    }
+
+
 def draw_site(rng, family, winds, *, faulty):
     """A record with its truth, and the site as its owner would describe it."""
     seed = int(rng.integers(1 << 30))
@@ -109,14 +120,7 @@ def draw_site(rng, family, winds, *, faulty):
         design_m_s = rng.uniform(6, 8)
     hub_wind = draw_wind(rng, winds, design_m_s * rng.uniform(0.75, 1.3))
     faults = draw_faults(rng, hub_wind, family) if faulty else []
-    stop_m_s, furling_m_s = design_m_s * rng.uniform(0.5, 0.7), design_m_s * rng.uniform(2.7, 3.4)
-    corners = {
-        "stop_m_s": stop_m_s,
-        "start_m_s": stop_m_s * rng.uniform(1.05, 1.6),
-        "rated_m_s": design_m_s * rng.uniform(1.7, 2.2),
-        "furling_m_s": furling_m_s,
-        "litres_per_stroke": rng.uniform(0.3, 3),
-    }
+    corners = draw_corners(rng, design_m_s) | {"litres_per_stroke": rng.uniform(0.3, 3)}
     if family == "gust by gust":
         gearing, bend = rng.choice([0.3, 1.0]), rng.uniform(1, 2)
         machine = Machine(diameter_m, strokes_per_turn=gearing, torque_bend=bend, **corners)
@@ -124,7 +128,8 @@ def draw_site(rng, family, winds, *, faulty):
             hub_wind, *faults, machine=machine, turbulence=rng.uniform(0.1, 0.25), seed=seed
         )
     else:
-        shape = Shape(rng.uniform(0.7, 1.5), unfurling_m_s=furling_m_s * rng.uniform(0.75, 1), **corners)
+        exponent, unfurling_m_s = rng.uniform(0.7, 1.5), corners["furling_m_s"] * rng.uniform(0.75, 1)
+        shape = Shape(exponent, unfurling_m_s=unfurling_m_s, **corners)
         shape = replace(shape, noise=rng.uniform(0.02, 0.1), rod_gain=rng.uniform(1.3, 1.6))
         if family == "cubic curve":
             shape = replace(TURBINE, start_m_s=rng.uniform(3, 4), litres_per_stroke=shape.litres_per_stroke)
