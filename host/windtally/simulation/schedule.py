@@ -24,12 +24,13 @@ def time_off(schedule: Schedule, times: pd.DatetimeIndex, rng: np.random.Generat
     days = pd.date_range(times[0].normalize() - pd.Timedelta(days=7), times[-1], freq="D")
     clock_h = np.asarray((times - days[0]).total_seconds()) / 3600
     spells_h: list[tuple[float, float]] = []
-    for number, weekday in enumerate(days.weekday):
+    stopped = schedule.stopped_days
+    for number, weekday in enumerate(days.day_of_week):
         if schedule.stopped_hours and rng.random() >= schedule.forgotten_share:
             first_h, last_h = schedule.stopped_hours
             spells_h.append((24 * number + first_h, (last_h - first_h) % 24))
-        if weekday in schedule.stopped_days and (weekday - 1) % 7 not in schedule.stopped_days:
-            in_a_row = next(count for count in range(7) if (weekday + count) % 7 not in schedule.stopped_days)
+        if weekday in stopped and (number == 0 or (weekday - 1) % 7 not in stopped):
+            in_a_row = next((count for count in range(7) if (weekday + count) % 7 not in stopped), len(days))
             spells_h.append((24 * number, 24 * in_a_row))
     off = np.zeros(len(times), dtype=bool)
     for start_h, length_h in spells_h:
