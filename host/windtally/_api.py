@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import asdict, fields
 from datetime import date, datetime
 from os import PathLike
 from pathlib import Path
@@ -29,7 +29,7 @@ from windtally.workflows.verify import SiteResult, verify_site
 AnyPath = str | PathLike[str]
 Day = date | str | None
 
-_FINDING_COLUMNS = ("kind", "start", "end", "message", "evidence", "check", "lost_m3", "ongoing")
+_FINDING_COLUMNS = ("kind", "start", "end", "message", "evidence", "check", "lost_m3", "ongoing", "episodes")
 _OPTION_COLUMNS = ("kind", "annual_cost", "useful_m3", "cost_per_m3", "full_annual_cost", "full_cost_per_m3")
 
 
@@ -63,7 +63,11 @@ class VerifyResult:
 
     @property
     def findings(self) -> pd.DataFrame:
-        rows = [vars(each) | parts(each.evidence) for each in self._result.record.findings]
+        """A row for each cause. `episodes` holds a list of its `start`, `end` and `lost_m3` each time."""
+        rows = [
+            vars(each) | parts(each.evidence) | {"episodes": list(map(asdict, each.episodes))}
+            for each in self._result.record.findings
+        ]
         return pd.DataFrame(
             [[row[name] for name in _FINDING_COLUMNS] for row in rows], columns=_FINDING_COLUMNS
         )

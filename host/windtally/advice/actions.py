@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from windtally.advice.verdict import is_down, state_fact
 from windtally.advice.what_if import MACHINE_FAULTS, WhatIf
 from windtally.economics.comparison import Comparison
 from windtally.facts import Fact
@@ -46,11 +47,14 @@ def next_steps(
     well: WellAssessment | None,
     irrigation: IrrigationResult | None,
 ) -> tuple[Action, ...]:
-    """List the actions, the greatest gain first. One that would gain next to nothing is left out."""
+    """List the actions: those for the state now and for what is in doubt, then the greatest gain first.
+
+    One that would gain next to nothing is left out, except for worn leathers, which only get worse.
+    """
     if is_impossible(record):
         return (Action("check_settings", Fact("check_settings", doubt=doubt(record))),)
     steps = [
-        *_on_outages(record, what_if, economics),
+        *_on_outages(record, what_if),
         *_on_faults(record.findings, what_if),
         *_on_a_weak_machine(record, what_if),
         *_on_the_well(record.findings, well),
@@ -59,28 +63,40 @@ def next_steps(
         *_on_the_evidence(record),
     ]
     least_m3 = LEAST_GAIN_SHARE * what_if.useful_m3 if what_if else 0.0
-    price = economics.water_value.per_m3 if economics.water_value else None
     worthwhile = [
-        replace(step, value_per_year=price * step.useful_m3_year) if price and step.useful_m3_year else step
+        step
         for step in steps
-        if step.useful_m3_year is None or step.useful_m3_year > least_m3
+        if step.useful_m3_year is None or step.useful_m3_year > least_m3 or step.kind == "worn_cups"
     ]
-    return tuple(sorted(worthwhile, key=lambda step: -(step.useful_m3_year or 0.0)))
+    worthwhile.sort(key=lambda step: -(step.useful_m3_year or 0.0))
+    price = economics.water_value.per_m3 if economics.water_value else None
+    return tuple(
+        replace(step, value_per_year=price * step.useful_m3_year) if price and step.useful_m3_year else step
+        for step in (*_on_the_state(record, what_if, economics), *worthwhile)
+    )
 
 
-def _on_outages(record: Verification, what_if: WhatIf | None, economics: Comparison) -> Iterator[Action]:
-    decision = economics.repair_now
-    for outage in record.outages:
-        if not outage.ongoing:
-            continue
-        maybe_furled = not outage.in_season and not outage.confirmed and outage.kind == "stopped"
-        down = Fact("still_down", outage=outage.kind, since=outage.start, maybe_furled=maybe_furled)
-        if decision and decision.worth_it is False:
+def _on_the_state(record: Verification, what_if: WhatIf | None, economics: Comparison) -> Iterator[Action]:
+    """Advise on a windpump that is down now, and on the record's open question."""
+    if is_down(record.now):
+        maybe_furled = any(
+            outage.ongoing and outage.kind == "stopped" and not (outage.in_season or outage.confirmed)
+            for outage in record.outages
+        )
+        down = Fact("still_down", state=state_fact(record.now), maybe_furled=maybe_furled)
+        at_stake_m3 = (what_if.useful_m3 + what_if.without_outages or None) if what_if else None
+        if record.now.in_doubt:
+            yield Action("inspect", Fact("inspect_windpump", down=down, question=record.question))
+            return
+        if (decision := economics.repair_now) and decision.worth_it is False:
             yield Action("stop", Fact("reconsider_repair", down=down, decision=decision.message))
         else:
-            at_stake_m3 = what_if.useful_m3 + what_if.without_outages if what_if else 0.0
-            yield Action("repair", Fact("repair_windpump", down=down), at_stake_m3 or None)
+            yield Action("repair", Fact("repair_windpump", down=down), at_stake_m3)
+    if record.question:
+        yield Action("settle_question", Fact("settle_question", question=record.question))
 
+
+def _on_outages(record: Verification, what_if: WhatIf | None) -> Iterator[Action]:
     if past := [outage for outage in record.outages if not outage.ongoing]:
         advice = Fact("repair_sooner", count=len(past), days=sum(outage.hours for outage in past) / 24)
         yield Action("quicker_repairs", advice, what_if.without_outages if what_if else None)
@@ -148,8 +164,3 @@ def _on_the_land(irrigation: IrrigationResult | None, what_if: WhatIf | None) ->
 def _on_the_evidence(record: Verification) -> Iterator[Action]:
     if record.water.strokes and record.water.source not in ("meter", "bucket_tests"):
         yield Action("bucket_test", Fact("do_bucket_test"))
-    if unconfirmed := [outage for outage in record.outages if not outage.confirmed]:
-        longest = max(unconfirmed, key=lambda outage: outage.hours)
-        yield Action(
-            "confirm_outages", Fact("ask_the_owner", began=longest.start, count=len(unconfirmed) - 1 or None)
-        )

@@ -1,6 +1,7 @@
-"""The verdict: was the predicted water delivered, if not then why, and what does it cost."""
+"""The verdict: is it pumping, was the predicted water delivered, if not then why, and what does it cost."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Literal
 
 from windtally.advice.useful_water import UsefulWater
@@ -8,6 +9,7 @@ from windtally.arrays import ratio
 from windtally.economics.comparison import Comparison
 from windtally.facts import Fact
 from windtally.verification.conclusions import LOW_COVERAGE, SHORT_RECORD_H
+from windtally.verification.now import Now
 from windtally.verification.plausibility import doubt, is_impossible
 from windtally.verification.result import Verification
 from windtally.verification.shortfall import Split
@@ -27,6 +29,8 @@ class Verdict:
 
     status: Status
     share: float | None
+    now: Fact
+    question: Fact | None
     water: Fact
     cause: Fact | None
     cost: Fact | None
@@ -34,8 +38,9 @@ class Verdict:
 
 def give_verdict(record: Verification, useful: UsefulWater, economics: Comparison) -> Verdict:
     """Judge a record. A sign of a wrong unit or setting takes the place of the causes."""
+    now, question = state_fact(record.now), _on_the_question(record)
     if _cannot_tell(record):
-        return Verdict("unknown", None, Fact("water_unknown"), doubt(record), None)
+        return Verdict("unknown", None, now, question, Fact("water_unknown"), doubt(record), None)
     measured_m3, predicted_m3 = record.water.measured_m3, record.water.predicted_m3
     share = ratio(measured_m3, predicted_m3)
     status, cause = _status(record, share), None
@@ -54,7 +59,39 @@ def give_verdict(record: Verification, useful: UsefulWater, economics: Compariso
             timing=_on_its_timing(record, status, useful),
         )
         cause = _on_the_causes(record.shortfall) if record.shortfall else None
-    return Verdict(status, share, water, doubt(record) or cause, _on_the_cost(record, economics))
+    return Verdict(
+        status, share, now, question, water, doubt(record) or cause, _on_the_cost(record, economics)
+    )
+
+
+def is_down(now: Now) -> bool:
+    """Tell whether the windpump was out of service when its record ended, other than on purpose."""
+    return now.state in ("stopped", "unloaded") and not now.on_purpose
+
+
+def state_name(now: Now) -> str:
+    return "furled" if now.on_purpose else now.state
+
+
+def state_fact(now: Now) -> Fact:
+    last = now.as_of and now.as_of - timedelta(
+        seconds=1
+    )  # a record that ends at midnight names the day before
+    return Fact("state_now", state=state_name(now), in_doubt=now.in_doubt, since=now.since, as_of=last)
+
+
+def _on_the_question(record: Verification) -> Fact | None:
+    if record.question is None:
+        return None
+    efficiency, water = record.working_efficiency, record.water
+    return Fact(
+        "open_question",
+        question=record.question,
+        low=efficiency.low,
+        high=efficiency.high,
+        low_m3=water.low_m3,
+        high_m3=water.high_m3,
+    )
 
 
 def _cannot_tell(record: Verification) -> bool:

@@ -16,7 +16,7 @@ from windtally.planning.balance import water_use
 from windtally.planning.demand import Demand
 from windtally.timeseries.means import monthly_means
 from windtally.verification.annual import AnnualWater
-from windtally.verification.findings.finding import Finding
+from windtally.verification.findings.finding import Finding, Occurrence
 from windtally.verification.result import Verification
 
 SIGMAS_90 = 1.645  # 90 % of a normal distribution lies within this many standard deviations of its mean
@@ -71,17 +71,18 @@ class WhatIf:
     def without(self, findings: Sequence[Finding]) -> float | None:
         """Return the gain from repairing these faults of one kind, or None if it cannot be estimated.
 
-        A fault that is still present is assumed to last all year.
+        A fault that is still present is assumed to last all year, as it was in its latest episode.
         """
         lost_m3 = np.zeros(len(self._water_m3))
         for finding in findings:
-            rows = self._during(finding)
-            share = ratio(finding.lost_m3 or np.nan, np.nansum(self._water_m3[rows]))
-            if share is None:
-                return None
-            if finding.ongoing:
-                return self.scaled(np.full(12, 1 + share))
-            lost_m3[rows] = share * self._water_m3[rows]
+            for episode in reversed(finding.episodes):
+                rows = self._during(episode)
+                share = ratio(episode.lost_m3 or np.nan, np.nansum(self._water_m3[rows]))
+                if share is None:
+                    return None
+                if finding.ongoing:
+                    return self.scaled(np.full(12, 1 + share))
+                lost_m3[rows] = share * self._water_m3[rows]
         rates_m3_h = monthly_means(lost_m3 / self.record.timeline.hours, self.record.timeline)
         return self._gain(self._supply_with(np.nan_to_num(rates_m3_h) * HOURS_IN_MONTH, lost_m3))
 
@@ -113,10 +114,10 @@ class WhatIf:
         intervals = self.record.intervals
         return np.where(intervals["valid"], column(intervals, "water_m3"), np.nan)
 
-    def _during(self, finding: Finding) -> Mask:
+    def _during(self, episode: Occurrence) -> Mask:
         timeline = self.record.timeline
         return np.asarray(
-            (timeline.end_s > finding.start.timestamp()) & (timeline.start_s < finding.end.timestamp())
+            (timeline.end_s > episode.start.timestamp()) & (timeline.start_s < episode.end.timestamp())
         )
 
     def _restored(self, monthly_m3: Floats, *states: str) -> float:

@@ -23,8 +23,9 @@ def show_verdict(console: Console, result: SiteResult, *, details: bool = False)
         say("{site} (simulated data)", site=result.site) if result.simulated else result.site, style="bold"
     )
     console.print(f"{period_line(result)}\n")
-    console.print(word(verdict.water), style="bold")
-    for sentence in words(filter(None, (verdict.cause, verdict.cost))):
+    for sentence in words((verdict.now, verdict.water)):
+        console.print(sentence, style="bold")
+    for sentence in words(filter(None, (verdict.cause, verdict.question, verdict.cost))):
         console.print(sentence)
     _show_rows(console, "", headlines(result))
 

@@ -1,5 +1,6 @@
 """A fleet of sites in sentences and tables."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from windtally.text.messages import message, say, say_plural
@@ -15,6 +16,13 @@ _WATER_SOURCES = {
     "given": message("stated litres a stroke"),
     "geometry": message("pump size"),
 }
+_STATES = {
+    "pumping": message("working"),
+    "stopped": message("standing still"),
+    "unloaded": message("lifting no water"),
+    "furled": message("furled on purpose"),
+    "unknown": message("unknown"),
+}
 
 
 def fleet_period(fleet: Fleet) -> str:
@@ -27,6 +35,14 @@ def fleet_period(fleet: Fleet) -> str:
 
 
 def fleet_summary(fleet: Fleet) -> Iterator[str]:
+    if fleet.sites:
+        states = Counter(site.now for site in fleet.sites)
+        counts = tuple(
+            say("{count} {state}", count=states[state], state=name())
+            for state, name in _STATES.items()
+            if states[state]
+        )
+        yield say("The windpumps when their records ended: {counts.listed}.", counts=counts)
     yield _delivered(fleet)
     for folders in fleet.same_records:
         yield say(
@@ -115,19 +131,20 @@ def site_tables(fleet: Fleet) -> Iterator[Table]:
     yield Table.of(
         say("Water and money"),
         (
-            *(say("Site"), say("Delivered ({unit.m3})"), say("Of the promise"), say("Lost ({unit.m3})")),
+            *(say("Site"), say("Now")),
+            *(say("Delivered ({unit.m3})"), say("Of the promise"), say("Lost ({unit.m3})")),
             *(say("Lost a year"), say("Days out"), say("Cost of a useful {unit.m3}"), say("Next step")),
         ),
         (
             (
-                name,
+                *(name, _STATES[site.now]()),
                 *_water_cells(site),
                 money(site.cost_per_m3, site.currency, "per_m3"),
                 word(site.next_step or ""),
             )
             for name, site in ranked
         ),
-        text_columns=(0, 7),
+        text_columns=(0, 1, 8),
     )
     yield Table.of(
         say("Evidence and service"),

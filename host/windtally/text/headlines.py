@@ -25,9 +25,9 @@ def headlines(result: SiteResult) -> Iterator[Headline]:
     record = result.record
     water, wind, efficiency, annual = record.water, record.wind, record.working_efficiency, record.annual
     if water.measured_m3 is not None:
-        remark = (
-            "" if water.predicted_m3 is None else say("{water_m3} predicted", water_m3=water.predicted_m3)
-        )
+        remark = say("between {low_m3.figure} and {high_m3}", **vars(water))
+        if water.predicted_m3 is not None:
+            remark = say("between {low_m3.figure} and {high_m3}; {predicted_m3} predicted", **vars(water))
         yield Headline(say("Water"), quantity(water.measured_m3, "m3"), remark)
     if wind.mean_m_s is not None:
         planned_m_s = wind.planned_mean_m_s

@@ -113,13 +113,13 @@ def _filled(text: str, values: Mapping[str, Any]) -> str:
 def _shown(value: Any, name: str, style: str, spec: str, currency: str) -> str:  # noqa: ANN401
     if isinstance(value, Mapping):
         return str(value[style])
+    if isinstance(value, str | PurePath):
+        return str(value)
     if style in _STYLES:
         return _STYLES[style](value) if value is not None else UNKNOWN
     if isinstance(value, tuple | list):
         items = [_shown(item, name, "" if style in _JOINS else style, spec, currency) for item in value]
         return _JOINS.get(style, ", ".join)(items)
-    if isinstance(value, str | PurePath):
-        return str(value)
     if isinstance(value, date):
         return dates.day(value)
     if style in _MONTH_STYLES:

@@ -66,7 +66,7 @@ def _what_happened(outage: Outage) -> str:
     what = say("Stood still") if outage.kind == "stopped" else say("Ran unloaded")
     if outage.cause:
         what = say("{what}: {cause}", what=what, cause=outage.cause)
-    elif not outage.confirmed:
+    elif outage.ongoing and not outage.confirmed:
         what = say("{what} (unconfirmed)", what=what)
     return what if outage.in_season else say("{what}; out of season", what=what)
 
@@ -81,6 +81,10 @@ def cost_of(finding: Finding) -> str:
         return ""
     if finding.kind in ("pump_too_large", "pump_too_small"):
         return say("It would have gained about {water_m3}.", water_m3=finding.lost_m3)
+    if finding.kind == "stopped_on_purpose":
+        return say("It could have pumped about {water_m3} in that time.", water_m3=finding.lost_m3)
+    if len(finding.episodes) > 1:
+        return say("Together they cost about {water_m3}.", water_m3=finding.lost_m3)
     return say("It cost about {water_m3}.", water_m3=finding.lost_m3)
 
 

@@ -74,8 +74,6 @@ def _on_downtime(result: Verification) -> Iterator[Fact]:
             yield Fact("furled_throughout")
         else:
             yield Fact("ran_too_little" if result.performance.running_h else "no_pumping_counted")
-    if unconfirmed := sum(not outage.confirmed for outage in result.outages):
-        yield Fact("unconfirmed_outages", count=unconfirmed)
 
 
 def _on_visits(result: Verification, visits: Sequence[Visit]) -> Iterator[Fact]:

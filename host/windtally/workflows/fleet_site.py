@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
+from windtally.advice.verdict import is_down, state_name
 from windtally.archive.logger_archive import SPACE_WARNING_DAYS, LastDownload
 from windtally.facts import Fact
 from windtally.verification.result import Verification
@@ -46,6 +47,7 @@ class FleetSite:
     money_lost_year: float | None
     next_step: Fact | None
     due_a_visit: tuple[Fact, ...]
+    now: str  # the state when the whole record ended; `furled` for a stop on purpose
 
 
 def fleet_site(result: SiteResult, folder: str, due_a_visit: tuple[Fact, ...]) -> FleetSite:
@@ -78,12 +80,14 @@ def fleet_site(result: SiteResult, folder: str, due_a_visit: tuple[Fact, ...]) -
         money_lost_year=_money_lost(result),
         next_step=Fact("next_step", step=result.actions[0].advice) if result.actions else None,
         due_a_visit=due_a_visit,
+        now=state_name(record.now),
     )
 
 
 def reasons_to_visit(whole: Verification, logger: LastDownload | None, now: datetime) -> Iterator[Fact]:
     """Yield why a site needs a visit today. This takes the whole record, whatever period is being ranked."""
-    yield from (Fact("out_of_service", since=outage.start) for outage in whole.outages if outage.ongoing)
+    if is_down(whole.now):
+        yield Fact("out_of_service", since=whole.now.since, in_doubt=whole.now.in_doubt)
     faults = dict.fromkeys(each.kind for each in whole.findings if each.ongoing)
     yield from (Fact("sensor_needs_visit", fault=kind) for kind in faults if kind in _SENSOR_FAULTS)
     readings_v = whole.intervals["battery_v"].dropna()

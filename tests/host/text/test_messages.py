@@ -95,7 +95,7 @@ def test_a_translation_is_looked_up_when_a_fact_is_worded(monkeypatch):
     assert (
         word(Fact("water_so_far", measured_m3=120.0, predicted_m3=150.0)) == "150 m³ prévus, 120 m³ fournis."
     )
-    assert word(Fact("unconfirmed_outages", count=0)).startswith("0 panne ")
+    assert word(Fact("meter_stood", count=0)) == "0 panne"
 
 
 def test_an_error_is_followed_by_its_notes():

@@ -11,7 +11,6 @@ from windtally.text.messages import message, say
 from windtally.verification.result import Verification
 from windtally_core.constants import DAYS_IN_MONTH
 
-MOST_FINDINGS = 10  # ten years must still make a page that can be read
 # The longest record, in days, for each width of step; and the chart's description.
 STEPS = (
     (4, "1h", message("Water delivered and lost, by hour")),
@@ -19,19 +18,14 @@ STEPS = (
     (np.inf, "7D", message("Water delivered and lost, by week")),
 )
 LOSS_TINT = "#f0b48f"  # a day is too narrow for hatching alone
-OUTAGE_KINDS = ("stopped_in_good_wind", "running_unloaded")
 
 
 def water_part(result: Verification) -> Part:
-    # Outages have their table, so the other findings are never crowded out by them.
-    stoppages = [finding for finding in result.findings if finding.kind in OUTAGE_KINDS][MOST_FINDINGS // 2 :]
-    findings = [finding for finding in result.findings if finding not in stoppages][:MOST_FINDINGS]
     body = fill(
         "water.html",
         result=result,
         svg=_water(result) if result.water.measured_m3 is not None else None,
         text=water,
-        findings=findings,
     )
     return Part("timeline", say("Water, outages and findings"), body)
 

@@ -1,6 +1,6 @@
 """The words for the actions that are advised: what to do, and why."""
 
-from windtally.text.messages import Catalogue, Message, by, either, message, paragraph, plural, say_plural
+from windtally.text.messages import Catalogue, Message, by, either, message, paragraph, say_plural
 from windtally.text.quantities import number
 
 
@@ -21,12 +21,13 @@ MESSAGES: Catalogue = {
     "check_settings": _action(message("Check site.toml and the wind's unit"), message("{doubt}")),
     "repair_windpump": _action(message("Repair the windpump"), message("{down}")),
     "reconsider_repair": _action(message("Think twice before repairing it"), message("{down} {decision}")),
+    "inspect_windpump": _action(
+        message("Go and see whether it pumps"),
+        paragraph(message("{down}"), either("question", message("{question}"))),
+    ),
+    "settle_question": _action(message("Settle what the record leaves open"), message("{question}")),
     "still_down": paragraph(
-        by(
-            "outage",
-            stopped=message("It had stood still since {since} when the record ended."),
-            unloaded=message("It had turned without lifting water since {since} when the record ended."),
-        ),
+        message("{state}"),
         either(
             "maybe_furled",
             message("No water was needed then, so first ask whether it was furled on purpose."),
@@ -39,7 +40,7 @@ MESSAGES: Catalogue = {
     "cure_fault": _action(
         by(
             "fault",
-            worn_cups=message("Renew the pump's cups"),
+            worn_cups=message("Renew the pump leathers"),
             growing_friction=message("Find and cure the friction"),
             furling_early=message("Have the furling checked"),
             pump_too_large=message("Fit a smaller pump or a shorter stroke"),
@@ -52,7 +53,7 @@ MESSAGES: Catalogue = {
         ),
         message("{finding.message} {finding.check}"),
     ),
-    "renew_leathers_sooner": _action(message("Renew the pump's cups sooner"), message("{finding.message}")),
+    "renew_leathers_sooner": _action(message("Renew the pump leathers sooner"), message("{finding.message}")),
     "examine_weak_machine": _action(
         message("Find out why it lifts so little"),
         message(
@@ -82,16 +83,5 @@ MESSAGES: Catalogue = {
     "do_bucket_test": _action(
         message("Do a bucket test"),
         message("Nobody has measured how much one stroke lifts. Record it with `windtally visit`."),
-    ),
-    "ask_the_owner": _action(
-        message("Ask the owner what happened"),
-        either(
-            "count",
-            plural(
-                "No visit explains the outage of {began}, or {count} shorter one.",
-                "No visit explains the outage of {began}, or {count} shorter ones.",
-            ),
-            message("No visit explains the outage of {began}."),
-        ),
     ),
 }

@@ -99,10 +99,6 @@ MESSAGES: Catalogue = {
         "No pumping was counted. Calm, a machine out of service and a dead stroke switch all look like this, "
         "so neither a curve nor a working efficiency can be given."
     ),
-    "unconfirmed_outages": paragraph(
-        plural("No visit or meter confirms {count} outage.", "No visit or meter confirms {count} outages."),
-        message("A faulty sensor can look the same; ask the owner, and record the answer in visits.csv."),
-    ),
     "breakdowns_not_in_log": _breakdowns_not_in_log,
     # The year to expect.
     "no_annual_water": message(

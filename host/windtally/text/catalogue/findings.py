@@ -8,9 +8,7 @@ def _finding(found: Message, evidence: Message, check: Message) -> dict[str, Mes
     return {"message": found, "evidence": evidence, "check": check}
 
 
-_OUTAGE_EVIDENCE = paragraph(
-    message("{sign}"), either("logged_cause", message("The visit log says: {logged_cause}."))
-)
+_OUTAGE_EVIDENCE = paragraph(message("{sign}"), either("logged", message("{logged}")))
 _MAYBE_FURLED = either(
     "maybe_furled", message("No water was needed then; if it was furled on purpose, record that.")
 )
@@ -26,14 +24,26 @@ _PUMP_SIZE_EVIDENCE = message(
 )
 
 MESSAGES: Catalogue = {
+    # A finding of several episodes. `occasions` takes the place of its `{span.period}`.
+    "recurred": _finding(
+        message("{finding.message}"),
+        either(
+            "ongoing",
+            message("The latest time was {span.period}. {finding.evidence}"),
+            message("The worst time was {span.period}. {finding.evidence}"),
+        ),
+        message("{finding.check}"),
+    ),
+    "occasions": plural("on {count} occasion {span.period}", "on {count} occasions {span.period}"),
     # Stoppages.
+    "logged_cause": message("The visit log says: {cause}."),
     "stood_still": _finding(
         message("Stood still in good wind {span.period}."),
         _OUTAGE_EVIDENCE,
         paragraph(
             _MAYBE_FURLED,
             message("Check the brake, the furling gear and tail, and whether the pump has seized."),
-            either("unconfirmed", message("If water did flow, the stroke switch or its cable is at fault.")),
+            either("in_doubt", message("If water did flow, the stroke switch or its cable is at fault.")),
         ),
     ),
     "wind_stood_through": message("It stood through {wind_h:.0f} of wind in which it nearly always runs."),
@@ -44,7 +54,7 @@ MESSAGES: Catalogue = {
             _MAYBE_FURLED,
             message("Check the pump rod and its couplings, the foot valve, and the water level in the well."),
             either(
-                "unconfirmed",
+                "in_doubt",
                 message("If water did flow, check both sensors, and record a bucket test or any new pump."),
             ),
         ),

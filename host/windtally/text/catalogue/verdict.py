@@ -2,7 +2,42 @@
 
 from windtally.text.messages import Catalogue, by, either, message, paragraph, plural
 
+_STATE_UNKNOWN = message("The record cannot tell whether the windpump was working when it ended.")
+_FURLED = message("When the record ended on {as_of}, the windpump had been furled on purpose since {since}.")
+
 MESSAGES: Catalogue = {
+    "state_now": either(
+        "in_doubt",
+        by(
+            "state",
+            pumping=message("When the record ended on {as_of}, the windpump was probably working."),
+            stopped=message(
+                "When the record ended on {as_of}, the windpump seemed to have stood still since {since}."
+            ),
+            unloaded=message(
+                "When the record ended on {as_of}, the windpump seemed to have turned without lifting water "
+                "since {since}."
+            ),
+            furled=_FURLED,
+            unknown=_STATE_UNKNOWN,
+        ),
+        by(
+            "state",
+            pumping=message("When the record ended on {as_of}, the windpump was working."),
+            stopped=message("When the record ended on {as_of}, the windpump had stood still since {since}."),
+            unloaded=message(
+                "When the record ended on {as_of}, the windpump had turned without lifting water since "
+                "{since}."
+            ),
+            furled=_FURLED,
+            unknown=_STATE_UNKNOWN,
+        ),
+    ),
+    "open_question": paragraph(
+        message("{question}"),
+        either("low", message("Until then, the working efficiency may be from {low:.0%} to {high:.0%}.")),
+        either("low_m3", message("The water delivered may be from {low_m3.figure} to {high_m3}.")),
+    ),
     "water_unknown": message("This record cannot say how much water the windpump delivered."),
     "water_unpredicted": message(
         "The windpump delivered {measured_m3}. There is no prediction to hold that against."

@@ -1,6 +1,6 @@
 """The words for the summary of `plan`, and for the notes of `verify`, `plan` and `fleet`."""
 
-from windtally.text.messages import Catalogue, by, message
+from windtally.text.messages import Catalogue, by, either, message
 from windtally.text.quantities import figure
 
 _MEETS_ALL = by(
@@ -54,7 +54,9 @@ MESSAGES: Catalogue = {
     "site_not_judged": message("{conclusions.sentences}"),
     # Why a site is due a visit. These are items of a list.
     "never_downloaded": message("never downloaded"),
-    "out_of_service": message("out of service since {since}"),
+    "out_of_service": either(
+        "in_doubt", message("seems out of service since {since}"), message("out of service since {since}")
+    ),
     "sensor_needs_visit": by(
         "fault",
         anemometer_fault=message("faulty anemometer"),

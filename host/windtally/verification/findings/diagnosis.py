@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from windtally.config.visit import Visit
 from windtally.design.model import DesignModel
-from windtally.verification.findings.finding import Finding
+from windtally.verification.findings.finding import Finding, merged
 from windtally.verification.findings.matching import SeasonWind, early_furling, pump_size
 from windtally.verification.findings.sensors import sensor_findings, speed_findings
 from windtally.verification.findings.stoppages import outage_findings, silence_findings, well_findings
@@ -56,7 +56,7 @@ def diagnose(
     found += _mismatches(record[max(lives[-1].start, period.start) : period.stop], wind, model, found)
     if table.faster.any():  # behind an anemometer that reads low, it only seems to furl early
         found = [finding for finding in found if finding.kind != "furling_early"]
-    return tuple(sorted(found, key=lambda finding: (-(finding.lost_m3 or 0), finding.start)))
+    return tuple(sorted(merged(found), key=lambda finding: (-(finding.lost_m3 or 0), finding.start)))
 
 
 def _until(findings: Iterator[Finding], life: slice, period: slice) -> list[Finding]:

@@ -27,8 +27,8 @@ def outage_findings(outages: Sequence[Outage], table: IntervalTable) -> Iterator
             sign=Fact("wind_stood_through", wind_h=outage.good_wind_h)
             if stopped
             else _unloading(outage, table),
-            logged_cause=outage.cause,
-            unconfirmed=not outage.confirmed,
+            logged=outage.cause and Fact("logged_cause", cause=outage.cause),
+            in_doubt=outage.ongoing and not outage.confirmed,
             maybe_furled=not outage.in_season and not outage.confirmed,
         )
         kind: Kind = "stopped_in_good_wind" if stopped else "running_unloaded"
