@@ -49,7 +49,7 @@ class VerifyResult:
     @property
     def intervals(self) -> pd.DataFrame:
         """The period's series, with `valid`, `state`, `water_m3` and `healthy_m3`."""
-        table = self._result.record.intervals.drop(columns=["head_m", "lift_m3", "usual_m3"])
+        table = self._result.record.intervals.drop(columns=["head_m", "lift_m3", "usual_m3", "tank_full_m3"])
         return _for_people(table).tz_convert(self._result.settings.zone)
 
     @property

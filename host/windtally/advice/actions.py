@@ -142,6 +142,8 @@ def _on_the_tank(what_if: WhatIf | None) -> Iterator[Action]:
     if what_if is None or what_if.demand is None:
         return
     now_m3 = what_if.site.plan.tank_m3
+    if not now_m3 and what_if.annual.volumes.tank_full.any():  # there is a tank, of unknown size
+        return
     larger_m3 = round(now_m3 + max(now_m3, *what_if.demand.m3_day))
     gain_m3 = what_if.with_tank(larger_m3)
     if gain_m3 >= LEAST_FILLINGS * (larger_m3 - now_m3):

@@ -4,15 +4,18 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Literal
 
+import numpy as np
+
 from windtally.advice.useful_water import UsefulWater
-from windtally.arrays import ratio
+from windtally.arrays import ratio, sums
+from windtally.design.model import HOURS_IN_MONTH
+from windtally.design.supply import WaterUse
 from windtally.economics.comparison import Comparison
 from windtally.facts import Fact
 from windtally.verification.conclusions import LOW_COVERAGE, SHORT_RECORD_H
 from windtally.verification.now import Now
 from windtally.verification.plausibility import doubt, is_impossible
 from windtally.verification.result import Verification
-from windtally.verification.shortfall import Split
 
 Status = Literal["more", "as_predicted", "less", "too_early", "no_promise", "unknown"]
 
@@ -43,8 +46,11 @@ def give_verdict(record: Verification, useful: UsefulWater, economics: Compariso
         return Verdict("unknown", None, now, question, Fact("water_unknown"), doubt(record), None)
     measured_m3, predicted_m3 = record.water.measured_m3, record.water.predicted_m3
     share = ratio(measured_m3, predicted_m3)
-    status, cause = _status(record, share), None
-    if status == "no_promise":
+    status, cause = _status(record, share, record.water.uncertainty), None
+    if stops_at_a_full_tank(record) and not _is_too_early(record):
+        status, water = _by_the_need(record, useful)
+        cause = _on_the_causes(record) if status == "less" else None
+    elif status == "no_promise":
         water = Fact("water_unpredicted", measured_m3=measured_m3)
     elif status == "too_early":
         water = Fact("water_so_far", measured_m3=measured_m3, predicted_m3=predicted_m3)
@@ -57,8 +63,9 @@ def give_verdict(record: Verification, useful: UsefulWater, economics: Compariso
             share=share,
             counted_days=_counted_days(record),
             timing=_on_its_timing(record, status, useful),
+            hours_off=_on_hours_off(record) if status == "less" else None,
         )
-        cause = _on_the_causes(record.shortfall) if record.shortfall else None
+        cause = _on_the_causes(record)
     return Verdict(
         status, share, now, question, water, doubt(record) or cause, _on_the_cost(record, economics)
     )
@@ -102,14 +109,69 @@ def _cannot_tell(record: Verification) -> bool:
     return unheard or is_impossible(record) or any(each.kind == "no_strokes" for each in record.findings)
 
 
-def _status(record: Verification, share: float | None) -> Status:
+def _status(record: Verification, share: float | None, error: float | None) -> Status:
     if share is None:
         return "no_promise"
-    if record.period.hours < SHORT_RECORD_H or 0 < record.period.valid_h < SHORT_RECORD_H:
+    if _is_too_early(record):
         return "too_early"
-    if abs(share - 1) <= max(LEAST_DIFFERENCE, record.water.uncertainty or 0.0):
+    if abs(share - 1) <= max(LEAST_DIFFERENCE, error or 0.0):
         return "as_predicted"
     return "less" if share < 1 else "more"
+
+
+def _is_too_early(record: Verification) -> bool:
+    return record.period.hours < SHORT_RECORD_H or 0 < record.period.valid_h < SHORT_RECORD_H
+
+
+def stops_at_a_full_tank(record: Verification) -> bool:
+    """Tell whether a full tank refused so much water that the prediction is no fair measure."""
+    return (record.water.tank_full_m3 or 0.0) > LEAST_CAUSE_SHARE * (record.water.measured_m3 or 0.0)
+
+
+def _by_the_need(record: Verification, useful: UsefulWater) -> tuple[Status, Fact]:
+    """Judge a windpump that stops at a full tank by the need that it met, against what the prediction meets.
+
+    Where the need is unknown, judge it by the water that it would have pumped into a tank with room.
+    """
+    water, valid = record.water, record.timeline[record.intervals["valid"].to_numpy()]
+    seen = sums(valid.month % 12, valid.hours, 12) / HOURS_IN_MONTH
+
+    def share_met(use: WaterUse | None) -> float | None:
+        if use is None or use.method != "daily":
+            return None
+        return ratio(seen @ use.monthly_useful_m3, seen @ np.array(use.monthly_demand_m3))
+
+    met, predicted_met = share_met(useful.measured), share_met(useful.predicted)
+    available_m3 = (water.measured_m3 or 0.0) + (water.tank_full_m3 or 0.0)
+    if useful.measured is None or met is None:
+        status = _status(record, ratio(available_m3, water.predicted_m3), water.uncertainty)
+        need = Fact("need_unknown")
+    else:
+        status = _status(record, ratio(met, predicted_met), None)
+        taken = ratio(
+            np.nansum(record.intervals["water_m3"][record.intervals["valid"]]),
+            seen @ useful.measured.monthly_useful_m3,
+        )
+        less_used = taken is not None and taken < 1 - TELLING_DIFFERENCE
+        need = Fact("need_met", met=met, predicted_met=predicted_met, taken=taken if less_used else None)
+    return status, Fact(
+        "water_on_demand",
+        measured_m3=water.measured_m3,
+        available_m3=available_m3,
+        predicted_m3=water.predicted_m3,
+        need=need,
+    )
+
+
+def _on_hours_off(record: Verification) -> Fact | None:
+    """Point out that the prediction counts on hours in which the owner keeps the windpump furled."""
+    water = record.water
+    if (water.hours_off_m3 or 0.0) <= LEAST_CAUSE_SHARE * (water.predicted_m3 or 0.0):
+        return None
+    full_time_m3 = (water.measured_m3 or 0.0) + (water.hours_off_m3 or 0.0)
+    return Fact(
+        "hours_off_not_predicted", water_m3=full_time_m3, share=ratio(full_time_m3, water.predicted_m3)
+    )
 
 
 def _counted_days(record: Verification) -> float | None:
@@ -141,8 +203,11 @@ def _on_the_cost(record: Verification, economics: Comparison) -> Fact | None:
     return Fact("cost_verdict", purchase=economics.purchase.message, provisional=provisional)
 
 
-def _on_the_causes(split: Split) -> Fact | None:
+def _on_the_causes(record: Verification) -> Fact | None:
+    if (split := record.shortfall) is None:
+        return None
     volumes_m3 = {name: getattr(split, name) or 0.0 for name in CAUSES}
+    volumes_m3["deliberate_m3"] -= record.working_efficiency.assumed * (record.water.tank_full_m3 or 0.0)
     large = [
         (name, m3) for name, m3 in volumes_m3.items() if abs(m3) > LEAST_CAUSE_SHARE * split.predicted_m3
     ]

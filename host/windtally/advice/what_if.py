@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from windtally.advice.useful_water import use_of
 from windtally.arrays import Floats, Mask, column, quotients, ratio
 from windtally.config.site import Site
 from windtally.design.daily_supply import daily_supply
 from windtally.design.model import HOURS_IN_MONTH
 from windtally.design.supply import Supply
 from windtally.economics.comparison import Loss
-from windtally.planning.balance import water_use
 from windtally.planning.demand import Demand
 from windtally.timeseries.means import monthly_means
 from windtally.verification.annual import AnnualWater
@@ -28,7 +28,8 @@ class WhatIf:
     """The measured year with one thing changed. Each gain is in m³ of useful water a year.
 
     Lost water is added back on the days on which it was lost, because the date matters: a two-week stop can
-    cost a crop in the dry season, and nothing in the rainy season.
+    cost a crop in the dry season, and nothing in the rainy season. Water that a full tank refused is not
+    lost: it is part of every supply.
     """
 
     record: Verification
@@ -52,7 +53,7 @@ class WhatIf:
             "machine": self.as_designed,
             "outages": self.without_outages,
             "well": self._restored(year.well, "well_dry"),
-            "deliberate_stops": self._restored(year.deliberate, "deliberate"),
+            "deliberate_stops": self._restored(year.deliberate - year.tank_full, "deliberate"),
         }
         faulty = any(each.ongoing and each.kind in MACHINE_FAULTS for each in self.record.findings)
         repairable = ("outages", "machine") if faulty else ("outages",)
@@ -88,12 +89,12 @@ class WhatIf:
 
     def with_tank(self, tank_m3: float) -> float:
         """Return the gain from a tank of this size in place of the present one."""
-        return water_use(self._supply, self.demand, tank_m3).useful_m3 - self.useful_m3
+        return use_of(self._supply, self.record, self.demand, tank_m3).useful_m3 - self.useful_m3
 
     def scaled(self, monthly_factors: Floats) -> float:
         """Return the gain if each calendar month's water is multiplied by its factor. NaN counts as 1."""
         factors = np.nan_to_num(monthly_factors, nan=1.0)
-        return self._gain(self._supply_with(self.annual.volumes.delivered * (factors - 1), 0.0))
+        return self._gain(self._supply_with(self.annual.volumes.available * (factors - 1), 0.0))
 
     def useful_range_m3(self) -> tuple[float, float]:
         """Return the 90 % interval of the useful water in the long-term mean year."""
@@ -103,7 +104,7 @@ class WhatIf:
 
     @cached_property
     def useful_m3(self) -> float:
-        return water_use(self._supply, self.demand, self.site.plan.tank_m3).useful_m3
+        return self._useful_m3(self._supply)
 
     @cached_property
     def _supply(self) -> Supply:
@@ -113,6 +114,10 @@ class WhatIf:
     def _water_m3(self) -> Floats:
         intervals = self.record.intervals
         return np.where(intervals["valid"], column(intervals, "water_m3"), np.nan)
+
+    @cached_property
+    def _available_m3(self) -> Floats:
+        return self._water_m3 + column(self.record.intervals, "tank_full_m3")
 
     def _during(self, episode: Occurrence) -> Mask:
         timeline = self.record.timeline
@@ -125,17 +130,18 @@ class WhatIf:
         if not monthly_m3.any():
             return 0.0
         intervals = self.record.intervals
-        lost_m3 = (column(intervals, "healthy_m3") - self._water_m3) * intervals["state"].isin(
-            states
-        ).to_numpy()
-        return self._gain(self._supply_with(monthly_m3, lost_m3))
+        lost_m3 = column(intervals, "healthy_m3") - self._available_m3
+        return self._gain(self._supply_with(monthly_m3, lost_m3 * intervals["state"].isin(states).to_numpy()))
 
     def _supply_with(self, more_monthly_m3: Floats, more_m3: Floats | float) -> Supply:
         """Return the supply with water added: a volume for each month, and its pattern over the intervals."""
-        monthly_m3 = self.annual.volumes.delivered + more_monthly_m3
-        water_m3 = self._water_m3 + more_m3
+        monthly_m3 = self.annual.volumes.available + more_monthly_m3
+        water_m3 = self._available_m3 + more_m3
         usual_m3 = np.maximum(water_m3, column(self.record.intervals, "usual_m3"))
         return daily_supply(monthly_m3, water_m3, self.record.timeline, usual_m3)
 
     def _gain(self, supply: Supply) -> float:
-        return water_use(supply, self.demand, self.site.plan.tank_m3).useful_m3 - self.useful_m3
+        return self._useful_m3(supply) - self.useful_m3
+
+    def _useful_m3(self, supply: Supply) -> float:
+        return use_of(supply, self.record, self.demand, self.site.plan.tank_m3).useful_m3

@@ -23,7 +23,7 @@ def daily_supply(
     calendar month is then scaled to `monthly_m3`.
 
     A month with under a week of data repeats the whole record instead, taken from `usual_m3` if that is
-    given. `usual_m3` is `water_m3` without the losses from deliberate and out-of-season stops.
+    given. `usual_m3` is `water_m3` without the losses from stops that would not recur.
     """
     monthly = tuple(monthly_m3.tolist())
     days, daily_m3 = whole_day_means(water_m3 / timeline.hours, timeline)

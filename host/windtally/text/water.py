@@ -20,7 +20,7 @@ CAUSE_NAMES = {
     "wind_m3": message("Wind"),
     "machine_m3": message("Machine"),
     "well_m3": message("Well"),
-    "deliberate_m3": message("Furled"),
+    "deliberate_m3": message("On purpose"),
     "downtime_m3": message("Downtime"),
 }
 _YEAR_METHODS = {

@@ -23,6 +23,7 @@ from windtally.timeseries.means import monthly_means
 from windtally.timeseries.wind_statistics import wind_statistics
 from windtally.verification.annual import AnnualWater, Evidence, Learnt, annual_water
 from windtally.verification.conclusions import conclusions
+from windtally.verification.episodes.weighing import Cause
 from windtally.verification.findings.diagnosis import diagnose
 from windtally.verification.findings.matching import SeasonWind
 from windtally.verification.flagged import flagged_time
@@ -36,6 +37,7 @@ from windtally.verification.result import Period, SiteWind, Verification, Water
 from windtally.verification.shortfall import (
     Ratios,
     Shortfall,
+    forgone_m3,
     interval_volumes,
     planned_monthly_m3,
     ratios,
@@ -88,7 +90,7 @@ def verify_series(
     if judged and curve:
         usable = correlation if isinstance(correlation, Correlation) else None
         losses_m3 = np.array([outage.lost_m3 for outage in outages], dtype=float)
-        learnt = Learnt(curve, season, water.uncertainty or 0.0, losses_m3, usable, new_pump_s)
+        learnt = Learnt(curve, season, water.uncertainty or 0.0, losses_m3, usable, new_pump_s, need_m3)
     factors, split, annual = _against_the_prediction(table[table.valid], learnt, model, planned_m3)
     intervals = _intervals(series.table.iloc[rows], table, season)
     season_wind = SeasonWind.of(table[table.valid], need_m3, annual, plan_hub_wind_m_s(site))
@@ -206,6 +208,8 @@ def _water(table: IntervalTable, predicted_m3: Floats, model: DesignModel, *, ju
         strokes=float(np.nansum(table.strokes)) if np.isfinite(table.strokes).any() else None,
         outage_m3=float(table.outage_m3.sum()) if judged else None,
         deliberate_m3=float(table.lost_m3(State.DELIBERATE).sum()) if judged else None,
+        tank_full_m3=float(forgone_m3(table, Cause.TANK_FULL).sum()) if judged else None,
+        hours_off_m3=float(forgone_m3(table, Cause.HOURS_OFF).sum()) if judged else None,
         well_m3=float(table.lost_m3(State.WELL_DRY).sum()) if judged else None,
     )
 
@@ -221,19 +225,26 @@ def _intervals(series: pd.DataFrame, table: IntervalTable, season: Mask) -> pd.D
         healthy_m3=known * table.healthy_m3,
         lift_m3=known * table.lift_m3,
         usual_m3=known * _usual_m3(table, season),
+        tank_full_m3=known * forgone_m3(table, Cause.TANK_FULL),
     )
 
 
 def _usual_m3(table: IntervalTable, season: Mask) -> Floats:
-    """Add back deliberate stops and outages out of season, which would not recur in the unseen months."""
+    """Add back the stops that would not limit the unseen months. Hours off would, so they stay."""
     out_of_season_m3 = table.outage_m3 * ~season[table.timeline.month % 12]
-    return table.water_m3 + table.lost_m3(State.DELIBERATE) + out_of_season_m3
+    return (
+        table.water_m3
+        + table.lost_m3(State.DELIBERATE)
+        - forgone_m3(table, Cause.HOURS_OFF)
+        + out_of_season_m3
+    )
 
 
 def _measured_supply(valid: IntervalTable, season: Mask, annual: AnnualWater | None) -> Supply | None:
     if annual is None:
         return None
-    return daily_supply(np.array(annual.monthly_m3), valid.water_m3, valid.timeline, _usual_m3(valid, season))
+    available_m3 = valid.water_m3 + forgone_m3(valid, Cause.TANK_FULL)
+    return daily_supply(annual.volumes.available, available_m3, valid.timeline, _usual_m3(valid, season))
 
 
 def _predicted_supply(valid: IntervalTable, model: DesignModel, predicted_m3: Floats) -> Supply | None:

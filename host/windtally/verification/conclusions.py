@@ -117,4 +117,11 @@ def _on_the_year(result: Verification) -> Iterator[Fact]:
         yield Fact("year_as_measured")
     else:
         filled = tuple(month for month in range(1, 13) if month not in annual.months_measured)
-        yield Fact("year_partly_assumed", filled=filled, any_measured=bool(annual.months_measured))
+        change = (annual.plan_wind_factor or 1.0) - 1
+        corrected = Fact("plan_wind_lowered" if change < 0 else "plan_wind_raised", share=abs(change))
+        yield Fact(
+            "year_partly_assumed",
+            filled=filled,
+            any_measured=bool(annual.months_measured),
+            corrected=corrected if round(change, 2) else None,
+        )

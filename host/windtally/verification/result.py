@@ -55,6 +55,8 @@ class Water:
     strokes: float | None
     outage_m3: float | None
     deliberate_m3: float | None
+    tank_full_m3: float | None  # this and the next are parts of `deliberate_m3`
+    hours_off_m3: float | None
     well_m3: float | None
 
 
@@ -82,11 +84,13 @@ class Verification:
     question: Fact | None  # what the record cannot decide, and how to settle it; None if nothing matters
 
     # The period's series, with quality flags and the columns `valid`, `state` (a name), `head_m`, `water_m3`,
-    # `healthy_m3` (what it would give in service), `lift_m3` (what it would lift from an ample well), and
-    # `usual_m3` (the water had it not been furled on purpose, or left standing out of season).
+    # `healthy_m3` (what it would give in service), `lift_m3` (what it would lift from an ample well),
+    # `usual_m3` (the water but for a full tank, a recorded furling or a stop out of season), and
+    # `tank_full_m3` (what a full tank refused).
     intervals: pd.DataFrame = field(metadata=NOT_IN_JSON)
     timeline: Timeline = field(metadata=NOT_IN_JSON)  # of `intervals`
     design: DesignModel = field(metadata=NOT_IN_JSON)
-    # The long-term year and the prediction. Where both exist, both have a daily pattern or neither has.
+    # The long-term year, with what a full tank refuses, and the prediction. Where both exist, both have a
+    # daily pattern or neither has.
     supply: Supply | None = field(metadata=NOT_IN_JSON)
     predicted_supply: Supply | None = field(metadata=NOT_IN_JSON)

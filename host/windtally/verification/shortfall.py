@@ -14,6 +14,7 @@ from windtally.design.from_site import plan_hub_wind_m_s
 from windtally.design.model import HOURS_IN_MONTH, DesignModel
 from windtally.design.prediction import modelled_water_m3, predicted_monthly_m3
 from windtally.timeseries.timeline import Timeline, month_label
+from windtally.verification.episodes.weighing import Cause
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import State
 
@@ -23,7 +24,7 @@ class Volumes:
     """The steps from predicted to delivered water in m³, for each interval or month. NaN where unknown.
 
     The design volumes have no downtime. `healthy` is the real windpump's water before the three losses that
-    follow it: healthy − deliberate − well − outage = delivered.
+    follow it: healthy − deliberate − well − outage = delivered. The last two are parts of `deliberate`.
     """
 
     predicted: Floats
@@ -35,6 +36,13 @@ class Volumes:
     well: Floats
     outage: Floats
     delivered: Floats
+    tank_full: Floats
+    hours_off: Floats
+
+    @property
+    def available(self) -> Floats:
+        """The water that there was to be had: what was delivered, and what a full tank refused."""
+        return self.delivered + self.tank_full
 
     def grouped(self, groups: Ints, count: int = 0) -> "Volumes":
         return Volumes(*(sums(groups, getattr(self, field.name), count) for field in fields(self)))
@@ -117,12 +125,20 @@ def interval_volumes(valid: IntervalTable, model: DesignModel, planned_m3: tuple
     losses_m3 = valid.lost_m3(State.DELIBERATE), valid.lost_m3(State.WELL_DRY), valid.outage_m3
     predicted_m3, assumed_m3 = (spread_over(monthly_m3, timeline) for monthly_m3 in planned_m3)
     healthy_m3 = valid.water_m3 + np.sum(losses_m3, axis=0)
-    return Volumes(predicted_m3, assumed_m3, design_m3, at_head_m3, healthy_m3, *losses_m3, valid.water_m3)
+    habits_m3 = forgone_m3(valid, Cause.TANK_FULL), forgone_m3(valid, Cause.HOURS_OFF)
+    return Volumes(
+        predicted_m3, assumed_m3, design_m3, at_head_m3, healthy_m3, *losses_m3, valid.water_m3, *habits_m3
+    )
+
+
+def forgone_m3(table: IntervalTable, cause: Cause) -> Floats:
+    """Return the water that each interval would have given, had it not been stopped for this purpose."""
+    return np.where(table.cause == cause, table.lost_m3(State.DELIBERATE), 0.0)
 
 
 def ratios(volumes: Volumes, assumed_efficiency: float, *, water_is_known: bool) -> Ratios:
     """Compute the factor of each cause. `assumed_efficiency` is the plan's working efficiency."""
-    predicted, assumed, design, at_head, healthy, deliberate, well, outage, delivered = _totals(volumes)
+    predicted, assumed, design, at_head, healthy, deliberate, well, outage, delivered, *_ = _totals(volumes)
     wind = ratio(design, assumed)
     promise = ratio(assumed_efficiency * (design if np.isnan(assumed) else assumed), predicted)
     promise = promise and round(promise, 12)  # exactly 1 if the prediction comes from the design model
@@ -140,7 +156,7 @@ def ratios(volumes: Volumes, assumed_efficiency: float, *, water_is_known: bool)
 
 def split(volumes: Volumes, assumed_efficiency: float) -> Split | None:
     """Compute the volume of each cause, or return None if there is no prediction."""
-    predicted, assumed, design, at_head, healthy, deliberate, well, outage, delivered = _totals(volumes)
+    predicted, assumed, design, at_head, healthy, deliberate, well, outage, delivered, *_ = _totals(volumes)
     if np.isnan(predicted):
         return None
     wind_is_known = not np.isnan(assumed)

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from windtally.advice.verdict import is_down, state_name
+from windtally.advice.verdict import is_down, state_name, stops_at_a_full_tank
 from windtally.archive.logger_archive import SPACE_WARNING_DAYS, LastDownload
+from windtally.arrays import ratio
 from windtally.facts import Fact
 from windtally.verification.result import Verification
 from windtally.workflows.verify import SiteResult
@@ -20,6 +21,7 @@ class FleetSite:
     """One site's figures. Water and days are for the period; costs and `_year` figures, for a usual year.
 
     What is `lost` is the shortfall against the prediction, or what outages and the well took if that is more.
+    Water that a full tank refused is not lost, and counts towards `share_of_promise`.
     """
 
     name: str
@@ -66,7 +68,10 @@ def fleet_site(result: SiteResult, folder: str, due_a_visit: tuple[Fact, ...]) -
         water_source=record.water.source,
         measured_m3=record.water.measured_m3,
         predicted_m3=record.water.predicted_m3,
-        share_of_promise=result.verdict.share,
+        share_of_promise=result.verdict.share
+        and ratio(
+            (record.water.measured_m3 or 0.0) + (record.water.tank_full_m3 or 0.0), record.water.predicted_m3
+        ),
         lost_m3=_lost_m3(record),
         outage_m3=record.water.outage_m3,
         working_efficiency=record.working_efficiency.value,
@@ -105,6 +110,8 @@ def _lost_m3(record: Verification) -> float | None:
     if water.measured_m3 is None or water.outage_m3 is None:
         return None
     curable_m3 = water.outage_m3 + (water.well_m3 or 0.0)
+    if stops_at_a_full_tank(record):
+        return curable_m3
     return max(curable_m3, (water.predicted_m3 or 0.0) - water.measured_m3)
 
 

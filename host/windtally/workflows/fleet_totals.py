@@ -38,13 +38,14 @@ class Totals:
 
 def totals(name: Note, sites: Sequence[FleetSite]) -> Totals:
     predicted = [site for site in sites if site.predicted_m3]
+    kept_m3 = sum((site.share_of_promise or 0.0) * (site.predicted_m3 or 0.0) for site in predicted)
     measured_m3 = _sum(sites, "measured_m3")
     return Totals(
         name=name,
         sites=len(sites),
         measured_m3=measured_m3,
         lost_m3=_sum(sites, "lost_m3"),
-        share_of_promise=ratio(_sum(predicted, "measured_m3"), _sum(predicted, "predicted_m3")),
+        share_of_promise=ratio(kept_m3, _sum(predicted, "predicted_m3")),
         working_efficiency=ratio(measured_m3, measured_m3 + _sum(sites, "outage_m3")),
         days_out_per_year=ratio(365 * _sum(sites, "days_out_of_service"), _sum(sites, "valid_days")),
         people=_sum(sites, "people"),

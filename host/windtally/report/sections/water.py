@@ -65,7 +65,7 @@ def _water(result: Verification) -> Markup:
                 outage,
                 {"facecolor": LOSS_TINT, "edgecolor": LOSS, "hatch": "//////"},
             ),
-            (say("Furled or well dry"), delivered + outage, other, {"facecolor": FAINT}),
+            (say("Stopped on purpose, or well dry"), delivered + outage, other, {"facecolor": FAINT}),
         )
         for label, base, height, look in layers:
             if np.nansum(height) > 0:

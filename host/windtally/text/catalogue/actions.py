@@ -71,7 +71,7 @@ MESSAGES: Catalogue = {
         either(
             "has_tank", message("Enlarge the tank to {tank_m3:.0f}"), message("Add a tank of {tank_m3:.0f}")
         ),
-        message("Water overflows on windy days, and is missed on calm ones."),
+        message("There is no room for the water of windy days, and it is missed on calm ones."),
     ),
     "crop_less_land": _action(
         message("Crop less land"),

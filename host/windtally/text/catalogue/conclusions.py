@@ -121,7 +121,16 @@ MESSAGES: Catalogue = {
             ),
             message("The year is partly assumed: what was not seen (every month) is filled from the plan."),
         ),
+        either("corrected", message("{corrected}")),
         message("A long record named in [anemometer] reference_file would do better."),
+    ),
+    "plan_wind_lowered": message(
+        "The record had less wind than planned, so the plan's wind for those months was lowered by "
+        "{share:.0%}."
+    ),
+    "plan_wind_raised": message(
+        "The record had more wind than planned, so the plan's wind for those months was raised by "
+        "{share:.0%}."
     ),
     "year_of_new_pump": message(
         "The year is that of the pump fitted on {since}, in the wind of the whole period. The output curve "

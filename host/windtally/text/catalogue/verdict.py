@@ -79,7 +79,40 @@ MESSAGES: Catalogue = {
                 ),
             ),
         ),
+        either("hours_off", message("{hours_off}")),
         either("timing", message("{timing}")),
+    ),
+    "hours_off_not_predicted": message(
+        "The prediction does not allow for its regular hours off. Without them it would have delivered "
+        "{water_m3}, or {share:.0%}."
+    ),
+    "water_on_demand": paragraph(
+        message("The windpump delivered {measured_m3}, and pumped no more when the tank was full. {need}"),
+        either(
+            "predicted_m3",
+            message(
+                "With room in the tank it would have delivered {available_m3}; {predicted_m3} were predicted."
+            ),
+            message("With room in the tank it would have delivered {available_m3}."),
+        ),
+    ),
+    "need_met": paragraph(
+        either(
+            "taken",
+            message("It could meet {met:.0%} of the stated need."),
+            message("It met {met:.0%} of the need."),
+        ),
+        either("predicted_met", message("The predicted water would meet {predicted_met:.0%}.")),
+        either(
+            "taken",
+            message(
+                "The tank took only {taken:.0%} of that water, so check the demand in site.toml and the "
+                "litres per stroke: useful water and its cost rest on them."
+            ),
+        ),
+    ),
+    "need_unknown": message(
+        "To see how much of the need it met, give the demand, tank_m3 and wind_m_s in site.toml."
     ),
     "short_when_needed": message(
         "But too little came when it was needed: a year's useful water is {measured_m3} against "

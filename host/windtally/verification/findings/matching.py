@@ -54,7 +54,9 @@ class SeasonWind:
         wind_m_s = np.arange(len(hours)) / 10
         means_m_s = np.array(annual.monthly_wind_m_s if annual else [None] * 12, dtype=float)[season]
         scale = ratio(means_m_s.mean() * hours.sum(), float(wind_m_s @ hours))
-        met = annual and need_m3.any() and (annual.volumes.healthy >= need_m3).all()
+        met = annual and (
+            (annual.volumes.healthy >= need_m3).all() if need_m3.any() else annual.volumes.tank_full.any()
+        )
         planned = None if planned_m_s is None else float(planned_m_s[season].mean())
         return cls(wind_m_s * (scale or 1.0), hours, bool(scale), planned, bool(met))
 
