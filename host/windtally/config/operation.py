@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import BeforeValidator, Field
 
 from windtally.config.fields import Section
 
@@ -24,15 +24,13 @@ def minutes_of_day(hours: str) -> tuple[int, int]:
     return start % MINUTES_IN_DAY, end % MINUTES_IN_DAY
 
 
-def _tidy_hours(hours: str) -> str:
-    return "-".join(f"{each // 60:02}:{each % 60:02}" for each in minutes_of_day(hours))
+def _tidy_hours(hours: object) -> str:
+    return "-".join(f"{each // 60:02}:{each % 60:02}" for each in minutes_of_day(str(hours)))
 
 
-def _weekdays(given: object) -> object:
+def _weekdays(given: object) -> list[str]:
     """Take a list or one text, with each day's name in full or shortened, in any letter case."""
-    names = re.findall(r"[^\s,;]+", given) if isinstance(given, str) else given
-    if not isinstance(names, list | tuple):
-        return given
+    names = given if isinstance(given, list | tuple) else re.findall(r"[^\s,;]+", str(given))
     days = set()
     for name in names:
         matches = [day[:3] for day in WEEKDAYS if day.startswith(str(name).strip(" .").lower())]
@@ -52,7 +50,7 @@ class Operation(Section):
         description='What stops the water at a full tank: a "float" that furls the rotor or shuts a valve, '
         'or someone who furls it "by_hand".',
     )
-    stopped_hours: Annotated[str, AfterValidator(_tidy_hours)] | None = Field(
+    stopped_hours: Annotated[str, BeforeValidator(_tidy_hours)] | None = Field(
         default=None, description='The local hours of each day in which it is furled, as "19:00-06:00".'
     )
     stopped_days: Annotated[tuple[str, ...], BeforeValidator(_weekdays)] = Field(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from windtally.config.fields import Section
+from windtally.config.operation import Operation
 from windtally.design.model import DesignModel
 from windtally.facts import Fact
 from windtally.jsonform import INLINE
@@ -43,14 +44,28 @@ def design_assumptions(model: DesignModel) -> Iterator[Assumption]:
         yield Assumption(
             Fact("peak_efficiency", share=pump.peak_efficiency), origin_of(pump, "peak_efficiency")
         )
+    winds, flows = plan.table_wind_m_s, plan.table_flow_m3_h
+    if winds and flows and flows[-1] and winds[-1] < model.furling_wind_m_s:
+        held = Fact("table_held", flow_m3_h=flows[-1], last_m_s=winds[-1], furling_m_s=model.furling_wind_m_s)
+        yield Assumption(held, origin_of(pump, "furling_wind_m_s"))
     density = Fact("air_density", density_kg_m3=model.air_density_kg_m3, altitude_m=site.altitude_m)
     yield Assumption(density, origin_of(site, "altitude_m"))
     efficiency = Fact("assumed_efficiency", share=plan.working_efficiency)
     yield Assumption(efficiency, origin_of(plan, "working_efficiency"))
+    if habits := tuple(_habits(site.operation)):
+        yield Assumption(Fact("declared_stops", habits=habits), "given")
     if plan.wind_m_s:
         wind = Fact("assumed_wind", mean_m_s=sum(plan.wind_m_s) / 12, height_m=plan.wind_height_m)
         yield Assumption(wind, "given")
         yield Assumption(Fact("rayleigh_spread"), "default")
+
+
+def _habits(operation: Operation) -> Iterator[Fact]:
+    if operation.when_tank_full:
+        yield Fact("declared_tank_control", control=operation.when_tank_full)
+    if operation.stopped_hours:
+        yield Fact("declared_hours_off", hours=operation.stopped_hours)
+    yield from (Fact("declared_day_off", day=day) for day in operation.stopped_days)
 
 
 def origin_of(section: Section, *keys: str) -> Origin:

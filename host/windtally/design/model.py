@@ -119,6 +119,8 @@ class DesignModel:
         diameter_m = self.windpump.rotor_diameter_m
         if self.name == "table":
             winds, flows = self.site.plan.table_wind_m_s or (), self.site.plan.table_flow_m3_h or ()
+            if wind_m_s <= self.furling_wind_m_s:  # a table that ends sooner holds its last value
+                wind_m_s = min(wind_m_s, winds[-1])
             return (
                 density_ratio * models.table_flow_m3_h(wind_m_s, winds, flows) * self.windpump.head_m / head_m
             )

@@ -5,6 +5,7 @@ from pydantic import ValidationError
 
 from tests.support.machines import START, make_site, wind
 from tests.support.planning import wind_source
+from windtally.design.assumptions import design_assumptions
 from windtally.design.from_site import design_model
 from windtally.errors import UserError
 
@@ -114,3 +115,11 @@ def test_three_windy_months_are_no_year():
 def test_an_impossible_machine_or_plan_is_refused(windpump, plan, complaint):
     with pytest.raises(ValidationError, match=complaint):
         make_site(windpump, plan=plan)
+
+
+def test_a_table_that_ends_below_the_furling_speed_holds_its_last_value_and_says_so():
+    model = design_model(make_site({"furling_wind_m_s": 11}, plan=TABLE))
+    assert model.flow_m3_h([2.9, 6.5, 9.0, 11.0, 11.1]) == pytest.approx([0, 8.5, 8.5, 8.5, 0], rel=0.001)
+    assert "table_held" in [each.fact.kind for each in design_assumptions(model)]
+    whole = design_model(make_site({"furling_wind_m_s": 6}, plan=TABLE))
+    assert "table_held" not in [each.fact.kind for each in design_assumptions(whole)]

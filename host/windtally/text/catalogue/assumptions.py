@@ -49,9 +49,30 @@ MESSAGES: Catalogue = {
     "start_rated_furling": _named(
         message("Start, rated and furling winds"), message("{winds_m_s.figure:.1f} {unit.m_s}")
     ),
+    "table_held": _named(
+        message("Beyond the table"),
+        message("its last {flow_m3_h:g} is held from {last_m_s:g} until it furls at {furling_m_s:.1f}"),
+    ),
     "peak_efficiency": _named(message("Peak efficiency"), message("{share:.0%}")),
     "air_density": _named(message("Air density"), message("{density_kg_m3:.2f} at {altitude_m:.0f}")),
     "assumed_efficiency": _named(message("Assumed working efficiency"), message("{share:.0%}")),
+    "declared_stops": _named(
+        message("Stopped on purpose"), message("{habits.listed}; the prediction is for running at all times")
+    ),
+    "declared_tank_control": by(
+        "control", float=message("by a float at a full tank"), by_hand=message("by hand at a full tank")
+    ),
+    "declared_hours_off": message("{hours} each day"),
+    "declared_day_off": by(
+        "day",
+        mon=message("on Mondays"),
+        tue=message("on Tuesdays"),
+        wed=message("on Wednesdays"),
+        thu=message("on Thursdays"),
+        fri=message("on Fridays"),
+        sat=message("on Saturdays"),
+        sun=message("on Sundays"),
+    ),
     "assumed_wind": _named(
         message("Assumed wind"),
         either(
