@@ -3,14 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from windtally.advice.verdict import is_down, state_fact
 from windtally.advice.what_if import MACHINE_FAULTS, WhatIf
+from windtally.arrays import ratio
 from windtally.economics.comparison import Comparison
 from windtally.facts import Fact
 from windtally.jsonform import INLINE
 from windtally.planning.irrigation_result import IrrigationResult
 from windtally.verification.findings.finding import Finding, Kind
-from windtally.verification.plausibility import doubt, is_impossible
+from windtally.verification.findings.matching import speed_factor
+from windtally.verification.plausibility import doubt, is_impossible, suspect_slope
 from windtally.verification.result import Verification
 from windtally.wells.assessment import WellAssessment
 
@@ -53,10 +57,13 @@ def next_steps(
     """
     if is_impossible(record):
         return (Action("check_settings", Fact("check_settings", doubt=doubt(record))),)
+    weak, slope = _is_weak(record), suspect_slope(record)
+    if weak and not _is_weak(record, factor := speed_factor(record.performance, record.design)):
+        weak, slope = False, factor
     steps = [
         *_on_outages(record, what_if),
         *_on_faults(record.findings, what_if),
-        *_on_a_weak_machine(record, what_if),
+        *(_on_a_weak_machine(record, what_if) if weak else ()),
         *_on_the_well(record.findings, well),
         *_on_the_tank(what_if),
         *_on_the_land(irrigation, what_if),
@@ -69,10 +76,15 @@ def next_steps(
         if step.useful_m3_year is None or step.useful_m3_year > least_m3 or step.kind == "worn_cups"
     ]
     worthwhile.sort(key=lambda step: -(step.useful_m3_year or 0.0))
+    first = list(_on_the_state(record, what_if, economics))
+    if slope:
+        first.append(
+            Action("check_anemometer", Fact("check_slope", sign=Fact("slope_suspect", factor=slope)))
+        )
     price = economics.water_value.per_m3 if economics.water_value else None
     return tuple(
         replace(step, value_per_year=price * step.useful_m3_year) if price and step.useful_m3_year else step
-        for step in (*_on_the_state(record, what_if, economics), *worthwhile)
+        for step in (*first, *worthwhile)
     )
 
 
@@ -113,17 +125,25 @@ def _on_faults(findings: tuple[Finding, ...], what_if: WhatIf | None) -> Iterato
             yield Action(kind, Fact("renew_leathers_sooner", finding=alike[0].evidence), gain_m3)
 
 
-def _on_a_weak_machine(record: Verification, what_if: WhatIf | None) -> Iterator[Action]:
-    """Advise on a windpump that was weak from its first day. Findings look for a change, and miss that."""
+def _is_weak(record: Verification, slope: float = 1.0) -> bool:
+    """Tell whether the windpump was weak from its first day, if the anemometer reads `slope` times the wind.
+
+    Findings look for a change, and miss that.
+    """
     share, water_m3 = record.ratios.curve, record.water.measured_m3
     if not (share and water_m3 and record.performance.enough_data):
-        return
+        return False
     explained_m3 = sum(
         each.lost_m3 or 0.0 for each in record.findings if each.kind in (*MACHINE_FAULTS, "pump_too_large")
     )
-    if share * (1 + explained_m3 / water_m3) < WEAK_SHARE:
-        gain_m3 = what_if.as_designed if what_if else None
-        yield Action("weak_machine", Fact("examine_weak_machine", share=share), gain_m3)
+    wind_m_s, hours = np.array([(each.wind_m_s, each.hours) for each in record.curve]).reshape(-1, 2).T
+    as_read_m3, in_truth_m3 = (float(record.design.flow_m3_h(wind_m_s / each) @ hours) for each in (1, slope))
+    return share * (1 + explained_m3 / water_m3) * (ratio(as_read_m3, in_truth_m3) or 1.0) < WEAK_SHARE
+
+
+def _on_a_weak_machine(record: Verification, what_if: WhatIf | None) -> Iterator[Action]:
+    gain_m3 = what_if.as_designed if what_if else None
+    yield Action("weak_machine", Fact("examine_weak_machine", share=record.ratios.curve), gain_m3)
 
 
 def _on_the_well(findings: tuple[Finding, ...], well: WellAssessment | None) -> Iterator[Action]:

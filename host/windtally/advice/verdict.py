@@ -214,4 +214,5 @@ def _on_the_causes(record: Verification) -> Fact | None:
     large.sort(key=lambda cause: -abs(cause[1]))
     losses = tuple(Fact("cause_of_loss", cause=name, lost_m3=m3) for name, m3 in large if m3 > 0)
     gains = tuple(Fact("cause_of_gain", cause=name, gained_m3=-m3) for name, m3 in large if m3 < 0)
-    return Fact("shortfall_causes", losses=losses, gains=gains) if large else None
+    by_the_wind = any(m3 > 0 and name in ("wind_m3", "machine_m3") for name, m3 in large)
+    return Fact("shortfall_causes", losses=losses, gains=gains, by_the_wind=by_the_wind) if large else None

@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 import numpy as np
 import pandas as pd
 
-from windtally.arrays import Floats, Mask, quotients, ratio
+from windtally.arrays import Floats, Mask, column, quotients, ratio
 from windtally.config.site import Site
 from windtally.config.visit import Visit
 from windtally.design.assumptions import design_assumptions
@@ -25,6 +25,8 @@ from windtally.verification.annual import AnnualWater, Evidence, Learnt, annual_
 from windtally.verification.conclusions import conclusions
 from windtally.verification.episodes.weighing import Cause
 from windtally.verification.findings.diagnosis import diagnose
+from windtally.verification.findings.drift import drift_findings
+from windtally.verification.findings.finding import merged
 from windtally.verification.findings.matching import SeasonWind
 from windtally.verification.flagged import flagged_time
 from windtally.verification.interval_table import IntervalTable, build_interval_table
@@ -86,6 +88,8 @@ def verify_series(
     curve, new_pump_s = _present_curve(record, table, model, visits)
 
     correlation = None if reference is None else correlate(record.wind_m_s, record.timeline, reference)
+    read_m_s = np.where(np.isnan(record.wind_m_s), np.nan, column(series.table, "hub_wind_m_s"))
+    drift = merged(drift_findings(read_m_s, record.timeline, rows, reference, visits))
     learnt = None
     if judged and curve:
         usable = correlation if isinstance(correlation, Correlation) else None
@@ -107,7 +111,7 @@ def verify_series(
         thin_bins=thin_bins,
         performance=measured,
         outages=outages,
-        findings=diagnose(record, rows, outages, leather_sets, season_wind, model, visits),
+        findings=(*diagnose(record, rows, outages, leather_sets, season_wind, model, visits), *drift),
         shortfall=split,
         annual=annual,
         flagged=flagged_time(table, period.hours),

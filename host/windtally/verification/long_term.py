@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from windtally.arrays import Floats, column
+from windtally.arrays import Floats, Ints, column
 from windtally.facts import Fact
 from windtally.timeseries.means import monthly_means, whole_day_means
 from windtally.timeseries.timeline import Timeline
@@ -24,6 +24,12 @@ class Correlation:
     error: float  # one standard deviation of those winds, as a share
 
 
+def shared_days(site: tuple[Ints, Floats], station: tuple[Ints, Floats]) -> tuple[Ints, Floats, Floats]:
+    """Take two results of `whole_day_means`. Return the days that both have, and the means of each."""
+    days, at_site, at_station = np.intersect1d(site[0], station[0], return_indices=True)
+    return days, site[1][at_site], station[1][at_station]
+
+
 def correlate(wind_m_s: Floats, timeline: Timeline, reference: pd.DataFrame) -> Correlation | Fact:
     """Estimate the site's long-term monthly wind from a reference station, or say why that cannot be done.
 
@@ -33,10 +39,8 @@ def correlate(wind_m_s: Floats, timeline: Timeline, reference: pd.DataFrame) -> 
     """
     station = Timeline.of(reference, timeline.zone)
     station_m_s = column(reference, "wind_m_s")
-    site_days, site_means = whole_day_means(wind_m_s, timeline)
-    station_days, station_means = whole_day_means(station_m_s, station)
-    _, at_site, at_station = np.intersect1d(site_days, station_days, return_indices=True)
-    here, there = site_means[at_site], station_means[at_station]
+    station_days = whole_day_means(station_m_s, station)
+    _, here, there = shared_days(whole_day_means(wind_m_s, timeline), station_days)
     station_months = monthly_means(station_m_s, station)
     if len(here) < LEAST_SHARED_DAYS:
         return Fact("reference_shares_too_little", count=len(here), needed=LEAST_SHARED_DAYS)
@@ -55,7 +59,7 @@ def correlate(wind_m_s: Floats, timeline: Timeline, reference: pd.DataFrame) -> 
     return Correlation(
         shared_days=len(here),
         correlation=correlation,
-        reference_years=len(station_days) / 365.25,
+        reference_years=len(station_days[0]) / 365.25,
         monthly_wind_m_s=tuple(monthly_m_s.tolist()),
         error=float(np.hypot(level_m_s, reach_m_s) / max(monthly_m_s.mean(), 1.0)),
     )

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from windtally.arrays import column, weighted_quantiles
+from windtally.arrays import column, ratio, weighted_quantiles
 from windtally.config.windpump import BETZ_LIMIT
 from windtally.facts import Fact
+from windtally.verification.findings.matching import speed_factor
 from windtally.verification.operating_range import LEAST_RUNNING_H
 from windtally.verification.result import Verification
 
@@ -12,6 +13,7 @@ BEST_WINDPUMP_EFFICIENCY = 0.4  # good rotors reach this at their best, before a
 # A pump would need four times its load to start in twice the wind. Knots are twice m/s, and km/h 3.6 times.
 LATEST_START_FACTOR = 2.0
 LATEST_USUAL_START_M_S = 6.5
+SUSPECT_SLOPE = 1.2  # a sound machine's speeds come closer than this to its design's
 # Wind and strokes from two clocks show as many short outages, and agree far better once one is moved.
 MANY_OUTAGES, LONGEST_LAG_H, BETTER_AGREEMENT = 5, 14, 0.05
 
@@ -31,7 +33,16 @@ def doubt(result: Verification) -> Fact | None:
         return Fact("starts_too_late", start_m_s=start_m_s, designed_m_s=designed_m_s)
     if len(result.outages) >= MANY_OUTAGES and (lag_h := _lag_h(result)):
         return Fact("strokes_behind_wind" if lag_h > 0 else "strokes_ahead_of_wind", lag_h=abs(lag_h))
-    return None
+    return Fact("slope_suspect", factor=factor) if (factor := suspect_slope(result)) else None
+
+
+def suspect_slope(result: Verification) -> float | None:
+    """Return the factor by which the anemometer seems to misread, if the design and the plan both say so."""
+    factor = speed_factor(result.performance, result.design)
+    if result.design.design_wind_basis not in ("given", "pump") or 1 / SUSPECT_SLOPE < factor < SUSPECT_SLOPE:
+        return None
+    against_plan = ratio(result.wind.mean_m_s, result.wind.planned_mean_m_s) or factor
+    return factor if np.log(against_plan) / np.log(factor) > 0.5 else None
 
 
 def _usual_efficiency(result: Verification) -> float:

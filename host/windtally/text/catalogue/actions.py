@@ -45,7 +45,7 @@ MESSAGES: Catalogue = {
             furling_early=message("Have the furling checked"),
             pump_too_large=message("Fit a smaller pump or a shorter stroke"),
             pump_too_small=message("Fit a larger pump or a longer stroke"),
-            anemometer_fault=message("Mend the anemometer"),
+            anemometer_fault=message("Check the anemometer"),
             stroke_sensor_fault=message("Mend the stroke switch"),
             meter_fault=message("Mend the water meter"),
             running_faster=message("Find out why it runs faster"),
@@ -54,12 +54,14 @@ MESSAGES: Catalogue = {
         message("{finding.message} {finding.check}"),
     ),
     "renew_leathers_sooner": _action(message("Renew the pump leathers sooner"), message("{finding.message}")),
+    "check_slope": _action(message("Check the anemometer's slope"), message("{sign}")),
     "examine_weak_machine": _action(
         message("Find out why it lifts so little"),
         message(
-            "In service it lifts {share:.0%} of what its design curve gives in the same wind. Check the head "
-            "and the litres per stroke against site.toml, then the pump, the blades, and shelter from trees. "
-            "If all is sound, take the curve to the maker."
+            "In service it lifts {share:.0%} of what its design curve gives in the same wind. That rests on "
+            "the anemometer's calibration, so first check its slope, the head and the litres per stroke "
+            "against site.toml. Then check the pump, the blades, and shelter from trees. If all is sound, "
+            "take the curve to the maker."
         ),
     ),
     "deepen_well": _action(

@@ -30,11 +30,18 @@ MESSAGES: Catalogue = {
     # Signs of a wrong unit, setting or clock.
     "efficiency_too_high": message(
         "These figures put {efficiency:.0%} of the wind's power into the water, which no windpump does. "
-        "Check the litres per stroke, the head, the rotor's diameter, and the wind's unit."
+        "Check the litres per stroke, the head, the rotor's diameter, the wind's unit and the anemometer's "
+        "slope."
     ),
     "starts_too_late": message(
         "It seems to start only in {start_m_s:.1f}, against {designed_m_s:.1f} by design. Check the wind's "
         "unit and the anemometer's slope before blaming the wind or the machine."
+    ),
+    "slope_suspect": message(
+        "The windpump seems to need {factor:.2f} times the wind that it was designed for, as it would if the "
+        "anemometer's calibration were wrong. Before blaming the wind or the machine, check the anemometer's "
+        "slope and height in site.toml, and hold a second anemometer beside it. If it reads true, check the "
+        "head and the design wind."
     ),
     "strokes_behind_wind": message(
         "The strokes run {lag_h:.1f} behind the wind, which makes false outages. Import the files again with "

@@ -17,6 +17,7 @@ _FEWER_STROKES = message(
     "in its first weeks."
 )
 _FURLING_CHECK = message("Check the tail's spring or weight, its hinge, and that the furling wire is slack.")
+_SLOPE_FIRST = message("These wind speeds rest on the anemometer's calibration, so check its slope too.")
 _LOWER_BOUND = message("The loss is at its present top output, so a lower bound.")
 _PUMP_SIZE_EVIDENCE = message(
     "It is most efficient in {best_m_s:.1f}, and the season's mean wind is {mean_m_s:.1f}. Resized, it would "
@@ -138,6 +139,22 @@ MESSAGES: Catalogue = {
             ),
         ),
     ),
+    "drifted_from_reference": _finding(
+        either(
+            "fell",
+            message("The anemometer read {share:.0%} lower than it used to, {span.period}."),
+            message("The anemometer read {share:.0%} higher than it used to, {span.period}."),
+        ),
+        message(
+            "That is against the reference station, and more than the seasons and the weather explain. The "
+            "split between wind and machine, and the year to expect, rest on this wind."
+        ),
+        message(
+            "Hold a second anemometer beside it. Check its cups and bearing, and look for new trees or "
+            "buildings upwind. If it reads true, ask whether the station was changed. Record a new "
+            "anemometer as an anemometer_changed visit."
+        ),
+    ),
     # Wear.
     "leathers_wore": _finding(
         message("The cups wore {span.period}: a stroke lost {lost_share:.0%}."),
@@ -152,7 +169,8 @@ MESSAGES: Catalogue = {
         message("It ran heavily {span.period}: friction has grown, or the lift has."),
         _FEWER_STROKES,
         message(
-            "Oil the head; check bearings, the rod's guides, swollen cups, and whether the water has sunk."
+            "Oil the head; check bearings, the rod's guides, swollen cups, and whether the water has sunk. "
+            "An anemometer that has begun to read high would look the same."
         ),
     ),
     "furled_sooner": _finding(
@@ -166,7 +184,10 @@ MESSAGES: Catalogue = {
             message("The pump is small for this wind: {resized}, would lift about as much, on more days."),
         ),
         _PUMP_SIZE_EVIDENCE,
-        message("First check that the rod and the well can take the load, and that the water is needed."),
+        paragraph(
+            message("First check that the rod and the well can take the load, and that the water is needed."),
+            _SLOPE_FIRST,
+        ),
     ),
     "large_pump": _finding(
         either(
@@ -175,7 +196,7 @@ MESSAGES: Catalogue = {
             message("The pump is large for this wind: {resized}, would lift about as much, on more days."),
         ),
         _PUMP_SIZE_EVIDENCE,
-        message("First rule out friction, and measure the head."),
+        paragraph(message("First rule out friction, and measure the head."), _SLOPE_FIRST),
     ),
     "pump_dimensions": message("a stroke of {stroke_mm:.0f}, or a bore of {bore_mm:.0f}"),
     "pump_multiples": message("{stroke:.2f} times the stroke, or {bore:.2f} times the bore"),
@@ -186,7 +207,9 @@ MESSAGES: Catalogue = {
             _LOWER_BOUND,
         ),
         paragraph(
-            _FURLING_CHECK, message("Ask the maker before raising it: it protects the machine in storms.")
+            _FURLING_CHECK,
+            _SLOPE_FIRST,
+            message("Ask the maker before raising it: it protects the machine in storms."),
         ),
     ),
     "furled_below_usual": _finding(
@@ -198,9 +221,12 @@ MESSAGES: Catalogue = {
             ),
             _LOWER_BOUND,
         ),
-        message(
-            "It may have been built so, to protect it in storms. Change nothing until the maker has told you "
-            "its furling speed, and give that as furling_wind_m_s."
+        paragraph(
+            message(
+                "It may have been built so, to protect it in storms. Change nothing until the maker has told "
+                "you its furling speed, and give that as furling_wind_m_s."
+            ),
+            _SLOPE_FIRST,
         ),
     ),
 }

@@ -124,6 +124,10 @@ MESSAGES: Catalogue = {
     "shortfall_causes": paragraph(
         either("losses", message("Water was lost to {losses.listed}.")),
         either("gains", message("It gained from {gains.listed}.")),
+        either(
+            "by_the_wind",
+            message("The split between wind and machine rests on the anemometer's calibration."),
+        ),
     ),
     "cause_of_loss": by(
         "cause",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from statistics import geometric_mean
 
 import numpy as np
 
@@ -31,6 +32,7 @@ LOWEST_START_SHARE, PAST_PEAK, PAST_PEAK_SHARE = 0.45, 1.5, 0.85
 
 EARLY_FURLING_SHARE = 0.75  # gusts furl a sound machine in means somewhat under its design figure
 LEAST_FURLING_LOSS = 0.03
+ALIKE_WITHIN = 1.25  # a sound machine's speeds differ this much among themselves from the design's
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,24 @@ class SeasonWind:
         )
         planned = None if planned_m_s is None else float(planned_m_s[season].mean())
         return cls(wind_m_s * (scale or 1.0), hours, bool(scale), planned, bool(met))
+
+
+def speed_factor(measured: Performance, model: DesignModel) -> float:
+    """Return the factor by which all the measured wind speeds of the curve exceed the design's, or else 1.
+
+    A wrong slope of the anemometer moves them all alike. The pump's load moves only the start and the best
+    wind, and the safety device only the rated and furling speeds.
+    """
+    pairs = (
+        (measured.start_wind_m_s, model.start_wind_m_s),
+        (measured.design_wind_m_s, model.design_wind_m_s),
+        (measured.rated_wind_m_s, model.rated_wind_m_s),
+        (measured.furling_wind_m_s, model.furling_wind_m_s),
+    )
+    factors = [found_m_s / designed_m_s for found_m_s, designed_m_s in pairs if found_m_s]
+    if not measured.enough_data or len(factors) < 2 or max(factors) > ALIKE_WITHIN * min(factors):
+        return 1.0
+    return geometric_mean(factors)
 
 
 def resized_flow(curve: BinnedCurve, rated_m_s: float, size: float, wind_m_s: Floats) -> Floats:
@@ -94,7 +114,8 @@ def pump_size(
     rated_m_s = measured.rated_wind_m_s or float(curve.wind_m_s[curve.output.argmax()])
     if not _is_a_piston_curve(curve, start_m_s, design_m_s) or not curve(UNGOVERNED_SHARE * rated_m_s):
         return
-    if not _is_mismatched(design_m_s, mean_m_s, wind, model):
+    slopes = 1.0, speed_factor(measured, model)  # the mismatch must hold even if the anemometer is wrong
+    if not all(_is_mismatched(design_m_s / each, mean_m_s / each, wind, model) for each in slopes):
         return
     sizes = np.geomspace(1, np.clip((mean_m_s / design_m_s) ** 2, *SIZE_RANGE), 25)
     waters = np.array([resized_flow(curve, rated_m_s, size, wind.wind_m_s) @ wind.hours for size in sizes])
@@ -158,10 +179,9 @@ def early_furling(
     """Report furling well below the design's speed, if site.toml gives that speed or what it follows from."""
     pump, furls_m_s = model.windpump, measured.furling_wind_m_s
     designed = pump.furling_wind_m_s or pump.design_wind_m_s or pump.pump_bore_mm
-    if (
-        not (designed and furls_m_s and measured.rated_wind_m_s)
-        or furls_m_s > EARLY_FURLING_SHARE * model.furling_wind_m_s
-    ):
+    if not (
+        designed and furls_m_s and measured.rated_wind_m_s
+    ) or furls_m_s > EARLY_FURLING_SHARE * model.furling_wind_m_s * min(1.0, speed_factor(measured, model)):
         return
     serving = valid[valid.in_service]
     rows = (serving.wind_m_s > measured.rated_wind_m_s) & (serving.wind_m_s <= model.furling_wind_m_s)
