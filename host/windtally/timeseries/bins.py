@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from windtally.arrays import MAD_TO_SIGMA, Floats, Ints, sums, weighted_quantiles
 
 BIN_M_S = 0.5  # bins are centred on multiples of this width, as in IEC 61400-12-1
-LEAST_MEDIAN_ROWS, FULL_MEDIAN_ROWS = 5, 30  # rows that a bin needs for a median, and for a reliable one
+LEAST_MEDIAN_ROWS = 5  # in a bin
 
 
 def bin_numbers(wind_m_s: Floats) -> Ints:
@@ -57,7 +57,6 @@ class UsualRate:
     wind_m_s: Floats
     median: Floats
     spread: Floats
-    rows: Ints
 
     @classmethod
     def of(cls, wind_m_s: Floats, rate: Floats) -> "UsualRate | None":
@@ -66,30 +65,19 @@ class UsualRate:
         full = np.bincount(bins) >= LEAST_MEDIAN_ROWS
         if not full.any():
             return None
-        winds, medians = _bin_medians(bins, wind_m_s)[full], _bin_medians(bins, rate)[full]
+        winds, medians = (bin_quantiles(bins, values, 0.5)[full] for values in (wind_m_s, rate))
         deviations = np.abs(rate - np.interp(wind_m_s, winds, medians))
-        return cls(
-            winds, medians, MAD_TO_SIGMA * _bin_medians(bins, deviations)[full], np.bincount(bins)[full]
-        )
+        return cls(winds, medians, MAD_TO_SIGMA * bin_quantiles(bins, deviations, 0.5)[full])
 
     def at(self, wind_m_s: Floats) -> Floats:
         """Interpolate the median rate at these wind speeds. It is NaN outside the measured range."""
         seen = (wind_m_s >= self.wind_m_s[0] - BIN_M_S / 2) & (wind_m_s <= self.wind_m_s[-1] + BIN_M_S / 2)
         return np.where(seen, np.interp(wind_m_s, self.wind_m_s, self.median), np.nan)
 
-    def filled_from(self, other: "UsualRate") -> "UsualRate":
-        """Return these rates on the bins of `other`, using `other` where data are few or missing.
-
-        Such a bin takes the higher of the two medians, and the spread of `other`.
-        """
-        thin = ~np.isin(
-            bin_numbers(other.wind_m_s), bin_numbers(self.wind_m_s[self.rows >= FULL_MEDIAN_ROWS])
-        )
-        own = np.nan_to_num(self.at(other.wind_m_s))
-        median = np.where(thin, np.maximum(own, other.median), own)
-        return UsualRate(
-            other.wind_m_s, median, np.where(thin, other.spread, self.spread_at(other.wind_m_s)), other.rows
-        )
+    def held(self, wind_m_s: Floats) -> Floats:
+        """As `at`, but falling to zero within a bin below the measured range, and level above it."""
+        winds_m_s = np.append(self.wind_m_s[0] - BIN_M_S, self.wind_m_s)
+        return np.asarray(np.interp(wind_m_s, winds_m_s, np.append(0, self.median)))
 
     def spread_at(self, wind_m_s: Floats) -> Floats:
         return np.asarray(np.interp(wind_m_s, self.wind_m_s, self.spread))
@@ -104,9 +92,10 @@ def typical_rate(rate: Floats) -> float:
     return weighted_quantiles(positive, np.sqrt(positive), 0.4)[0] if len(positive) else 0.0
 
 
-def _bin_medians(bins: Ints, values: Floats) -> Floats:
+def bin_quantiles(bins: Ints, values: Floats, share: float) -> Floats:
+    """Return a quantile of the values in each bin. That of an empty bin means nothing."""
     # Each bin gets an offset above the values of the bin before, so that one sort orders all bins.
-    step = values.max() + 1
-    ordered, counts = np.sort(bins * step + values), np.bincount(bins)
-    middles = np.minimum(np.cumsum(counts) - (counts + 1) // 2, len(values) - 1)
-    return np.asarray(np.maximum(ordered[middles] - np.arange(len(counts)) * step, 0))
+    step = np.ptp(values) + 1
+    ordered, counts = values[np.argsort(bins * step + values)], np.bincount(bins)
+    places = np.cumsum(counts) - counts + (share * counts).astype(np.intp)
+    return np.asarray(ordered[np.minimum(places, len(values) - 1)])

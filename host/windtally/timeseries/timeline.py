@@ -23,7 +23,7 @@ class Timeline:
     start_s: Floats  # since 1970, UTC
     end_s: Floats
     hours: Floats  # the length of the interval
-    hour_of_day: Ints
+    minute_of_day: Ints
     day: Ints  # local days since 1970
     month: Ints  # local months since 1970, so that `month % 12` is 0 in January
 
@@ -34,9 +34,8 @@ class Timeline:
         middles = pd.DatetimeIndex(starts + (duration_s * 500).astype("timedelta64[ms]"), tz=UTC)
         local = middles.tz_convert(zone).tz_localize(None).to_numpy()
         start_s = starts.astype(np.int64) / 1e9
-        hour = local.astype("datetime64[h]").astype(np.intp)
-        day = hour // 24
-        return cls(zone, start_s, start_s + duration_s, duration_s / 3600, hour % 24, day, month_numbers(day))
+        day, minute = np.divmod(local.astype("datetime64[m]").astype(np.intp), 24 * 60)
+        return cls(zone, start_s, start_s + duration_s, duration_s / 3600, minute, day, month_numbers(day))
 
     def moment(self, seconds: float) -> datetime:
         """Convert seconds since 1970 (UTC) to local time."""
@@ -46,9 +45,9 @@ class Timeline:
         """Return the start of the first of these rows and the end of the last, in local time."""
         return self.moment(self.start_s[rows][0]), self.moment(self.end_s[rows][-1])
 
-    def __getitem__(self, rows: slice | Mask) -> "Timeline":
+    def __getitem__(self, rows: slice | Mask | Ints) -> "Timeline":
         times = self.start_s[rows], self.end_s[rows], self.hours[rows]
-        return Timeline(self.zone, *times, self.hour_of_day[rows], self.day[rows], self.month[rows])
+        return Timeline(self.zone, *times, self.minute_of_day[rows], self.day[rows], self.month[rows])
 
     def days(self, first: date | None, last: date | None) -> slice:
         """Return the rows from local day `first` to `last`, inclusive. None leaves that end open."""
@@ -63,6 +62,10 @@ class Timeline:
             if visit.event in events:
                 inside[self.days(visit.date, visit.until or visit.date)] = True
         return inside
+
+    @property
+    def hour_of_day(self) -> Ints:
+        return self.minute_of_day // 60
 
     @property
     def after_gap(self) -> Mask:

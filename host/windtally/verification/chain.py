@@ -74,7 +74,7 @@ def verify_series(
     season = in_season(tuple(need_m3))
     planned_m3 = planned_monthly_m3(model)
 
-    record, leather_sets = build_interval_table(series, model, visits, well)
+    record, leather_sets = build_interval_table(series, model, visits, well, need_m3)
     rows = record.timeline.days(first_day, last_day)
     table = record[rows]
     period = _period(table, first_day, last_day)

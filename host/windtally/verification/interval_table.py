@@ -9,12 +9,14 @@ import numpy as np
 from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, quotients, sums
 from windtally.config.visit import Visit
 from windtally.design.from_site import nominal_litres_per_stroke
-from windtally.design.model import DesignModel
+from windtally.design.model import HOURS_IN_MONTH, DesignModel
 from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.timeline import Timeline
+from windtally.verification.episodes.tank import Tank
 from windtally.verification.episodes.weighing import Cause
-from windtally.verification.states import Readings, State, classify, is_in, pump_lives
+from windtally.verification.readings import Readings
+from windtally.verification.states import State, classify, is_in, pump_lives
 from windtally.verification.stroke_volume import LeatherSet, stroke_volume
 from windtally.wells.assessment import WellStudy
 
@@ -98,17 +100,45 @@ class _SomeRows(IntervalTable):
 
 
 def build_interval_table(
-    series: CalibratedSeries, model: DesignModel, visits: Sequence[Visit], well: WellStudy | None
+    series: CalibratedSeries,
+    model: DesignModel,
+    visits: Sequence[Visit],
+    well: WellStudy | None,
+    need_m3: Floats,
 ) -> tuple[IntervalTable, tuple[LeatherSet, ...]]:
     """Build the interval table. Also return the sets of pump leathers that give its litres per stroke."""
     site = model.site
     readings = Readings.of(series, site, visits)
-    timeline, activity = readings.timeline, readings.activity
-    state, in_range_h, faster = classify(readings, visits, partial(_design_rate, readings, model))
-    metered = np.isfinite(readings.meter_m3)
+    timeline, metered = readings.timeline, np.isfinite(readings.meter_m3)
 
     def well_loss_m3(asked_m3: Floats) -> Floats:
         return well.lost_m3(asked_m3) if well and np.any(asked_m3 > 0) else np.zeros(len(asked_m3))
+
+    stroke_m3 = (
+        stroke_volume(
+            readings.strokes, readings.meter_m3, readings.meter_m3 > 0, timeline, site, visits
+        ).litres
+        / 1000
+    )
+    sized = np.isfinite(stroke_m3).any() or metered.any()
+    use_m3 = (need_m3 / HOURS_IN_MONTH)[timeline.month % 12] * timeline.hours
+    tank = Tank(bool(site.operation.when_tank_full), site.plan.tank_m3 * sized, use_m3 * sized)
+    well_limits = well_loss_m3(readings.strokes * np.nan_to_num(stroke_m3)) > 0
+    found = classify(
+        readings,
+        visits,
+        partial(_design_rate, readings, model),
+        site.operation,
+        tank,
+        np.nan_to_num(stroke_m3, nan=0.001),
+        well_limits,
+    )
+    readings, state, in_range_h, activity = (
+        found.readings,
+        found.state,
+        found.in_range_h,
+        found.readings.activity,
+    )
 
     # Metered water never exceeds what the well supplied. So the well counts as dry wherever a slightly
     # larger volume would have emptied it.
@@ -119,7 +149,7 @@ def build_interval_table(
     meter_only = bool(metered.any()) and not (readings.strokes > 0).any()
     has_volume = meter_only or bool(np.isfinite(volume.litres).any())
     litres = np.ones(len(state)) if meter_only else np.nan_to_num(volume.litres, nan=1.0)
-    lifting = ~is_in(state, State.UNLOADED, State.WELL_DRY)
+    lifting = loaded | (state == State.UNKNOWN)
     water_m3 = np.where(metered, readings.meter_m3, readings.strokes * litres / 1000 * lifting)
 
     expected, run_share, beyond = _expected_strokes(readings, activity, loaded, model, visits)
@@ -142,10 +172,10 @@ def build_interval_table(
         has_volume=has_volume,
         flags=readings.flags,
         state=state,
-        cause=np.where(state == State.DELIBERATE, Cause.FURLED, 0),
+        cause=found.cause,
         plausible=np.zeros_like(state),
         too_long=readings.too_long,
-        faster=faster,
+        faster=found.cause == Cause.LIGHTER_LOAD,
         wind_m_s=readings.wind_m_s,
         head_m=_head_m(column(series.table, "depth_m"), readings.wind_m_s, timeline, model),
         strokes=readings.strokes,

@@ -9,8 +9,9 @@ import numpy as np
 
 from windtally.arrays import Mask, clusters, quotients, ratio, sums
 from windtally.config.visit import REPAIRS, Visit
+from windtally.verification.episodes.stops import LONGEST_BRIDGED_GAP_S
+from windtally.verification.episodes.weighing import Cause
 from windtally.verification.interval_table import IntervalTable
-from windtally.verification.operating_range import LONGEST_BRIDGED_GAP_S
 from windtally.verification.states import State
 
 # Pumping resumes with the first wind after a repair, and dates are written from memory.
@@ -65,7 +66,9 @@ def list_outages(
     outages = []
     for state in (State.STOPPED, State.UNLOADED):
         down = table.state == state
-        for rows in clusters(down, long_gap | (~down & (table.state != State.UNKNOWN))):
+        for rows in clusters(
+            down, long_gap | (~down & (table.state != State.UNKNOWN) & (table.cause != Cause.HOURS_OFF))
+        ):
             start, end = timeline.span(rows)
             about = [visit for visit in visits if visit.event in REPAIRS and is_about(visit, start, end)]
             costs = [visit.cost for visit in about if visit.cost is not None]

@@ -5,13 +5,13 @@ readings. The highest score gives the result. A cause that comes close to it rem
 result's interval spans that too.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntFlag, auto
 
 import numpy as np
 
-from windtally.arrays import Ints
+from windtally.arrays import Floats, Ints
 
 PLAUSIBLE_WITHIN = 3.0  # of the highest score: a cause is ruled out when another is 20 times as likely
 
@@ -38,7 +38,9 @@ class Episode:
     """Some rows of a record, with the score of each cause that could explain them."""
 
     rows: Ints
-    scores: Mapping[Cause, float]
+    scores: dict[Cause, float]
+    wind_shift_m_s: Floats | float = 0.0  # what to add to the wind, if it was misread
+    stroke_factor: Floats | float = 1.0  # what to multiply the strokes by, if they were miscounted
 
     @property
     def cause(self) -> Cause:

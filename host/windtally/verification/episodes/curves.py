@@ -1,0 +1,106 @@
+"""The curves of stroke rate against wind that a windpump would show under each cause.
+
+Each is the windpump's own usual curve, changed as that cause changes it, in a range of sizes.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from windtally.arrays import Floats, Ints
+from windtally.timeseries.bins import BIN_M_S, UsualRate
+from windtally.verification.episodes.weighing import Cause
+
+WIND_STEP_M_S = 0.05
+CURVE_ERROR = 0.04  # as a share of the rate: no curve is known better, however little it scatters
+TAIL_DEGREES = 4  # of the Student's t distribution of the scatter, whose long tails let no outlier decide
+GUST_SPREAD = 0.12  # within an hour the stroke rate varies, which blurs the rate at which a switch fails
+
+# The sizes that are tried.
+WIND_FACTORS = np.exp(0.06 * np.array([*range(-16, -1), *range(2, 21)]))  # the true wind / the reading
+GAINS = np.exp(0.04 * np.arange(2, 15))  # of a rotor without its load; it never doubles its speed
+LOADS = np.array([0.25, 0.5, 0.75])  # the share by which the load has fallen or risen
+SHARES = np.arange(0.3, 1, 0.1)  # of the top speed, or of the furling speed
+
+
+@dataclass(frozen=True)
+class Curves:
+    """A table with a row for each step of wind speed and a column for each curve. Column 0 is the usual."""
+
+    cause: Ints
+    wind_factor: Floats
+    rate: Floats
+    scatter: Floats
+    strongest_m_s: float  # the usual curve is not known in stronger wind
+
+    @classmethod
+    def of(cls, usual: UsualRate) -> "Curves":
+        strongest_m_s = float(usual.wind_m_s[-1]) + BIN_M_S / 2
+        wind_m_s = np.arange(0, strongest_m_s + 2 * WIND_STEP_M_S, WIND_STEP_M_S)
+        causes, factors, rates, scatters = [], [], [], []
+        for cause, factor, felt_m_s, gain in _changes(usual, wind_m_s):
+            rate = gain * usual.held(felt_m_s)
+            error = CURVE_ERROR * np.maximum(rate, usual.median.max() / 2)
+            causes.append(cause)
+            factors.append(factor)
+            rates.append(rate)
+            scatters.append(np.hypot(np.minimum(gain, 2) * usual.spread_at(felt_m_s), error))
+        tables = (np.array(each, dtype=np.float32).T.copy() for each in (rates, scatters))
+        return cls(np.array(causes, dtype=np.intp), np.array(factors), *tables, strongest_m_s)  # type: ignore[call-arg]
+
+    def fits(self, wind_m_s: Floats, rate: Floats) -> Floats:
+        """Return the log-likelihood of each reading under each curve, less that under its best curve."""
+        steps = np.rint(np.clip(wind_m_s, 0, self.strongest_m_s) / WIND_STEP_M_S).astype(np.intp)
+        scatter = self.scatter[steps]
+        misses = ((rate.astype(np.float32)[:, None] - self.rate[steps]) / scatter) ** 2
+        fits = -np.log(scatter) - (TAIL_DEGREES + 1) / 2 * np.log1p(misses / TAIL_DEGREES)
+        return np.asarray(
+            (fits - fits.max(axis=1, keepdims=True)) * (wind_m_s <= self.strongest_m_s)[:, None]
+        )
+
+
+def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float, Floats, Floats | float]]:
+    """Yield each curve's cause, its wind factor, the wind at which to read the usual curve, and a gain."""
+    yield Cause(0), 1.0, wind_m_s, 1.0
+
+    # A wrong wind moves the curve sideways, and leaves the top speed as it was.
+    for factor in WIND_FACTORS.tolist():
+        yield Cause.WIND_MISREAD, factor, factor * wind_m_s, 1.0
+
+    # A free rotor has a higher top speed. In lighter wind its speed is proportional to the wind, down to a
+    # calm, unless its own friction holds it much as the pump did.
+    start_m_s, best_m_s = usual.wind_m_s[0], usual.wind_m_s[np.argmax(usual.median / (usual.wind_m_s + 1e-9))]
+    for gain in GAINS.tolist():
+        yield (
+            Cause.NO_LOAD,
+            1.0,
+            np.maximum(wind_m_s, best_m_s),
+            gain * np.minimum(wind_m_s / (best_m_s + 1e-9), 1),
+        )
+        yield Cause.NO_LOAD | Cause.LIGHTER_LOAD, 1.0, wind_m_s, gain
+
+    # The rotor's torque goes with the square of the wind, and the load takes a fixed part of it.
+    for load in LOADS.tolist():
+        yield Cause.LIGHTER_LOAD, 1.0, np.sqrt(wind_m_s**2 + load * start_m_s**2), 1.0
+    for load in (*LOADS, *(2 * LOADS[1:])):
+        yield Cause.HEAVIER_LOAD, 1.0, np.sqrt(np.maximum(wind_m_s**2 - load * start_m_s**2, 0)), 1.0
+
+    speed = usual.held(wind_m_s) / usual.median.max()
+    for share in SHARES.tolist():
+        yield Cause.HEAVIER_LOAD, 1.0, wind_m_s, share
+        furls = share * usual.held(wind_m_s / share) < usual.held(wind_m_s)
+        yield (
+            Cause.HEAVIER_LOAD,
+            1.0,
+            np.where(furls, wind_m_s / share, wind_m_s),
+            np.where(furls, share, 1.0),
+        )
+
+        # A switch fails above some speed, whatever the wind.
+        failing = 1 / (1 + np.exp((1 - speed / share) / GUST_SPREAD))
+        for part in (0.25, 0.5, 0.75, 1.0):
+            yield Cause.COUNTED_TWICE, 1.0, wind_m_s, 1 + part * failing
+            yield Cause.COUNTS_MISSED, 1.0, wind_m_s, 1 - 0.6 * part * failing
+        yield Cause.COUNTS_MISSED, 1.0, wind_m_s, (1 + (speed / share) ** 8) ** -0.125
+    yield Cause.COUNTED_TWICE, 1.0, wind_m_s, 2.0
