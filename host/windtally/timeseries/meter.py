@@ -19,6 +19,8 @@ EXCESS_FACTOR = 4.0  # no pump delivers this many times its usual volume per str
 UNLOADED_GAIN = 1.03
 # A jammed meter stays jammed. A shorter period without flow means that the pump is drawing air.
 LEAST_JAM_H = 6.0
+# A meter that stands more often than this is behind a float valve, which opens within these hours of running.
+MOST_JAMS, LONGEST_SHUT_H = 2, 7 * 24.0
 INTAKE_MARGIN_M = 0.05  # allows for the level sensor's noise, and for the vortex above an intake
 
 
@@ -44,8 +46,22 @@ def flow_without_strokes(strokes: Floats, meter_m3: Floats, timeline: Timeline) 
     return marked(dead, len(strokes)) & silent
 
 
-def strokes_without_flow(strokes: Floats, meter_m3: Floats, timeline: Timeline) -> list[slice]:
-    """Find the periods in which strokes were counted but the meter showed no flow."""
+def spells_without_flow(
+    wind_m_s: Floats, strokes: Floats, meter_m3: Floats, timeline: Timeline
+) -> list[tuple[slice, bool]]:
+    """Find the spells of strokes with no flow, and tell of each whether the rotor kept its loaded speed."""
+    spells = _strokes_without_flow(strokes, meter_m3, timeline)
+    if not spells:
+        return []
+    rate = strokes / timeline.hours
+    loaded = np.isfinite(wind_m_s) & np.isfinite(rate) & ~marked(spells, len(rate))
+    usual = UsualRate.of(wind_m_s[loaded & (rate > 0)], rate[loaded & (rate > 0)])
+    expected = strokes * np.nan if usual is None else usual.at(wind_m_s) * timeline.hours
+    excess = np.where(strokes > 0, strokes - UNLOADED_GAIN * expected, 0)
+    return [(rows, bool(np.nansum(excess[rows]) <= 0)) for rows in spells]
+
+
+def _strokes_without_flow(strokes: Floats, meter_m3: Floats, timeline: Timeline) -> list[slice]:
     no_flow = (strokes > 0) & (meter_m3 == 0)
     both = (strokes > 0) & (meter_m3 > 0)
     if not both.any():
@@ -84,17 +100,12 @@ def meter_faults(
     most_m3 = EXCESS_FACTOR * np.median(meter_m3[both] / strokes[both]) * strokes
     faulty = (meter_m3 < 0) | (both & (meter_m3 > most_m3 + LEAST_STEPS * meter_m3[both].min()))
 
-    spells = strokes_without_flow(strokes, meter_m3, timeline)
-    if not spells:
-        return np.asarray(faulty)
-    rate = strokes / timeline.hours
-    loaded = np.isfinite(wind_m_s) & np.isfinite(rate) & ~marked(spells, len(rate))
-    usual = UsualRate.of(wind_m_s[loaded], rate[loaded])
-    expected = strokes * np.nan if usual is None else usual.at(wind_m_s) * timeline.hours
+    loaded = [
+        rows for rows, as_loaded in spells_without_flow(wind_m_s, strokes, meter_m3, timeline) if as_loaded
+    ]
+    valve = site.operation.when_tank_full or len(loaded) > MOST_JAMS
     explained = at_intake(series, site) | timeline.during(visits, Event.BREAKDOWN, Event.WELL_DRY)
-    for rows in spells:
-        compared = (strokes[rows] > 0) & np.isfinite(expected[rows])
-        as_loaded = strokes[rows][compared].sum() <= UNLOADED_GAIN * expected[rows][compared].sum()
-        long = timeline.hours[rows][strokes[rows] > 0].sum() >= LEAST_JAM_H
-        faulty[rows] |= as_loaded and long and not explained[rows].any()
+    for rows in loaded:
+        long = timeline.hours[rows][strokes[rows] > 0].sum() >= (LONGEST_SHUT_H if valve else LEAST_JAM_H)
+        faulty[rows] |= long and not explained[rows].any()
     return np.asarray(faulty & np.isfinite(meter_m3))

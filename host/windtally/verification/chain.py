@@ -200,8 +200,12 @@ def _water(table: IntervalTable, predicted_m3: Floats, model: DesignModel, *, ju
     predicted = spread_over(predicted_m3, counted.timeline if len(counted.state) else table.timeline)
     return Water(
         measured_m3=float(counted.water_m3.sum()) if known else None,
-        low_m3=float(counted.water_m3.sum()) if known else None,
-        high_m3=float(counted.water_m3.sum()) if known else None,
+        low_m3=0.99 * float(counted.water_m3.sum()) - counted.doubt.spread(counted.doubt.water_m3)[0]
+        if known
+        else None,
+        high_m3=1.01 * float(counted.water_m3.sum()) + counted.doubt.spread(counted.doubt.water_m3)[1]
+        if known
+        else None,
         predicted_m3=ratio(predicted.sum(), 1) if len(predicted) else None,
         model=model.name,
         source=SOURCES[by_source.argmax()] if known else None,

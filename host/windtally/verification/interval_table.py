@@ -1,8 +1,8 @@
 """The interval table: each interval's state, the water delivered, and the water expected in service."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -13,10 +13,11 @@ from windtally.design.model import HOURS_IN_MONTH, DesignModel
 from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.timeline import Timeline
+from windtally.verification.doubt import Doubt, doubts
 from windtally.verification.episodes.tank import Tank
 from windtally.verification.episodes.weighing import Cause
 from windtally.verification.readings import Readings
-from windtally.verification.states import State, classify, is_in, pump_lives
+from windtally.verification.states import Known, State, classify, is_in, pump_lives
 from windtally.verification.stroke_volume import LeatherSet, stroke_volume
 from windtally.wells.assessment import WellStudy
 
@@ -43,7 +44,7 @@ class IntervalTable:
     flags: Ints
     state: Ints
     cause: Ints  # the likeliest Cause of the episode that the row is in; 0 in none
-    plausible: Ints  # every Cause of it that the record allows
+    doubt: Doubt
     too_long: Mask  # the interval is too long for its mean wind to be used
     faster: Mask  # the rotor ran faster than usual for the wind, but still lifted water
     wind_m_s: Floats
@@ -114,31 +115,9 @@ def build_interval_table(
     def well_loss_m3(asked_m3: Floats) -> Floats:
         return well.lost_m3(asked_m3) if well and np.any(asked_m3 > 0) else np.zeros(len(asked_m3))
 
-    stroke_m3 = (
-        stroke_volume(
-            readings.strokes, readings.meter_m3, readings.meter_m3 > 0, timeline, site, visits
-        ).litres
-        / 1000
-    )
-    sized = np.isfinite(stroke_m3).any() or metered.any()
-    use_m3 = (need_m3 / HOURS_IN_MONTH)[timeline.month % 12] * timeline.hours
-    tank = Tank(bool(site.operation.when_tank_full), site.plan.tank_m3 * sized, use_m3 * sized)
-    well_limits = well_loss_m3(readings.strokes * np.nan_to_num(stroke_m3)) > 0
-    found = classify(
-        readings,
-        visits,
-        partial(_design_rate, readings, model),
-        site.operation,
-        tank,
-        np.nan_to_num(stroke_m3, nan=0.001),
-        well_limits,
-    )
-    readings, state, in_range_h, activity = (
-        found.readings,
-        found.state,
-        found.in_range_h,
-        found.readings.activity,
-    )
+    found = classify(readings, visits, _known(readings, model, visits, need_m3, well_loss_m3))
+    readings, state, in_range_h = found.readings, found.state, found.in_range_h
+    activity = readings.activity
 
     # Metered water never exceeds what the well supplied. So the well counts as dry wherever a slightly
     # larger volume would have emptied it.
@@ -149,7 +128,7 @@ def build_interval_table(
     meter_only = bool(metered.any()) and not (readings.strokes > 0).any()
     has_volume = meter_only or bool(np.isfinite(volume.litres).any())
     litres = np.ones(len(state)) if meter_only else np.nan_to_num(volume.litres, nan=1.0)
-    lifting = loaded | (state == State.UNKNOWN)
+    lifting = ~is_in(state, State.UNLOADED, State.WELL_DRY)
     water_m3 = np.where(metered, readings.meter_m3, readings.strokes * litres / 1000 * lifting)
 
     expected, run_share, beyond = _expected_strokes(readings, activity, loaded, model, visits)
@@ -173,7 +152,13 @@ def build_interval_table(
         flags=readings.flags,
         state=state,
         cause=found.cause,
-        plausible=np.zeros_like(state),
+        doubt=doubts(
+            found.episodes,
+            water_m3,
+            readings.strokes * litres / 1000,
+            curve_m3 * (found.cause != Cause.HOURS_OFF),
+            metered,
+        ),
         too_long=readings.too_long,
         faster=found.cause == Cause.LIGHTER_LOAD,
         wind_m_s=readings.wind_m_s,
@@ -192,10 +177,28 @@ def build_interval_table(
     return table, volume.leather_sets
 
 
-def _design_rate(readings: Readings, model: DesignModel, rows: Ints) -> Floats:
-    litres = nominal_litres_per_stroke(model.site) or np.nan
-    heads_m = model.monthly_head_m[readings.timeline.month[rows] % 12]
-    return 1000 * model.flow_m3_h(readings.wind_m_s[rows], heads_m) / litres
+def _known(
+    readings: Readings,
+    model: DesignModel,
+    visits: Sequence[Visit],
+    need_m3: Floats,
+    well_loss_m3: Callable[[Floats], Floats],
+) -> Known:
+    site, timeline, month = model.site, readings.timeline, readings.timeline.month % 12
+    litres = stroke_volume(
+        readings.strokes, readings.meter_m3, readings.meter_m3 > 0, timeline, site, visits
+    ).litres
+    # If the water's volume is unknown, the tank and the demand cannot be compared with it.
+    sized = np.isfinite(litres).any() or np.isfinite(readings.meter_m3).any()
+    use_m3 = (need_m3 / HOURS_IN_MONTH)[month] * timeline.hours
+    design_m3_h = model.flow_m3_h(readings.wind_m_s, model.monthly_head_m[month])
+    return Known(
+        operation=site.operation,
+        tank=Tank(bool(site.operation.when_tank_full), site.plan.tank_m3 * sized, use_m3 * sized),
+        stroke_m3=np.nan_to_num(litres, nan=1.0) / 1000,
+        design_rate=1000 * design_m3_h / (nominal_litres_per_stroke(site) or np.nan),
+        well_limits=well_loss_m3(readings.strokes * np.nan_to_num(litres) / 1000) > 0,
+    )
 
 
 def _expected_strokes(

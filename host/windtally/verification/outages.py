@@ -142,20 +142,16 @@ def _interval(valid: IntervalTable, outage_count: int, unseen_h: float) -> tuple
         np.sqrt(outage_count) * valid.water_m3[running].mean() if running.any() else 0.0,
     )
     margin_m3 = SIGMAS_95 * float(np.linalg.norm(errors_m3))
-    low = delivered_m3 / (delivered_m3 + lost_m3 + margin_m3 + _doubtful_m3(valid))
-    high = ratio(delivered_m3, delivered_m3 + max(0.0, lost_m3 - margin_m3)) or 0.0
+    (less_m3, more_m3), (less_lost_m3, more_lost_m3) = map(
+        valid.doubt.spread, (valid.doubt.water_m3, valid.doubt.lost_m3)
+    )
+    least_m3, most_m3 = delivered_m3 - less_m3, delivered_m3 + more_m3
+    low = ratio(least_m3, least_m3 + lost_m3 + margin_m3 + more_lost_m3) or 0.0
+    high = ratio(most_m3, most_m3 + max(0.0, lost_m3 - margin_m3 - less_lost_m3)) or 0.0
     unseen = max(0.0, unseen_h / (unseen_h + valid.timeline.hours.sum()))
     low -= unseen * min(low, UNSEEN_SHORTFALL) + LEAST_MARGIN
     high += unseen * (1 - high) + LEAST_MARGIN
     return max(0.0, float(low)), min(1.0, float(high))
-
-
-def _doubtful_m3(valid: IntervalTable) -> float:
-    """Total what the short stops in the operating range, and the worst other stop, would cost as outages."""
-    idle, good = valid.is_in(State.IDLE), valid.good_wind_h > 0
-    expected_m3 = np.nan_to_num(valid.curve_m3) * idle
-    stops = np.cumsum(~idle, dtype=np.intp)
-    return float(expected_m3[good].sum() + sums(stops, expected_m3 * ~good).max())
 
 
 def _curve_error(valid: IntervalTable) -> float:

@@ -10,15 +10,18 @@ import numpy as np
 from windtally.arrays import Floats, Ints, Mask, marked
 from windtally.config.operation import Operation
 from windtally.config.visit import Event, Visit
-from windtally.timeseries.meter import strokes_without_flow
 from windtally.timeseries.timeline import Timeline, day_number
+from windtally.verification.episodes.held_back import held_back
+from windtally.verification.episodes.running_hours import RunningHours
 from windtally.verification.episodes.schedule import Schedule
-from windtally.verification.episodes.speeds import DesignRate, speed_episodes
+from windtally.verification.episodes.speeds import speed_episodes
 from windtally.verification.episodes.standing import standing_rows
 from windtally.verification.episodes.stops import Motion, explain_stops
 from windtally.verification.episodes.tank import Tank
-from windtally.verification.episodes.weighing import Cause, Episode, causes_by_row
+from windtally.verification.episodes.weighing import MISCOUNTS, Cause, Episode, causes_by_row
 from windtally.verification.readings import Readings
+
+LEAST_SHELTERED_SHARE = 0.02  # of the running
 
 
 class State(IntEnum):
@@ -48,6 +51,17 @@ class Classified:
     schedule: Schedule
 
 
+@dataclass(frozen=True)
+class Known:
+    """What is known of the site apart from its readings and visits. The arrays have a value for each row."""
+
+    operation: Operation
+    tank: Tank
+    stroke_m3: Floats
+    design_rate: Floats  # strokes per hour; NaN if unknown
+    well_limits: Mask  # the well's model says that it could not keep up, which unloads the rotor
+
+
 def pump_lives(timeline: Timeline, visits: Sequence[Visit]) -> list[slice]:
     """Split the rows at each change of pump, because each pump has its own output curve."""
     changes = {timeline.days(visit.date, None).start for visit in visits if visit.event is Event.PUMP_CHANGED}
@@ -58,51 +72,38 @@ def is_in(state: Ints, *states: State) -> Mask:
     return np.asarray(np.any([state == each.value for each in states], axis=0))
 
 
-def classify(
-    readings: Readings,
-    visits: Sequence[Visit],
-    design_rate: DesignRate,
-    operation: Operation,
-    tank: Tank,
-    stroke_m3: Floats,
-    well_limits: Mask,
-) -> Classified:
+def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Classified:
     """Explain the running first, since that puts the sensors right, and then the stops."""
     timeline, count = readings.timeline, len(readings.rate)
     at_rest, stands, rocks = standing_rows(readings)
-    no_flow = strokes_without_flow(np.where(stands, 0, readings.strokes), readings.meter_m3, timeline)
-    dry = marked(no_flow, count)
     running = ~stands & np.isfinite(readings.rate)
+    dry = marked((rows for rows, as_loaded in held_back(readings, running).no_flow if not as_loaded), count)
 
-    usable = running & ~dry & ~readings.at_intake & ~well_limits
+    usable = running & ~dry & ~readings.at_intake & ~known.well_limits
     speeds = [
         episode
         for pump in pump_lives(timeline, visits)
-        for episode in speed_episodes(readings, usable, pump, visits, design_rate)
+        for episode in speed_episodes(RunningHours.of(readings, known.design_rate, usable, pump), visits)
     ]
+    shelter = _shelter(readings, speeds, running)
     readings = _put_right(readings, speeds)
-    unloaded = causes_by_row(speeds, count)[0] == Cause.NO_LOAD
+    unloaded = causes_by_row(speeds, count) == Cause.NO_LOAD
 
+    stroked_m3 = readings.strokes * known.stroke_m3 * (running & ~unloaded)
     motion = Motion(
         timeline=timeline,
         # An unloaded rotor turns in very light wind, so those rows must not affect the operating range.
         wind_m_s=np.where((dry | unloaded) & running, np.nan, readings.wind_m_s),
-        rate=readings.rate * ~at_rest if rocks else readings.rate,
+        rate=readings.rate * ~stands,
         stands=stands,
-        no_flow=no_flow,
-        water_m3=np.nan_to_num(
-            np.where(
-                np.isnan(readings.meter_m3),
-                readings.strokes * stroke_m3 * (running & ~unloaded),
-                readings.meter_m3,
-            )
-        ),
+        held=held_back(readings, running),
+        water_m3=np.nan_to_num(np.where(np.isnan(readings.meter_m3), stroked_m3, readings.meter_m3)),
         furled=_reported(Event.FURLED, visits, timeline, running),
-        shelter=_shelter(readings, speeds, running),
+        shelter=shelter,
     )
-    stops = explain_stops(motion, operation, tank)
-    episodes = (*speeds, *(each for each in stops.episodes if each.cause is not Cause.WIND))
-    cause = causes_by_row(episodes, count)[0]
+    stops = explain_stops(motion, known.operation, known.tank)
+    episodes = (*speeds, *stops.episodes)
+    cause = causes_by_row((each for each in episodes if each.cause not in (Cause.WIND, Cause(0))), count)
 
     state = np.select([at_rest, np.isfinite(readings.rate)], [State.IDLE, State.RUNNING], State.UNKNOWN)
     for each, its_state in STATE_OF.items():
@@ -112,27 +113,29 @@ def classify(
     # Without a meter, strokes between the first and last days of a dry spell are taken to lift nothing.
     dry_days = np.isnan(readings.meter_m3) & _inner_dry_days(visits, timeline)
     state[(down | running) & (readings.at_intake | dry_days)] = State.WELL_DRY
-    if rocks:
-        readings = replace(readings, strokes=readings.strokes * ~at_rest)
+    # A rod that rocks or a rotor that creeps lifts nothing.
+    idle_counts = (at_rest & rocks) | (stands & is_in(state, State.STOPPED, State.DELIBERATE))
+    readings = replace(readings, strokes=readings.strokes * ~idle_counts)
     return Classified(readings, state, cause, episodes, stops.in_range_h, stops.schedule)
 
 
 def _shelter(readings: Readings, episodes: Sequence[Episode], running: Mask) -> float | None:
-    """Return the share of the wind that reaches the rotor when it is most sheltered, or None if it never is."""
-    shares = [
-        float(1 + np.nanmedian((each.wind_shift_m_s / readings.wind_m_s[each.rows])[running[each.rows]]))
-        for each in episodes
-        if each.cause is Cause.WIND
-    ]
-    return min(shares) if len(shares) > 1 else None
+    """Return the share of the wind that reaches the sheltered rotor, or None if it is seldom sheltered."""
+    shift_m_s = np.zeros(len(running))
+    for each in (each for each in episodes if each.cause is Cause.SHELTER):
+        shift_m_s[each.rows] = each.wind_shift_m_s
+    rows = running & (shift_m_s < 0) & (readings.wind_m_s > 0)
+    if rows.sum() <= LEAST_SHELTERED_SHARE * running.sum():
+        return None
+    return 1 + float(np.quantile(shift_m_s[rows] / readings.wind_m_s[rows], 0.25))
 
 
 def _put_right(readings: Readings, episodes: Sequence[Episode]) -> Readings:
     wind_m_s, strokes = readings.wind_m_s.copy(), readings.strokes.copy()
     for each in episodes:
-        if each.cause is Cause.WIND_MISREAD:
+        if each.cause in (Cause.WIND_MISREAD, Cause.WIND_DRIFTED):
             wind_m_s[each.rows] = np.maximum(wind_m_s[each.rows] + each.wind_shift_m_s, 0)
-        elif each.cause in (Cause.COUNTED_TWICE, Cause.COUNTS_MISSED):
+        elif each.cause & MISCOUNTS:
             strokes[each.rows] *= each.stroke_factor
     return replace(readings, wind_m_s=wind_m_s, strokes=strokes)
 

@@ -19,7 +19,7 @@ GUST_SPREAD = 0.12  # within an hour the stroke rate varies, which blurs the rat
 
 # The sizes that are tried.
 WIND_FACTORS = np.exp(0.06 * np.array([*range(-16, -1), *range(2, 21)]))  # the true wind / the reading
-GAINS = np.exp(0.04 * np.arange(2, 15))  # of a rotor without its load; it never doubles its speed
+GAINS = np.exp(0.04 * np.arange(1, 15))  # of a rotor without its load; it never doubles its speed
 LOADS = np.array([0.25, 0.5, 0.75])  # the share by which the load has fallen or risen
 SHARES = np.arange(0.3, 1, 0.1)  # of the top speed, or of the furling speed
 
@@ -49,6 +49,10 @@ class Curves:
         tables = (np.array(each, dtype=np.float32).T.copy() for each in (rates, scatters))
         return cls(np.array(causes, dtype=np.intp), np.array(factors), *tables, strongest_m_s)  # type: ignore[call-arg]
 
+    @property
+    def causes(self) -> Cause:
+        return Cause(int(np.bitwise_or.reduce(self.cause)))
+
     def fits(self, wind_m_s: Floats, rate: Floats) -> Floats:
         """Return the log-likelihood of each reading under each curve, less that under its best curve."""
         steps = np.rint(np.clip(wind_m_s, 0, self.strongest_m_s) / WIND_STEP_M_S).astype(np.intp)
@@ -62,7 +66,9 @@ class Curves:
 
 def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float, Floats, Floats | float]]:
     """Yield each curve's cause, its wind factor, the wind at which to read the usual curve, and a gain."""
-    yield Cause(0), 1.0, wind_m_s, 1.0
+    # The rotor never gets quite the wind that the anemometer reads, and the air's density varies.
+    for factor in (1.0, 0.95, 1.05):
+        yield Cause(0), 1.0, factor * wind_m_s, 1.0
 
     # A wrong wind moves the curve sideways, and leaves the top speed as it was.
     for factor in WIND_FACTORS.tolist():
@@ -78,7 +84,7 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
             np.maximum(wind_m_s, best_m_s),
             gain * np.minimum(wind_m_s / (best_m_s + 1e-9), 1),
         )
-        yield Cause.NO_LOAD | Cause.LIGHTER_LOAD, 1.0, wind_m_s, gain
+        yield Cause.NO_LOAD | Cause.LIGHTER_LOAD, 1.0, wind_m_s, gain * GAINS[0]
 
     # The rotor's torque goes with the square of the wind, and the load takes a fixed part of it.
     for load in LOADS.tolist():

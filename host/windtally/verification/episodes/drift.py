@@ -14,7 +14,7 @@ from windtally.verification.episodes.running_hours import RunningHours
 
 FIRST_DAYS = 7  # of running, from which the drift is measured
 RAMP_DAYS = np.array([1, *np.geomspace(20, 1280, 13)])  # the first is a sudden change, which is no drift
-SIZES = np.arange(0.15, 1, 0.05)  # as shares of the start wind; the seasons cause smaller shifts
+SIZES = np.arange(0.15, 1.5, 0.05)  # as shares of the start wind; the seasons cause smaller shifts
 LEAST_GAIN_DAYS = 5.0  # a drift must fit this many days more than no drift does
 
 
@@ -28,7 +28,7 @@ class Drift:
 def drifts(hours: RunningHours, first: int = 0) -> list[Drift]:
     """Fit ramps to each day's shift of the curve at low speed, one after another from the hour `first`."""
     part = hours[first:]
-    usual = part.curve()
+    usual = part.commonest_curve()
     if usual is None:
         return []
     rising = np.maximum.accumulate(usual.median)

@@ -6,7 +6,10 @@ import numpy as np
 
 from windtally.arrays import Floats, Ints, Mask, sums
 from windtally.timeseries.bins import UsualRate
+from windtally.verification.episodes.curves import CURVE_ERROR
 from windtally.verification.readings import Readings
+
+LEAST_STAGE_H, MOST_STAGES = 100, 24
 
 
 @dataclass(frozen=True)
@@ -15,23 +18,29 @@ class RunningHours:
 
     wind_m_s: Floats
     rate: Floats  # strokes per hour
+    design_rate: Floats  # NaN if the design gives none
+    metered: Mask
     day: Ints
     first_row: Ints
     stop_row: Ints  # the first row of the next hour with running
 
     @classmethod
-    def of(cls, readings: Readings, rows: Ints, stop: int) -> "RunningHours":
-        """Average these running rows. The last hour reaches to the row before `stop`."""
+    def of(cls, readings: Readings, design_rate: Floats, running: Mask, pump: slice) -> "RunningHours":
+        """Average the `running` rows of one pump. The last hour reaches to the end of that pump's rows."""
         timeline = readings.timeline
+        rows = pump.start + np.flatnonzero(
+            (running & np.isfinite(readings.wind_m_s + readings.strokes))[pump]
+        )
         begins = np.diff(timeline.start_s[rows] // 3600, prepend=-np.inf) > 0
-        hour, firsts = np.cumsum(begins, dtype=np.intp) - 1, rows[begins]
-        hours = sums(hour, timeline.hours[rows])
+        hour, firsts, lengths_h = np.cumsum(begins, dtype=np.intp) - 1, rows[begins], timeline.hours[rows]
+        means = (
+            sums(hour, values[rows] * lengths_h) / sums(hour, lengths_h)
+            for values in (readings.wind_m_s, readings.rate, design_rate)
+        )
+        wind_m_s, rate, designed = means
+        metered = np.isfinite(readings.meter_m3[firsts])
         return cls(
-            wind_m_s=sums(hour, (readings.wind_m_s * timeline.hours)[rows]) / hours,
-            rate=sums(hour, readings.strokes[rows]) / hours,
-            day=timeline.day[firsts],
-            first_row=firsts,
-            stop_row=np.append(firsts, stop)[1:],
+            wind_m_s, rate, designed, metered, timeline.day[firsts], firsts, np.append(firsts, pump.stop)[1:]
         )
 
     def __len__(self) -> int:
@@ -41,9 +50,28 @@ class RunningHours:
         return RunningHours(*(values[hours] for values in vars(self).values()))
 
     @property
-    def rows(self) -> slice:
+    def rows(self) -> Ints:
         """The rows from the first of these hours until the pump next runs."""
-        return slice(int(self.first_row[0]), int(self.stop_row[-1]))
+        return np.arange(self.first_row[0], self.stop_row[-1])
+
+    def by_row(self, values: Floats) -> Floats:
+        """Repeat a value for each hour over `rows`."""
+        return np.repeat(values, self.stop_row - self.first_row)
 
     def curve(self) -> UsualRate | None:
         return UsualRate.of(self.wind_m_s, self.rate)
+
+    def commonest_curve(self) -> UsualRate | None:
+        """Return the curve of the stage of the record, or of the whole, with which most hours agree closely.
+
+        The curve of the whole record alone could lie between two that the pump really follows.
+        """
+        count = min(len(self) // LEAST_STAGE_H, MOST_STAGES)
+        stages = np.array_split(np.arange(len(self)), count) if count > 1 else []
+        curves = filter(None, (self[stage].curve() for stage in (slice(None), *stages)))
+        tolerance = CURVE_ERROR * np.median(self.rate) if len(self) else 0.0
+        return max(
+            curves,
+            key=lambda usual: np.sum(abs(usual.held(self.wind_m_s) - self.rate) < tolerance),
+            default=None,
+        )

@@ -6,95 +6,81 @@ from itertools import pairwise
 import numpy as np
 
 from windtally.arrays import Floats, Ints
-from windtally.timeseries.bins import bin_numbers
+from windtally.timeseries.bins import UsualRate, bin_numbers
 from windtally.verification.episodes.curves import Curves
 from windtally.verification.episodes.running_hours import RunningHours
 from windtally.verification.episodes.weighing import Cause
 
-CHANGE_COST = 16.0  # in log-likelihood, for each change of curve; a large change needs about six hours
+CHANGE_COST = 16.0  # in log-likelihood, for each change of curve; even a large change needs some hours
 # The errors of hours in the same wind are alike, so however many there are, they count as at most this many.
 READINGS_PER_BIN = 3.0
-LEAST_STAGE_H, MOST_STAGES = 72, 10
-
-# The logarithm of how common each cause is. A sensor fault ranks above a fault of the machine.
-PRIOR = {
-    Cause.WIND_MISREAD: -3.0,
-    Cause.COUNTED_TWICE: -4.0,
-    Cause.NO_LOAD: -4.0,
-    Cause.COUNTS_MISSED: -5.0,
-    Cause.HEAVIER_LOAD: -5.0,
-    Cause.LIGHTER_LOAD: -6.0,
-}
-FROM_THE_START = -4.0  # a logger is usually fitted to a sound windpump
+LASTING_H = 150  # hours of running, about two weeks; ice and shade do not last as long
+DESIGN_TOLERANCE = 1.2  # a sound windpump makes up to this multiple of the strokes of its design
 
 
 @dataclass(frozen=True)
 class Spell:
     hours: slice
     fits: dict[Cause, float]  # the log-likelihood of each cause's best curve; Cause(0) is the usual curve
-    wind_factor: Floats  # for each hour, if the wind was misread
+    wind_factor: Floats  # for each hour, the true wind over the reading if it was misread
 
 
-def speed_spells(hours: RunningHours) -> tuple[list[Spell], Curves | None]:
-    """Return the spells off the usual curve, and that curve with its variants.
+def speed_spells(hours: RunningHours) -> tuple[list[Spell], UsualRate | None]:
+    """Return the spells off the usual curve, and that curve.
 
-    The usual curve is first taken from one stage of the record, and then from all hours that agree with it.
+    The usual curve is the commonest one. But a fault can last for most of a record, and a logger is usually
+    fitted to a sound windpump. So a spell at the very start gives the curve instead, unless it is plainly the
+    fault itself.
     """
-    curves, spells = _curves_of_a_sound_stage(hours), []
-    if curves is None:
+    spells, usual = _spells(hours, hours.commonest_curve())
+    if usual and spells and not spells[0].hours.start and _was_sound(spells, hours, usual):
+        return _spells(hours, hours[spells[0].hours].curve() or usual)
+    return spells, usual
+
+
+def _was_sound(spells: list[Spell], hours: RunningHours, usual: UsualRate) -> bool:
+    """Tell whether the first spell shows the sound windpump, and the commonest curve a later fault."""
+    first, early = spells[0], hours[spells[0].hours]
+    cause = max(first.fits, key=first.fits.__getitem__)
+    if (
+        cause is Cause.WIND_MISREAD
+        and sum(each.fits[cause] >= max(each.fits.values()) for each in spells) > 2
+    ):
+        return False  # it comes and goes with the wind's direction
+    gain = early.rate.sum() / max(usual.held(early.wind_m_s).sum(), 1)
+    if gain < 1:
+        return len(early) > LASTING_H / 6
+    if cause is Cause.NO_LOAD and early.wind_m_s.min() < 0.75 * usual.wind_m_s[0]:
+        return False  # it turned in wind too light to drive the pump
+    over_design = early.rate.sum() / max(early.design_rate.sum(), 1)
+    only_later_as_designed = 1 / DESIGN_TOLERANCE < over_design / gain < DESIGN_TOLERANCE < over_design
+    return len(early) > LASTING_H and not only_later_as_designed
+
+
+def _spells(hours: RunningHours, usual: UsualRate | None) -> tuple[list[Spell], UsualRate | None]:
+    """Learn the curve again from all the hours that agree with `usual`, and find the spells off it."""
+    if usual is None:
         return [], None
-    for _ in range(2):
-        usual = hours[_best_path(hours, curves) == 0].curve()
-        curves = Curves.of(usual) if usual else curves
+    curves = Curves.of(usual)
+    usual = hours[curves.cause[_best_path(hours, curves)] == 0].curve() or usual
+    curves = Curves.of(usual)
     path = _best_path(hours, curves)
     kinds = curves.cause[path] * np.where(curves.wind_factor[path] < 1, -1, 1)
-    for start, stop in pairwise(np.flatnonzero(np.diff(kinds, prepend=-1 << 30, append=-1 << 30)).tolist()):
-        if path[start]:
-            spells.append(weigh(hours, slice(start, stop), curves, path))
-    return spells, curves
+    ends = [0, *(np.flatnonzero(np.diff(kinds)) + 1).tolist(), len(hours)]
+    return [_spell(hours, slice(*each), curves, path) for each in pairwise(ends) if kinds[each[0]]], usual
 
 
-def weigh(hours: RunningHours, part: slice, curves: Curves, path: Ints) -> Spell:
-    fits = _curve_fits(hours[part], curves)
-    misread = curves.cause == Cause.WIND_MISREAD
-    factor = curves.wind_factor[
-        np.where(misread[path[part]], path[part], np.where(misread, fits, -np.inf).argmax())
-    ]
-    return Spell(part, _cause_fits(fits, curves), factor)
-
-
-def _curve_fits(hours: RunningHours, curves: Curves) -> Floats:
-    every = hours[:: 1 + len(hours) // 1000]
-    bins = bin_numbers(every.wind_m_s)
+def _spell(hours: RunningHours, part: slice, curves: Curves, path: Ints) -> Spell:
+    sample = hours[part][:: 1 + (part.stop - part.start) // 1000]
+    bins = bin_numbers(sample.wind_m_s)
     weights = 1 / (2 + np.bincount(bins)[bins] / READINGS_PER_BIN)
-    return np.asarray(weights @ curves.fits(every.wind_m_s, every.rate))
-
-
-def _cause_fits(fits: Floats, curves: Curves) -> dict[Cause, float]:
-    return {Cause(0): float(fits[0])} | {
-        cause: float(fits[curves.cause & cause > 0].max()) for cause in PRIOR
-    }
-
-
-def _curves_of_a_sound_stage(hours: RunningHours) -> Curves | None:
-    """Cut the record into stages, and choose the one whose curve explains the others with the least fault.
-
-    The commonest curve will not do, because a fault can last for most of a record.
-    """
-    count = min(len(hours) // LEAST_STAGE_H, MOST_STAGES)
-    stages = [hours[part] for part in np.array_split(np.arange(len(hours)), max(count, 1))]
-    best: tuple[float, Curves | None] = (-np.inf, None)
-    for usual in filter(None, (stage.curve() for stage in stages)):
-        curves, score, causes = Curves.of(usual), 0.0, set()
-        for place, stage in enumerate(stages):
-            fits = _cause_fits(_curve_fits(stage, curves), curves)
-            cause = max(fits, key=lambda each: fits[each] + PRIOR.get(each, 0))  # noqa: B023
-            score += fits[cause] + FROM_THE_START * (bool(cause) and not place)
-            causes.add(cause)
-        score += sum(PRIOR.get(cause, 0) for cause in causes)
-        if score > best[0]:
-            best = (score, curves)
-    return best[1]
+    fits = weights @ curves.fits(sample.wind_m_s, sample.rate)
+    by_cause = {cause: float(fits[curves.cause & cause > 0].max()) for cause in curves.causes}
+    misread = curves.cause == Cause.WIND_MISREAD
+    curve = np.where(misread[path[part]], path[part], np.where(misread, fits, -np.inf).argmax())
+    return Spell(
+        part, {Cause(0): float(fits[curves.cause == 0].max()), **by_cause}, curves.wind_factor[curve]
+    )
 
 
 def _best_path(hours: RunningHours, curves: Curves) -> Ints:

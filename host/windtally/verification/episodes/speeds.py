@@ -1,126 +1,136 @@
 """Explain the spells in which a pump counted more or fewer strokes than usual for the wind."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints, Mask, quotients, sums
+from windtally.arrays import Floats
 from windtally.config.visit import Event, Visit
-from windtally.timeseries.bins import bin_numbers
-from windtally.verification.episodes.curves import WIND_STEP_M_S, Curves
+from windtally.timeseries.bins import UsualRate
+from windtally.timeseries.timeline import day_number
 from windtally.verification.episodes.drift import drifts
 from windtally.verification.episodes.running_hours import RunningHours
-from windtally.verification.episodes.speed_spells import PRIOR, Spell, speed_spells
-from windtally.verification.episodes.weighing import Cause, Episode
-from windtally.verification.readings import Readings
+from windtally.verification.episodes.speed_spells import DESIGN_TOLERANCE, LASTING_H, Spell, speed_spells
+from windtally.verification.episodes.weighing import MISCOUNTS, PLAUSIBLE_WITHIN, Cause, Episode
 
+# The logarithm of how common each cause is. A sensor fault ranks above a fault of the machine.
+PRIOR = {
+    Cause.WIND_MISREAD: -3.0,
+    Cause.COUNTED_TWICE: -4.0,
+    Cause.NO_LOAD: -4.0,
+    Cause.COUNTS_MISSED: -5.0,
+    Cause.HEAVIER_LOAD: -5.0,
+    Cause.LIGHTER_LOAD: -6.0,
+}
 RECORDED = 10.0  # added to the score of a cause that a visit supports
-NOTICED_DAYS = (
-    15.0  # the longer a pump seems to lift nothing, the likelier it is that someone would have said
-)
-SHELTER_DAYS = 1.0  # the wind keeps to one direction for about this long
-HEALS_ITSELF = -4.0  # for a fault that ends with no visit, of a kind that people would not notice and mend
-LOADED_RATE_RATIO = 1.1  # up to this multiple of the design's stroke rate, the rotor may still be loaded
-
-# Takes row numbers, and returns the strokes per hour that the design model expects there; NaN if unknown.
-DesignRate = Callable[[Ints], Floats]
+NOTICED_DAYS = 15.0  # for each such time that a pump seems to lift nothing, unreported, that scores 1 less
+# What a visit at the start of a spell supports.
+_BEGUN_BY = {
+    Cause.LIGHTER_LOAD: (Event.REPAIR, Event.MAINTENANCE, Event.CUPS_REPLACED),
+    Cause.WIND_MISREAD: (Event.ANEMOMETER_CHANGED,),
+}
 
 
-@dataclass(frozen=True)
-class _Context:
-    readings: Readings
-    visits: Sequence[Visit]
-    design_rate: DesignRate
-    running: Mask
+def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode]:
+    """Find and weigh the episodes of one pump.
 
-
-def speed_episodes(
-    readings: Readings, running: Mask, pump: slice, visits: Sequence[Visit], design_rate: DesignRate
-) -> list[Episode]:
-    """Find and weigh the episodes in the rows of one pump. `running` marks the rows that may be used."""
-    rows = pump.start + np.flatnonzero((running & np.isfinite(readings.wind_m_s + readings.strokes))[pump])
-    hours = RunningHours.of(readings, rows, pump.stop)
+    A sensor fault that lasts can hide a second fault. So it is put right first, and the rest is weighed after.
+    """
     episodes = []
     for drift in drifts(hours):
+        cause = Cause.WIND_DRIFTED if drift.at_all_speeds else Cause.LIGHTER_LOAD
         part = hours[drift.hours]
-        cause = Cause.WIND_MISREAD if drift.at_all_speeds else Cause.LIGHTER_LOAD
-        episodes.append(Episode(_rows(part), {cause: 0.0}, wind_shift_m_s=_by_row(part, drift.shift_m_s)))
-        hours.wind_m_s[drift.hours] += drift.shift_m_s
+        episodes.append(Episode(part.rows, {cause: 0.0}, wind_shift_m_s=part.by_row(drift.shift_m_s)))
+        part.wind_m_s[:] += drift.shift_m_s
 
-    context = _Context(readings, visits, design_rate, running)
-    spells, curves = speed_spells(hours)
-    if curves:
-        episodes += _weighed(spells, hours, curves, context)
-    return episodes
+    spells, usual = speed_spells(hours)
+    if usual is None:
+        return episodes
+    if lasting := list(_lasting_faults(spells, hours, visits)):
+        for spell, scores in lasting:
+            episodes.append(episode := _episode(spell, scores, hours, usual))
+            part = hours[spell.hours]
+            if episode.cause is Cause.WIND_MISREAD:
+                part.wind_m_s[:] *= spell.wind_factor
+            else:
+                part.rate[:] *= _stroke_factor(part, usual)
+        spells, usual = speed_spells(hours)
 
-
-def _weighed(
-    spells: list[Spell], hours: RunningHours, curves: Curves, context: _Context
-) -> Iterator[Episode]:
-    all_scores = [_scores(spell, hours, context) for spell in spells]
+    all_scores = [_scores(spell, hours, visits) for spell in spells]
     # Shade and ice come and go, so each such spell makes the next likelier. Each broken rod is a new event.
     likeliest = [max(scores, key=scores.__getitem__) for scores in all_scores]
     for spell, scores, own in zip(spells, all_scores, likeliest, strict=True):
-        for cause in {Cause.WIND_MISREAD, Cause.WIND} & set(scores):
+        for cause in {Cause.WIND_MISREAD, Cause.SHELTER} & set(scores):
             scores[cause] += 2 * np.log1p(likeliest.count(cause) - (own == cause))
-        part = hours[spell.hours]
-        episode = Episode(
-            _rows(part),
-            scores,
-            wind_shift_m_s=_by_row(part, (spell.wind_factor - 1) * part.wind_m_s),
-            stroke_factor=_by_row(part, _usual_over_counted(part, curves)),
-        )
-        if episode.cause:
-            yield episode
+        if usual and max(scores, key=scores.__getitem__):
+            episodes.append(_episode(spell, scores, hours, usual))
+    return episodes
 
 
-def _scores(spell: Spell, hours: RunningHours, context: _Context) -> dict[Cause, float]:
-    readings, part = context.readings, hours[spell.hours]
-    rows = _rows(part)[context.running[part.rows]]
-    days, ended = (part.day[-1] - part.day[0]), spell.hours.stop < len(hours)
+def _lasting_faults(
+    spells: list[Spell], hours: RunningHours, visits: Sequence[Visit]
+) -> Iterator[tuple[Spell, dict[Cause, float]]]:
+    """Yield each long, unbroken chain of spells for which one sensor fault is mostly the likeliest cause."""
+    breaks = np.cumsum([0, *(a.hours.stop < b.hours.start for a, b in zip(spells, spells[1:], strict=False))])
+    for _, linked in groupby(zip(breaks, spells, strict=False), key=lambda each: each[0]):
+        chain = [(spell, _scores(spell, hours, visits)) for _, spell in linked]
+        longest, scores = max(chain, key=lambda each: len(each[0].wind_factor))
+        cause = max(scores, key=scores.__getitem__)
+        alike = [spell.hours for spell, each in chain if max(each, key=each.__getitem__) is cause]
+        length = alike[-1].stop - alike[0].start
+        if cause & (Cause.WIND_MISREAD | MISCOUNTS) and length > LASTING_H:
+            factor = np.full(length, np.median(longest.wind_factor))
+            yield replace(longest, hours=slice(alike[0].start, alike[-1].stop), wind_factor=factor), scores
 
-    def recorded(at: Ints | slice, *events: Event) -> Mask:
-        return readings.timeline[at].during(context.visits, *events)  # type: ignore[index]
+
+def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> dict[Cause, float]:
+    part = hours[spell.hours]
+    days, ended = int(part.day[-1] - part.day[0]), spell.hours.stop < len(hours)
+
+    def recorded(*events: Event) -> Floats:
+        found = np.zeros(len(part))
+        for visit in (visit for visit in visits if visit.event in events and visit.value != 0):
+            found[
+                (part.day >= day_number(visit.date)) & (part.day <= day_number(visit.until or visit.date))
+            ] = 1
+        return found
 
     scores = {cause: fit + PRIOR.get(cause, 0.0) for cause, fit in spell.fits.items()}
-    if np.mean(spell.wind_factor) < 1:  # the rotor got less wind than was read
-        scores[Cause.WIND] = scores[Cause.WIND_MISREAD] + 3 - np.log1p(days / SHELTER_DAYS)
-    for cause in (Cause.COUNTED_TWICE, Cause.COUNTS_MISSED, Cause.LIGHTER_LOAD):
-        scores[cause] += HEALS_ITSELF * ended * (days < NOTICED_DAYS)
-    scores[Cause.NO_LOAD] += RECORDED * (recorded(rows, Event.BREAKDOWN, Event.WELL_DRY).mean() > 0.5)
-    scores[Cause.NO_LOAD] -= min(days / NOTICED_DAYS, 3)
-    scores[Cause.LIGHTER_LOAD] += (
-        RECORDED * recorded(rows[:1], Event.REPAIR, Event.MAINTENANCE, Event.CUPS_REPLACED)[0]
-    )
-    scores[Cause.WIND_MISREAD] += RECORDED * recorded(rows[:1], Event.ANEMOMETER_CHANGED)[0]
     if (
-        np.nansum(readings.strokes[rows])
-        > LOADED_RATE_RATIO * context.design_rate(rows) @ readings.timeline.hours[rows]
-    ):
-        scores[Cause.LIGHTER_LOAD] -= 2
+        spell.wind_factor.mean() < 1
+    ):  # shelter lasts while the wind keeps its direction, and a wrong slope stays
+        scores[Cause.SHELTER] = scores[Cause.WIND_MISREAD] + PLAUSIBLE_WITHIN * (1 - len(part) / LASTING_H)
+    if ended and days < NOTICED_DAYS:  # nobody would notice these, so nobody would mend them so soon
+        for cause in (*MISCOUNTS, Cause.LIGHTER_LOAD):
+            scores[cause] -= PLAUSIBLE_WITHIN
+    scores[Cause.NO_LOAD] -= min(days / NOTICED_DAYS, PLAUSIBLE_WITHIN)
+    scores[Cause.NO_LOAD] += RECORDED * (recorded(Event.BREAKDOWN, Event.WELL_DRY).mean() > 0.5)
+    for cause, events in _BEGUN_BY.items():
+        scores[cause] += RECORDED * recorded(*events)[0]
+    if part.rate.sum() > DESIGN_TOLERANCE * part.design_rate.sum():
+        scores[Cause.LIGHTER_LOAD] -= PLAUSIBLE_WITHIN / 2
 
     # A meter or a bucket that took water outranks any inference. A test on the first day may precede the
     # fault, and one on the last may follow the repair.
-    day = readings.timeline.day[rows]
-    inner = rows[((day > day[0]) | (not spell.hours.start)) & ((day < day[-1]) | (not ended))]
-    tests = [visit for visit in context.visits if visit.value]
-    if np.nansum(readings.meter_m3[rows]) or readings.timeline[inner].during(tests, Event.BUCKET_TEST).any():  # type: ignore[index]
+    inner = ((part.day > part.day[0]) | (not spell.hours.start)) & ((part.day < part.day[-1]) | (not ended))
+    if part.metered.mean() > 0.5 or recorded(Event.BUCKET_TEST)[inner].any():
         del scores[Cause.NO_LOAD]
     return scores
 
 
-def _usual_over_counted(hours: RunningHours, curves: Curves) -> Floats:
-    """Return for each hour the usual strokes over those counted, taken over all hours of like wind."""
-    wind_m_s = np.minimum(hours.wind_m_s, curves.strongest_m_s)
-    usual = curves.rate[np.rint(wind_m_s / WIND_STEP_M_S).astype(np.intp), 0]
-    bins = bin_numbers(wind_m_s)
-    return quotients(sums(bins, usual), sums(bins, hours.rate), otherwise=1.0)[bins]
+def _episode(spell: Spell, scores: dict[Cause, float], hours: RunningHours, usual: UsualRate) -> Episode:
+    part = hours[spell.hours]
+    shift_m_s = (spell.wind_factor - 1) * part.wind_m_s
+    return Episode(part.rows, scores, part.by_row(shift_m_s), part.by_row(_stroke_factor(part, usual)))
 
 
-def _rows(hours: RunningHours) -> Ints:
-    return np.arange(hours.rows.start, hours.rows.stop)
+def _stroke_factor(hours: RunningHours, usual: UsualRate) -> Floats:
+    """Return each hour's true strokes over those counted, if they were miscounted.
 
-
-def _by_row(hours: RunningHours, values: Floats) -> Floats:
-    return np.repeat(values, hours.stop_row - hours.first_row)
+    A switch fails by speed, so the counted rates are matched in rank with the usual rates for those winds.
+    """
+    true_rate = np.empty(len(hours))
+    true_rate[np.argsort(hours.rate)] = np.sort(usual.held(hours.wind_m_s))
+    return np.asarray(true_rate / hours.rate)

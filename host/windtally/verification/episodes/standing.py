@@ -44,4 +44,6 @@ def standing_rows(readings: Readings) -> tuple[Mask, Mask, bool]:
     slow[turning] |= rate[turning] < CREEPING_SHARE * bin_quantiles(bins, rate[turning], 0.95)[bins]
     spell = np.cumsum(~slow & np.isfinite(rate), dtype=np.intp)
     in_good_wind_h = sums(spell, hours * (slow & (wind_m_s >= good_m_s)))
-    return at_rest, at_rest | (slow & (in_good_wind_h[spell] >= 1)), rocks
+    # A slow row next to a running one holds the moment of starting or stopping.
+    inner = np.pad(slow | np.isnan(rate), 1, constant_values=True)
+    return at_rest, at_rest | (slow & inner[:-2] & inner[2:] & (in_good_wind_h[spell] >= 1)), rocks

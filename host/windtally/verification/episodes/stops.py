@@ -7,6 +7,7 @@ import numpy as np
 from windtally.arrays import Floats, Ints, Mask, sums
 from windtally.config.operation import Operation
 from windtally.timeseries.timeline import Timeline
+from windtally.verification.episodes.held_back import HeldBack
 from windtally.verification.episodes.operating_range import operating_range
 from windtally.verification.episodes.schedule import Schedule, schedule_of
 from windtally.verification.episodes.standing import core_winds_m_s
@@ -15,6 +16,7 @@ from windtally.verification.episodes.weighing import PLAUSIBLE_WITHIN, Cause, Ep
 
 OUTAGE_EVIDENCE_H = 1.0 - 1e-3  # one hour in the operating range, less a tolerance for the logger's clock
 LONGEST_BRIDGED_GAP_S = 24 * 3600  # in a longer data gap, a windpump could be repaired and fail again
+LEAST_SHUTTINGS = 5
 LATE_OWNER_H = 4.0  # up to this much more wind lost next to the hours off is likelier the owner than a fault
 
 
@@ -26,7 +28,7 @@ class Motion:
     wind_m_s: Floats  # NaN where it says nothing about the loaded rotor
     rate: Floats
     stands: Mask
-    no_flow: list[slice]  # the spells of strokes with a standing meter
+    held: HeldBack
     water_m3: Floats
     furled: Mask  # by a visit
     shelter: float | None  # the share of the wind that reaches the rotor when it is sheltered
@@ -54,7 +56,9 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank) -> Stops:
         Episode(np.flatnonzero(stands & off), {Cause.HOURS_OFF: 0.0}),
         Episode(np.flatnonzero(stands & motion.furled), {Cause.FURLED: 0.0}),
     ]
-    no_flow = [Episode(np.arange(rows.start, rows.stop), {Cause.NO_LOAD: 0.0}) for rows in motion.no_flow]
+    no_flow = [
+        Episode(np.arange(rows.start, rows.stop), {Cause.NO_LOAD: 0.0}) for rows, _ in motion.held.no_flow
+    ]
     limits = operating_range(wind_m_s, motion.rate, stop, stands & (off | motion.furled), timeline)
     if limits is None:
         return Stops([*no_flow, *planned], None, schedule)
@@ -71,8 +75,15 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank) -> Stops:
     if motion.shelter:
         sheltered_h = np.minimum(limits.weights(motion.shelter * wind_m_s) * timeline.hours, wanted_h)
         _add_shelter(episodes, wanted_h, sheltered_h)
-    _add_tank([*episodes, *no_flow], motion, windy_h * ~off, tank)
-    return Stops([*episodes, *no_flow, *planned], windy_h * ~limits.after_storm, schedule)
+    # A float either shuts a valve, while the pump runs on, or furls the rotor.
+    throttled = [Episode(np.arange(rows.start, rows.stop), {Cause(0): 0.0}) for rows in motion.held.throttled]
+    valve = _with_the_tank(throttled, motion, windy_h, tank) if len(throttled) > LEAST_SHUTTINGS else []
+    if any(each.cause is Cause.TANK_FULL for each in valve):
+        for episode, (_, as_loaded) in zip(no_flow, motion.held.no_flow, strict=True):
+            episode.scores[Cause.TANK_FULL] = 2 * PLAUSIBLE_WITHIN * (1 if as_loaded else -1)
+    else:
+        episodes = _with_the_tank(episodes, motion, windy_h * ~off, tank)
+    return Stops([*valve, *episodes, *no_flow, *planned], windy_h * ~limits.after_storm, schedule)
 
 
 def _number_stops(stopped: Mask, furled: Mask, timeline: Timeline) -> Ints:
@@ -95,18 +106,28 @@ def _add_shelter(episodes: list[Episode], wanted_h: Floats, sheltered_h: Floats)
     if (fits > 0).any():
         scores = np.log1p(np.sum(fits > 0)) + fits - lengths_h / lengths_h[fits > 0].mean()
         for episode, score in zip(faults, scores.tolist(), strict=True):
-            episode.scores[Cause.WIND] = max(episode.scores[Cause.WIND], score)
+            episode.scores[Cause.SHELTER] = score
 
 
-def _add_tank(episodes: list[Episode], motion: Motion, windy_h: Floats, tank: Tank) -> None:
+def _with_the_tank(episodes: list[Episode], motion: Motion, windy_h: Floats, tank: Tank) -> list[Episode]:
+    """Score a full tank. If it is in doubt whether one ever stops the water, its stops are one episode."""
     first = np.array([each.rows[0] for each in episodes], dtype=np.intp)
     last = np.array(
         [each.rows[-1 - np.argmax(windy_h[each.rows][::-1] > 0)] for each in episodes], dtype=np.intp
     )
-    unexplained = np.array([each.cause in (Cause.BREAKDOWN, Cause.NO_LOAD) for each in episodes], dtype=bool)
-    odds, scores = tank_scores(
-        tank, motion.timeline, motion.water_m3, windy_h * (motion.water_m3 > 0), (first, last), unexplained
-    )
-    if odds > -PLAUSIBLE_WITHIN:
-        for episode, score in zip(episodes, scores.tolist(), strict=True):
-            episode.scores[Cause.TANK_FULL] = min(score, odds)
+    unexplained = np.array([each.cause in (Cause.BREAKDOWN, Cause(0)) for each in episodes], dtype=bool)
+    pumping_h = windy_h * (motion.water_m3 > 0)
+    for each in episodes:
+        pumping_h[each.rows] = 0
+    odds, scores = tank_scores(tank, motion.timeline, motion.water_m3, pumping_h, (first, last), unexplained)
+    if odds < -PLAUSIBLE_WITHIN:
+        return episodes
+    if odds < PLAUSIBLE_WITHIN and (fits := unexplained & (scores > 0)).any():
+        fitting = [each for each, fit in zip(episodes, fits, strict=True) if fit]
+        whole = Episode(
+            np.concatenate([each.rows for each in fitting]), {fitting[0].cause: 0.0, Cause.TANK_FULL: odds}
+        )
+        return [*(each for each, fit in zip(episodes, fits, strict=True) if not fit), whole]
+    for episode, score in zip(episodes, scores.tolist(), strict=True):
+        episode.scores[Cause.TANK_FULL] = score
+    return episodes

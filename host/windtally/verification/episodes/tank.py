@@ -79,10 +79,8 @@ def tank_scores(
     evidence, at_start, choice = best
 
     # The windpump is let go once some usual share of the tank is used, and always before it is dry.
-    used_m3 = np.cumsum(use_m3)
-    used = np.log(
-        (used_m3[last] - used_m3[first] + use_m3[first]) * factor[choice] / volume_m3[choice] + 1e-3
-    )
+    used_m3 = np.cumsum(use_m3 * factor[choice] - water_m3)
+    used = np.log(np.maximum(used_m3[last] - used_m3[first], 0) / volume_m3[choice] + FULL_WITHIN[0])
     likely = used[unexplained & (at_start > -1) & (used < 0)]
     usual, spread = np.log(0.5), 2 * LEAST_LENGTH_SPREAD
     if len(likely) > 3:

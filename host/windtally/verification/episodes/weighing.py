@@ -19,7 +19,8 @@ PLAUSIBLE_WITHIN = 3.0  # of the highest score: a cause is ruled out when anothe
 class Cause(IntFlag):
     """Why a windpump stood still, or counted other than its usual strokes for the wind."""
 
-    WIND = auto()  # nothing is wrong: a lull, a storm, or shelter from one direction
+    WIND = auto()  # a lull or a storm
+    SHELTER = auto()  # from one direction
     BREAKDOWN = auto()
     FURLED = auto()  # a visit says so
     HOURS_OFF = auto()
@@ -28,9 +29,13 @@ class Cause(IntFlag):
     LIGHTER_LOAD = auto()
     HEAVIER_LOAD = auto()  # or furling in lighter wind
     WIND_MISREAD = auto()
+    WIND_DRIFTED = auto()
     COUNTED_TWICE = auto()
     COUNTS_MISSED = auto()
-    METER_JAMMED = auto()
+
+
+OUTAGES = Cause.BREAKDOWN | Cause.NO_LOAD
+MISCOUNTS = Cause.COUNTED_TWICE | Cause.COUNTS_MISSED
 
 
 @dataclass(frozen=True)
@@ -47,14 +52,15 @@ class Episode:
         return max(self.scores, key=self.scores.__getitem__)
 
     @property
-    def plausible(self) -> Cause:
-        least = self.scores[self.cause] - PLAUSIBLE_WITHIN
-        return Cause(sum(cause for cause, score in self.scores.items() if score > least))
+    def rivals(self) -> list[Cause]:
+        """The other causes that remain plausible."""
+        least = max(self.scores.values()) - PLAUSIBLE_WITHIN
+        return [cause for cause, score in self.scores.items() if score > least and cause != self.cause]
 
 
-def causes_by_row(episodes: Iterable[Episode], length: int) -> tuple[Ints, Ints]:
-    """Return each row's likeliest cause and its plausible ones; 0 in no episode. A later one overrules."""
-    cause, plausible = np.zeros((2, length), dtype=np.intp)
+def causes_by_row(episodes: Iterable[Episode], length: int) -> Ints:
+    """Return each row's likeliest cause, or 0 if it is in no episode. A later episode overrules."""
+    cause = np.zeros(length, dtype=np.intp)
     for episode in episodes:
-        cause[episode.rows], plausible[episode.rows] = episode.cause, episode.plausible
-    return cause, plausible
+        cause[episode.rows] = episode.cause
+    return cause
