@@ -34,6 +34,7 @@ from windtally.verification.long_term import Correlation, correlate
 from windtally.verification.now import state_now
 from windtally.verification.outages import list_outages, working_efficiency
 from windtally.verification.output_curve import curve_bins, flow_curve, performance
+from windtally.verification.question import open_question
 from windtally.verification.record_assumptions import record_assumptions
 from windtally.verification.result import Period, SiteWind, Verification, Water
 from windtally.verification.shortfall import (
@@ -74,12 +75,13 @@ def verify_series(
     season = in_season(tuple(need_m3))
     planned_m3 = planned_monthly_m3(model)
 
-    record, leather_sets = build_interval_table(series, model, visits, well, need_m3)
+    record, explained = build_interval_table(series, model, visits, well, need_m3)
     rows = record.timeline.days(first_day, last_day)
     table = record[rows]
     period = _period(table, first_day, last_day)
 
-    outages = list_outages(table, season, visits, record.timeline.end_s.max(initial=0))
+    now = state_now(record)
+    outages = list_outages(table, season, visits, now)
     efficiency = working_efficiency(table, outages, season, site.plan.working_efficiency)
     judged = table.has_volume and efficiency.value is not None
     water = _water(table, planned_m3[0], model, judged=judged)
@@ -100,7 +102,7 @@ def verify_series(
     season_wind = SeasonWind.of(table[table.valid], need_m3, annual, plan_hub_wind_m_s(site))
 
     result = Verification(
-        now=state_now(record),
+        now=now,
         period=period,
         coverage=min(1.0, round(ratio(period.valid_h, period.hours) or 0.0, 9)),
         wind=_site_wind(table, site, measured.start_wind_m_s or model.start_wind_m_s),
@@ -111,7 +113,7 @@ def verify_series(
         thin_bins=thin_bins,
         performance=measured,
         outages=outages,
-        findings=(*diagnose(record, rows, outages, leather_sets, season_wind, model, visits), *drift),
+        findings=(*diagnose(record, rows, outages, explained, season_wind, model, visits), *drift),
         shortfall=split,
         annual=annual,
         flagged=flagged_time(table, period.hours),
@@ -120,7 +122,7 @@ def verify_series(
             *record_assumptions(series.table.iloc[rows], site, water.source, water.litres_per_stroke),
         ),
         conclusions=(),
-        question=None,
+        question=open_question(table, now),
         design=model,
         supply=_measured_supply(table[table.valid], season, annual),
         predicted_supply=_predicted_supply(table[table.valid], model, planned_m3[0]),
@@ -198,14 +200,11 @@ def _water(table: IntervalTable, predicted_m3: Floats, model: DesignModel, *, ju
     stroked = counted.in_service & np.isfinite(counted.strokes) if judged else np.isfinite(counted.strokes)
     litres = ratio(1000 * counted.water_m3[stroked].sum(), counted.strokes[stroked].sum())
     predicted = spread_over(predicted_m3, counted.timeline if len(counted.state) else table.timeline)
+    low_m3, high_m3 = counted.water_range_m3
     return Water(
         measured_m3=float(counted.water_m3.sum()) if known else None,
-        low_m3=0.99 * float(counted.water_m3.sum()) - counted.doubt.spread(counted.doubt.water_m3)[0]
-        if known
-        else None,
-        high_m3=1.01 * float(counted.water_m3.sum()) + counted.doubt.spread(counted.doubt.water_m3)[1]
-        if known
-        else None,
+        low_m3=low_m3 if known else None,
+        high_m3=high_m3 if known else None,
         predicted_m3=ratio(predicted.sum(), 1) if len(predicted) else None,
         model=model.name,
         source=SOURCES[by_source.argmax()] if known else None,

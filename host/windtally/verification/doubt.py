@@ -8,8 +8,6 @@ import numpy as np
 from windtally.arrays import Floats, Ints, Mask, sums
 from windtally.verification.episodes.weighing import MISCOUNTS, OUTAGES, Cause, Episode
 
-CORRECTION_ERROR = 0.15  # of the strokes that are added or taken off for a switch that miscounts
-
 
 @dataclass(frozen=True)
 class Doubt:

@@ -17,7 +17,7 @@ from windtally.verification.doubt import Doubt, doubts
 from windtally.verification.episodes.tank import Tank
 from windtally.verification.episodes.weighing import Cause
 from windtally.verification.readings import Readings
-from windtally.verification.states import Known, State, classify, is_in, pump_lives
+from windtally.verification.states import Classified, Known, State, classify, is_in, pump_lives
 from windtally.verification.stroke_volume import LeatherSet, stroke_volume
 from windtally.wells.assessment import WellStudy
 
@@ -26,6 +26,8 @@ CONDITION_DAYS = 14
 # An interval next to a stop is part of that stop if it has less than this share of the expected strokes.
 CUT_SHORT_SHARE = 0.7
 LIKELY_TO_RUN = 0.25  # a stop starts at the first wind with at least this probability of running
+COUNTING_ERROR = 0.015  # of the water: stray counts, and the hour in which a rod broke or was mended
+CORRECTION_ERROR = 0.15  # of the strokes that are added or taken off for a switch that miscounts
 AT_LIMIT_MARGIN = 1.2  # about the error of a well test
 LEAST_HEAD_M = 0.5
 LEVEL_HOLDS_S = 7200  # the level may be read less often than the counters
@@ -46,7 +48,10 @@ class IntervalTable:
     cause: Ints  # the likeliest Cause of the episode that the row is in; 0 in none
     doubt: Doubt
     too_long: Mask  # the interval is too long for its mean wind to be used
-    faster: Mask  # the rotor ran faster than usual for the wind, but still lifted water
+    # What was put right: the wind added for a slow drift, and the wind and strokes that were read in excess.
+    drift_m_s: Floats
+    misread_m_s: Floats
+    miscounted: Floats
     wind_m_s: Floats
     head_m: Floats
     strokes: Floats
@@ -83,6 +88,14 @@ class IntervalTable:
     def outage_m3(self) -> Floats:
         return self.lost_m3(State.STOPPED, State.UNLOADED)
 
+    @property
+    def water_range_m3(self) -> tuple[float, float]:
+        """The least and most water that the plausible causes allow, at these litres per stroke."""
+        water_m3, (less_m3, more_m3) = float(np.nansum(self.water_m3)), self.doubt.spread(self.doubt.water_m3)
+        corrected_m3 = abs(self.miscounted * ~self.metered) @ self.litres_per_stroke / 1000
+        error_m3 = COUNTING_ERROR * water_m3 + CORRECTION_ERROR * float(corrected_m3)
+        return max(0.0, water_m3 - less_m3 - error_m3), water_m3 + more_m3 + error_m3
+
     def volume(self, m3: float) -> float | None:
         """Return `m3` for a result, or None if it is only a stroke count because `has_volume` is False."""
         return float(m3) if self.has_volume else None
@@ -106,8 +119,8 @@ def build_interval_table(
     visits: Sequence[Visit],
     well: WellStudy | None,
     need_m3: Floats,
-) -> tuple[IntervalTable, tuple[LeatherSet, ...]]:
-    """Build the interval table. Also return the sets of pump leathers that give its litres per stroke."""
+) -> tuple[IntervalTable, tuple[Classified, tuple[LeatherSet, ...]]]:
+    """Build the interval table. Also return what lies behind its states, and behind its litres per stroke."""
     site = model.site
     readings = Readings.of(series, site, visits)
     timeline, metered = readings.timeline, np.isfinite(readings.meter_m3)
@@ -160,7 +173,9 @@ def build_interval_table(
             metered,
         ),
         too_long=readings.too_long,
-        faster=found.cause == Cause.LIGHTER_LOAD,
+        drift_m_s=found.drift_m_s,
+        misread_m_s=found.misread_m_s,
+        miscounted=found.miscounted,
         wind_m_s=readings.wind_m_s,
         head_m=_head_m(column(series.table, "depth_m"), readings.wind_m_s, timeline, model),
         strokes=readings.strokes,
@@ -174,7 +189,7 @@ def build_interval_table(
         good_wind_h=np.full(len(state), np.nan) if in_range_h is None else in_range_h,
         beyond_curve=beyond,
     )
-    return table, volume.leather_sets
+    return table, (found, volume.leather_sets)
 
 
 def _known(
@@ -249,7 +264,9 @@ def _date_stops(state: Ints, run_share: Floats, cut_short: Mask) -> Ints:
     end becomes STOPPED if `cut_short` says that it had too few strokes.
     """
     state = state.copy()
-    for rows in clusters(state == State.STOPPED, (state != State.STOPPED) & (state != State.UNKNOWN)):
+    for rows in clusters(
+        state == State.STOPPED, ~is_in(state, State.STOPPED, State.UNKNOWN, State.DELIBERATE)
+    ):
         lull = slice(rows.start, rows.start + int(np.argmax(run_share[rows] >= LIKELY_TO_RUN)))
         state[lull] = np.where(state[lull] == State.STOPPED, State.IDLE, state[lull])
         for edge in (lull.stop - 1, rows.stop):

@@ -6,8 +6,12 @@ from typing import Literal
 
 import numpy as np
 
+from windtally.verification.episodes.weighing import OUTAGES, Cause
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import State
+
+LEAST_PUMPING_H = 0.5  # less than this, or a single row, does not show that an outage is over
+LONGEST_UNSEEN_H = 72.0  # after this long with a dead sensor or a dry well, the state is no longer known
 
 
 @dataclass(frozen=True)
@@ -25,10 +29,32 @@ class Now:
 
 
 def state_now(record: IntervalTable) -> Now:
-    if not len(record.state):
+    """Read the state from the last rows that show it. A lull or a storm shows nothing."""
+    timeline, count = record.timeline, len(record.state)
+    if not count:
         return Now("unknown")
-    first = int(np.flatnonzero(np.diff(record.state, prepend=-1))[-1])
-    span = record.timeline.span(slice(first, None))
-    if record.state[-1] == State.STOPPED:
-        return Now("stopped", *span)
-    return Now("unloaded" if record.state[-1] == State.UNLOADED else "pumping", *span)
+    down, furled = record.is_in(State.STOPPED, State.UNLOADED), record.cause == Cause.FURLED
+    ran = np.flatnonzero(~down & (record.water_m3 > 0))
+    enough = np.flatnonzero(np.cumsum(timeline.hours[ran[::-1]]) > LEAST_PUMPING_H)
+    proven = int(ran[-1 - max(1, enough[0])]) if len(enough) and len(ran) > 1 else -1
+    out = np.flatnonzero(down | furled)
+    last = max(proven, out.max(initial=-1))
+
+    def since(row: int) -> tuple[datetime, datetime]:
+        return timeline.span(slice(min(row, count - 1), None))
+
+    unseen = record.is_in(State.UNKNOWN, State.WELL_DRY) | np.isnan(record.wind_m_s)
+    quiet = max(last, ran.max(initial=-1)) + 1
+    if last < 0 or (not down[last] and timeline.hours[quiet:] @ unseen[quiet:] > LONGEST_UNSEEN_H):
+        return Now("unknown", *since(quiet))
+    if furled[last]:
+        return Now("stopped", *since(int(out[furled[out] & (out > proven)][0])), on_purpose=True)
+    if down[last]:
+        state: Literal["stopped", "unloaded"] = (
+            "stopped" if record.state[last] == State.STOPPED else "unloaded"
+        )
+        doubted = record.doubt.rival[last] != record.doubt.likeliest[last]
+        return Now(state, *since(int(out[down[out] & (out > proven)][0])), in_doubt=bool(doubted))
+    # Every lull could hide a breakdown, so only a stop in good wind, or fast running, raises a doubt.
+    doubted = (record.doubt.rival[-1] & OUTAGES) and record.doubt.likeliest[-1] != Cause.WIND
+    return Now("pumping", *since(int(ran[ran > out.max(initial=-1)][0])), in_doubt=bool(doubted))

@@ -12,6 +12,7 @@ from windtally.config.visit import REPAIRS, Visit
 from windtally.verification.episodes.stops import LONGEST_BRIDGED_GAP_S
 from windtally.verification.episodes.weighing import Cause
 from windtally.verification.interval_table import IntervalTable
+from windtally.verification.now import Now
 from windtally.verification.states import State
 
 # Pumping resumes with the first wind after a repair, and dates are written from memory.
@@ -22,6 +23,8 @@ LEAST_CURVE_ERROR = 0.02  # a curve never foretells another week's output better
 BEYOND_CURVE_ERROR = 0.3
 UNSEEN_SHORTFALL = 0.25  # time without data may have gone this much worse than the rest
 LEAST_MARGIN = 0.002  # stops too short to be outages
+
+_KINDS: dict[Literal["stopped", "unloaded"], State] = {"stopped": State.STOPPED, "unloaded": State.UNLOADED}
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,7 @@ class Outage:
     ongoing: bool
     in_season: bool
     confirmed: bool
+    in_doubt: bool  # a habit or a sensor fault could explain it too
     cause: str | None
     repair_cost: float | None
 
@@ -57,18 +61,15 @@ class WorkingEfficiency:
     mean_repair_h: float | None = None
 
 
-def list_outages(
-    table: IntervalTable, season: Mask, visits: Sequence[Visit], record_end_s: float
-) -> tuple[Outage, ...]:
+def list_outages(table: IntervalTable, season: Mask, visits: Sequence[Visit], now: Now) -> tuple[Outage, ...]:
     """Join stopped or unloaded intervals into outages, and add the causes and costs that visits give."""
     timeline, lost_m3 = table.timeline, table.outage_m3
     long_gap = timeline.missing_before_s > LONGEST_BRIDGED_GAP_S
+    waiting = table.is_in(State.UNKNOWN, State.IDLE) | (table.cause == Cause.HOURS_OFF)
     outages = []
-    for state in (State.STOPPED, State.UNLOADED):
+    for kind, state in _KINDS.items():
         down = table.state == state
-        for rows in clusters(
-            down, long_gap | (~down & (table.state != State.UNKNOWN) & (table.cause != Cause.HOURS_OFF))
-        ):
+        for rows in clusters(down, long_gap | ~(down | waiting)):
             start, end = timeline.span(rows)
             about = [visit for visit in visits if visit.event in REPAIRS and is_about(visit, start, end)]
             costs = [visit.cost for visit in about if visit.cost is not None]
@@ -76,18 +77,27 @@ def list_outages(
             outage = Outage(
                 start=start,
                 end=end,
-                kind="stopped" if state is State.STOPPED else "unloaded",
+                kind=kind,
                 lost_m3=table.volume(lost_m3[rows].sum()),
                 hours=float(timeline.end_s[rows.stop - 1] - timeline.start_s[rows.start]) / 3600,
                 good_wind_h=float(np.nansum(table.good_wind_h[rows])),
-                ongoing=bool(timeline.end_s[rows.stop - 1] >= record_end_s),
+                ongoing=now.state == kind
+                and bool(now.since and end > now.since)
+                and _is_last(table, rows, now),
                 in_season=_in_season(table[rows], season),
                 confirmed=bool(about) or bool(table.metered[rows].mean() > 0.5),
+                in_doubt=bool((table.doubt.rival != table.doubt.likeliest)[rows].any()),
                 cause="; ".join(causes) or None,
                 repair_cost=sum(costs) if costs else None,
             )
             outages.append(outage)
     return tuple(sorted(outages, key=lambda outage: outage.start))
+
+
+def _is_last(table: IntervalTable, rows: slice, now: Now) -> bool:
+    """Tell whether no outage follows these rows, up to the end of the whole record."""
+    later = table[rows.stop :].is_in(State.STOPPED, State.UNLOADED).any()
+    return not later and table.timeline.span(slice(None))[1] == now.as_of
 
 
 def _in_season(outage: IntervalTable, season: Mask) -> bool:

@@ -5,8 +5,8 @@ import numpy as np
 from windtally.arrays import column, ratio, weighted_quantiles
 from windtally.config.windpump import BETZ_LIMIT
 from windtally.facts import Fact
-from windtally.verification.findings.matching import speed_factor
 from windtally.verification.episodes.operating_range import LEAST_RUNNING_H
+from windtally.verification.findings.matching import speed_factor
 from windtally.verification.result import Verification
 
 BEST_WINDPUMP_EFFICIENCY = 0.4  # good rotors reach this at their best, before any loss in the pump

@@ -45,7 +45,7 @@ class Water:
     """The period's water. `measured_m3` includes time with no wind reading, and so does `predicted_m3`."""
 
     measured_m3: float | None
-    low_m3: float | None  # this and the next span the doubt in the litres per stroke and in the episodes
+    low_m3: float | None  # this and the next span the plausible causes, but not `uncertainty`
     high_m3: float | None
     predicted_m3: float | None
     model: ModelName

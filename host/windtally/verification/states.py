@@ -49,6 +49,10 @@ class Classified:
     episodes: tuple[Episode, ...]
     in_range_h: Floats | None  # None if the windpump ran too little to estimate its operating range
     schedule: Schedule
+    shelter: float | None  # the share of the wind that reaches the rotor when it is sheltered
+    drift_m_s: Floats
+    misread_m_s: Floats
+    miscounted: Floats
 
 
 @dataclass(frozen=True)
@@ -85,8 +89,11 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
         for pump in pump_lives(timeline, visits)
         for episode in speed_episodes(RunningHours.of(readings, known.design_rate, usable, pump), visits)
     ]
-    shelter = _shelter(readings, speeds, running)
-    readings = _put_right(readings, speeds)
+    shelter = _shelter(speeds, running)
+    drift_m_s, misread_m_s, miscounted = errors = _errors(readings, speeds)
+    readings = replace(
+        readings, wind_m_s=readings.wind_m_s + drift_m_s - misread_m_s, strokes=readings.strokes - miscounted
+    )
     unloaded = causes_by_row(speeds, count) == Cause.NO_LOAD
 
     stroked_m3 = readings.strokes * known.stroke_m3 * (running & ~unloaded)
@@ -116,28 +123,33 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     # A rod that rocks or a rotor that creeps lifts nothing.
     idle_counts = (at_rest & rocks) | (stands & is_in(state, State.STOPPED, State.DELIBERATE))
     readings = replace(readings, strokes=readings.strokes * ~idle_counts)
-    return Classified(readings, state, cause, episodes, stops.in_range_h, stops.schedule)
+    return Classified(readings, state, cause, episodes, stops.in_range_h, stops.schedule, shelter, *errors)
 
 
-def _shelter(readings: Readings, episodes: Sequence[Episode], running: Mask) -> float | None:
+def _shelter(episodes: Sequence[Episode], running: Mask) -> float | None:
     """Return the share of the wind that reaches the sheltered rotor, or None if it is seldom sheltered."""
-    shift_m_s = np.zeros(len(running))
+    factor = np.ones(len(running))
     for each in (each for each in episodes if each.cause is Cause.SHELTER):
-        shift_m_s[each.rows] = each.wind_shift_m_s
-    rows = running & (shift_m_s < 0) & (readings.wind_m_s > 0)
+        factor[each.rows] = each.wind_factor
+    rows = running & (factor < 1)
     if rows.sum() <= LEAST_SHELTERED_SHARE * running.sum():
         return None
-    return 1 + float(np.quantile(shift_m_s[rows] / readings.wind_m_s[rows], 0.25))
+    return float(np.quantile(factor[rows], 0.25))
 
 
-def _put_right(readings: Readings, episodes: Sequence[Episode]) -> Readings:
-    wind_m_s, strokes = readings.wind_m_s.copy(), readings.strokes.copy()
+def _errors(readings: Readings, episodes: Sequence[Episode]) -> tuple[Floats, Floats, Floats]:
+    """Return the wind lost to a slow drift, and the wind and the strokes that were read in excess."""
+    drift_m_s, misread_m_s, share = *np.zeros((2, len(readings.rate))), np.ones(len(readings.rate))
     for each in episodes:
-        if each.cause in (Cause.WIND_MISREAD, Cause.WIND_DRIFTED):
-            wind_m_s[each.rows] = np.maximum(wind_m_s[each.rows] + each.wind_shift_m_s, 0)
+        if each.cause is Cause.WIND_DRIFTED:
+            drift_m_s[each.rows] = each.wind_shift_m_s
+        elif each.cause is Cause.WIND_MISREAD:
+            misread_m_s[each.rows] += (1 - each.wind_factor) * (readings.wind_m_s + drift_m_s - misread_m_s)[
+                each.rows
+            ]
         elif each.cause & MISCOUNTS:
-            strokes[each.rows] *= each.stroke_factor
-    return replace(readings, wind_m_s=wind_m_s, strokes=strokes)
+            share[each.rows] *= each.stroke_factor
+    return drift_m_s, np.nan_to_num(misread_m_s), np.nan_to_num((1 - share) * readings.strokes)
 
 
 def _inner_dry_days(visits: Sequence[Visit], timeline: Timeline) -> Mask:

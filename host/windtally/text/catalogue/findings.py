@@ -4,7 +4,7 @@ from windtally.text.catalogue.flags import MEANING
 from windtally.text.messages import Catalogue, Message, by, either, message, paragraph, plural
 
 
-def _finding(found: Message, evidence: Message, check: Message) -> dict[str, Message]:
+def finding(found: Message, evidence: Message, check: Message) -> dict[str, Message]:
     return {"message": found, "evidence": evidence, "check": check}
 
 
@@ -26,7 +26,7 @@ _PUMP_SIZE_EVIDENCE = message(
 
 MESSAGES: Catalogue = {
     # A finding of several episodes. `occasions` takes the place of its `{span.period}`.
-    "recurred": _finding(
+    "recurred": finding(
         message("{finding.message}"),
         either(
             "ongoing",
@@ -38,7 +38,7 @@ MESSAGES: Catalogue = {
     "occasions": plural("on {count} occasion {span.period}", "on {count} occasions {span.period}"),
     # Stoppages.
     "logged_cause": message("The visit log says: {cause}."),
-    "stood_still": _finding(
+    "stood_still": finding(
         message("Stood still in good wind {span.period}."),
         _OUTAGE_EVIDENCE,
         paragraph(
@@ -48,7 +48,7 @@ MESSAGES: Catalogue = {
         ),
     ),
     "wind_stood_through": message("It stood through {wind_h:.0f} of wind in which it nearly always runs."),
-    "turned_unloaded": _finding(
+    "turned_unloaded": finding(
         message("Turned without lifting water {span.period}."),
         _OUTAGE_EVIDENCE,
         paragraph(
@@ -73,7 +73,7 @@ MESSAGES: Catalogue = {
         ),
         message("They count as no water."),
     ),
-    "well_fell_behind": _finding(
+    "well_fell_behind": finding(
         message("The well could not keep up with the pump {span.period}."),
         plural(
             "It held back {lost_share:.0%} of the water, on {count} day.",
@@ -83,7 +83,7 @@ MESSAGES: Catalogue = {
             "Do a recharge test, and check the intake's depth. A deeper well or a smaller pump would help."
         ),
     ),
-    "no_pumping_in_wind": _finding(
+    "no_pumping_in_wind": finding(
         either(
             "ran_at_all",
             message("Hardly any pumping was counted {span.period}."),
@@ -93,7 +93,7 @@ MESSAGES: Catalogue = {
         message("See whether the pump works. If it does, check the stroke switch, its magnet and its cable."),
     ),
     # Sensors.
-    "ran_faster": _finding(
+    "ran_faster": finding(
         message("It ran faster than it used to in the same wind, {span.period}."),
         message("It still seems to have had its load, so these strokes count as water."),
         message(
@@ -101,7 +101,7 @@ MESSAGES: Catalogue = {
             "low: check its cups and bearing."
         ),
     ),
-    "sensor_flagged": _finding(
+    "sensor_flagged": finding(
         either(
             "throughout",
             by(
@@ -139,7 +139,7 @@ MESSAGES: Catalogue = {
             ),
         ),
     ),
-    "drifted_from_reference": _finding(
+    "drifted_from_reference": finding(
         either(
             "fell",
             message("The anemometer read {share:.0%} lower than it used to, {span.period}."),
@@ -156,7 +156,7 @@ MESSAGES: Catalogue = {
         ),
     ),
     # Wear.
-    "leathers_wore": _finding(
+    "leathers_wore": finding(
         message("The cups wore {span.period}: a stroke lost {lost_share:.0%}."),
         either(
             "metered",
@@ -165,7 +165,7 @@ MESSAGES: Catalogue = {
         ),
         message("Check the cups, the valves, the rising main for leaks, and that the intake is covered."),
     ),
-    "ran_heavily": _finding(
+    "ran_heavily": finding(
         message("It ran heavily {span.period}: friction has grown, or the lift has."),
         _FEWER_STROKES,
         message(
@@ -173,11 +173,11 @@ MESSAGES: Catalogue = {
             "An anemometer that has begun to read high would look the same."
         ),
     ),
-    "furled_sooner": _finding(
+    "furled_sooner": finding(
         message("It furled sooner than it used to, {span.period}."), _FEWER_STROKES, _FURLING_CHECK
     ),
     # How the windpump suits its wind.
-    "small_pump": _finding(
+    "small_pump": finding(
         either(
             "gain",
             message("The pump is small for this wind: {resized}, would lift about {gain:.0%} more."),
@@ -189,7 +189,7 @@ MESSAGES: Catalogue = {
             _SLOPE_FIRST,
         ),
     ),
-    "large_pump": _finding(
+    "large_pump": finding(
         either(
             "gain",
             message("The pump is large for this wind: {resized}, would lift about {gain:.0%} more."),
@@ -200,7 +200,7 @@ MESSAGES: Catalogue = {
     ),
     "pump_dimensions": message("a stroke of {stroke_mm:.0f}, or a bore of {bore_mm:.0f}"),
     "pump_multiples": message("{stroke:.2f} times the stroke, or {bore:.2f} times the bore"),
-    "furled_below_design": _finding(
+    "furled_below_design": finding(
         message("It furled in lighter wind than it was designed to, {span.period}."),
         paragraph(
             message("Its output has halved by {furls_m_s:.1f}; the design furls at {due_m_s:.1f}."),
@@ -212,7 +212,7 @@ MESSAGES: Catalogue = {
             message("Ask the maker before raising it: it protects the machine in storms."),
         ),
     ),
-    "furled_below_usual": _finding(
+    "furled_below_usual": finding(
         message("It furled in lighter wind than is usual, {span.period}."),
         paragraph(
             message(

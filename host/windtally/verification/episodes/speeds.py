@@ -122,8 +122,9 @@ def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> dict[
 
 def _episode(spell: Spell, scores: dict[Cause, float], hours: RunningHours, usual: UsualRate) -> Episode:
     part = hours[spell.hours]
-    shift_m_s = (spell.wind_factor - 1) * part.wind_m_s
-    return Episode(part.rows, scores, part.by_row(shift_m_s), part.by_row(_stroke_factor(part, usual)))
+    return Episode(
+        part.rows, scores, part.by_row(spell.wind_factor), part.by_row(_stroke_factor(part, usual))
+    )
 
 
 def _stroke_factor(hours: RunningHours, usual: UsualRate) -> Floats:

@@ -44,8 +44,9 @@ class Episode:
 
     rows: Ints
     scores: dict[Cause, float]
-    wind_shift_m_s: Floats | float = 0.0  # what to add to the wind, if it was misread
+    wind_factor: Floats | float = 1.0  # the wind at the rotor over the reading, if they differed
     stroke_factor: Floats | float = 1.0  # what to multiply the strokes by, if they were miscounted
+    wind_shift_m_s: Floats | float = 0.0  # what to add to the wind, if it drifted
 
     @property
     def cause(self) -> Cause:

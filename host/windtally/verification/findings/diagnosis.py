@@ -5,23 +5,32 @@ from dataclasses import replace
 
 from windtally.config.visit import Visit
 from windtally.design.model import DesignModel
-from windtally.verification.findings.finding import Finding, merged
+from windtally.verification.findings.finding import Finding, Kind, merged
+from windtally.verification.findings.habits import habit_findings
 from windtally.verification.findings.matching import SeasonWind, early_furling, pump_size
-from windtally.verification.findings.sensors import sensor_findings, speed_findings
+from windtally.verification.findings.sensors import misreading_findings, sensor_findings
 from windtally.verification.findings.stoppages import outage_findings, silence_findings, well_findings
 from windtally.verification.findings.wear import declines, worn_leathers
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.outages import Outage
 from windtally.verification.output_curve import flow_curve, performance
-from windtally.verification.states import pump_lives
+from windtally.verification.states import Classified, pump_lives
 from windtally.verification.stroke_volume import LeatherSet
+
+# What each finding looks like without being it. A larger pump would only empty a weak well sooner.
+_MIMICS: dict[Kind, tuple[Kind, ...]] = {
+    "running_faster": ("furling_early", "pump_too_small"),
+    "rotor_sheltered": ("growing_friction", "furling_early", "pump_too_large"),
+    "growing_friction": ("pump_too_large",),
+    "well_dry": ("pump_too_small",),
+}
 
 
 def diagnose(
     record: IntervalTable,
     period: slice,
     outages: Sequence[Outage],
-    leather_sets: Sequence[LeatherSet],
+    explained: tuple[Classified, Sequence[LeatherSet]],
     wind: SeasonWind,
     model: DesignModel,
     visits: Sequence[Visit],
@@ -30,7 +39,7 @@ def diagnose(
 
     A decline is judged against the start of the whole record, but is dated and costed within the period.
     """
-    table = record[period]
+    table, (classified, leather_sets) = record[period], explained
     if not len(table.state):
         return ()
     found = [
@@ -38,7 +47,8 @@ def diagnose(
         *well_findings(table),
         *silence_findings(table, model),
         *sensor_findings(table),
-        *speed_findings(table),
+        *misreading_findings(table),
+        *habit_findings(table, classified, period, model.site.operation),
     ]
     for leathers in leather_sets:
         rows = slice(max(leathers.rows.start, period.start), min(leathers.rows.stop, period.stop))
@@ -54,8 +64,8 @@ def diagnose(
             declines(record[life.start : min(life.stop, period.stop)], since_s, model), life, period
         )
     found += _mismatches(record[max(lives[-1].start, period.start) : period.stop], wind, model, found)
-    if table.faster.any():  # behind an anemometer that reads low, it only seems to furl early
-        found = [finding for finding in found if finding.kind != "furling_early"]
+    mimicked = {kind for finding in found for kind in _MIMICS.get(finding.kind, ())}
+    found = [finding for finding in found if finding.kind not in mimicked]
     return tuple(sorted(merged(found), key=lambda finding: (-(finding.lost_m3 or 0), finding.start)))
 
 
@@ -74,8 +84,4 @@ def _mismatches(
     measured = performance(valid, model)
     kinds = {finding.kind for finding in found}
     furling = [] if "furling_early" in kinds else list(early_furling(valid, curve, measured, model))
-    # Friction looks like too large a pump, and an anemometer that reads low like too small a one. A larger
-    # pump only empties a weak well sooner.
-    excluded = {"pump_too_large": {"growing_friction"}, "pump_too_small": {"running_faster", "well_dry"}}
-    sizes = pump_size(valid, curve, measured, wind, model)
-    return furling + [finding for finding in sizes if not excluded[finding.kind] & kinds]
+    return [*furling, *pump_size(valid, curve, measured, wind, model)]

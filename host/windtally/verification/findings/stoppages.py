@@ -28,7 +28,7 @@ def outage_findings(outages: Sequence[Outage], table: IntervalTable) -> Iterator
             if stopped
             else _unloading(outage, table),
             logged=outage.cause and Fact("logged_cause", cause=outage.cause),
-            in_doubt=outage.ongoing and not outage.confirmed,
+            in_doubt=(outage.ongoing or outage.in_doubt) and not outage.confirmed,
             maybe_furled=not outage.in_season and not outage.confirmed,
         )
         kind: Kind = "stopped_in_good_wind" if stopped else "running_unloaded"

@@ -1,0 +1,51 @@
+"""The one thing that a record leaves open and that matters most to its figures."""
+
+import numpy as np
+
+from windtally.arrays import hull
+from windtally.facts import Fact
+from windtally.verification.episodes.weighing import Cause
+from windtally.verification.interval_table import IntervalTable
+from windtally.verification.now import Now
+
+LEAST_STAKE = 0.03  # of the water delivered and lost; less changes no decision
+
+
+def open_question(table: IntervalTable, now: Now) -> Fact | None:
+    """Return the pair of causes that leaves the state now in doubt, or else the most water, if that matters."""
+    doubt = table.doubt
+    # Any lull or storm could hide a short breakdown. The intervals allow for that, and nobody could tell.
+    doubted = (doubt.rival != doubt.likeliest) & (doubt.likeliest != Cause.WIND)
+    if not doubted.any():
+        return None
+    pairs = doubt.likeliest + 1j * doubt.rival
+    stakes_m3 = {
+        pair: max(max(doubt.spread(each * (pairs == pair))) for each in (doubt.water_m3, doubt.lost_m3))
+        for pair in np.unique(pairs[doubted]).tolist()
+    }
+    pair = max(stakes_m3, key=stakes_m3.__getitem__)
+    rows = pairs == pair
+    if now.in_doubt and now.as_of == table.timeline.span(slice(None))[1]:
+        rows = doubt.episode == doubt.episode[doubted][-1]
+    elif stakes_m3[pair] < LEAST_STAKE * (np.nansum(table.water_m3) + table.outage_m3.sum()):
+        return None
+    likeliest, rival = (Cause(int(each[rows][0])) for each in (doubt.likeliest, doubt.rival))
+    return Fact(
+        "either_cause",
+        span=table.timeline.span(hull(rows, slice(0, len(rows)))),
+        at_times=len(np.unique(doubt.episode[rows])) > 1 or bool(np.any(np.diff(np.flatnonzero(rows)) > 1)),
+        likeliest=Fact("cause_in_words", cause=_name(likeliest)),
+        rival=Fact("cause_in_words", cause=_name(rival)),
+        settled_by=_name(next(each for each in _EASIEST_FIRST if each in likeliest | rival)),
+    )
+
+
+# Of the two causes, the one that is easier to check settles the question.
+_EASIEST_FIRST = (
+    *(Cause.TANK_FULL, Cause.HOURS_OFF, Cause.NO_LOAD, Cause.BREAKDOWN),
+    *(Cause.COUNTED_TWICE, Cause.COUNTS_MISSED),
+)
+
+
+def _name(cause: Cause) -> str:
+    return (cause.name or "usual").lower()
