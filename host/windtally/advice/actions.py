@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from windtally.advice.verdict import is_down, state_fact
+from windtally.advice.verdict import is_down, is_sheltered, state_fact
 from windtally.advice.what_if import MACHINE_FAULTS, WhatIf
 from windtally.arrays import ratio
 from windtally.economics.comparison import Comparison
@@ -131,7 +131,7 @@ def _is_weak(record: Verification, slope: float = 1.0) -> bool:
     Findings look for a change, and miss that.
     """
     share, water_m3 = record.ratios.curve, record.water.measured_m3
-    if not (share and water_m3 and record.performance.enough_data):
+    if not (share and water_m3 and record.performance.enough_data) or is_sheltered(record):
         return False
     explained_m3 = sum(
         each.lost_m3 or 0.0 for each in record.findings if each.kind in (*MACHINE_FAULTS, "pump_too_large")

@@ -76,6 +76,10 @@ def is_down(now: Now) -> bool:
     return now.state in ("stopped", "unloaded") and not now.on_purpose
 
 
+def is_sheltered(record: Verification) -> bool:
+    return any(each.kind == "rotor_sheltered" for each in record.findings)
+
+
 def state_name(now: Now) -> str:
     return "furled" if now.on_purpose else now.state
 
@@ -212,7 +216,13 @@ def _on_the_causes(record: Verification) -> Fact | None:
         (name, m3) for name, m3 in volumes_m3.items() if abs(m3) > LEAST_CAUSE_SHARE * split.predicted_m3
     ]
     large.sort(key=lambda cause: -abs(cause[1]))
-    losses = tuple(Fact("cause_of_loss", cause=name, lost_m3=m3) for name, m3 in large if m3 > 0)
+    losses = tuple(
+        Fact("loss_in_shelter", lost_m3=m3)
+        if name == "machine_m3" and is_sheltered(record)
+        else Fact("cause_of_loss", cause=name, lost_m3=m3)
+        for name, m3 in large
+        if m3 > 0
+    )
     gains = tuple(Fact("cause_of_gain", cause=name, gained_m3=-m3) for name, m3 in large if m3 < 0)
     by_the_wind = any(m3 > 0 and name in ("wind_m3", "machine_m3") for name, m3 in large)
     return Fact("shortfall_causes", losses=losses, gains=gains, by_the_wind=by_the_wind) if large else None

@@ -15,6 +15,7 @@ from windtally.text.wording import parts, word, words
 from windtally.workflows.verify import SiteResult
 
 MOST_FINDINGS = 5
+WITHOUT_ACTION = ("stopped_on_purpose", "rotor_sheltered")  # so the finding itself must say what to do
 
 
 def show_verdict(console: Console, result: SiteResult, *, details: bool = False) -> None:
@@ -56,7 +57,8 @@ def _show_findings(console: Console, result: SiteResult, details: bool) -> None:
     for each in findings if details else findings[:MOST_FINDINGS]:
         said = parts(each.evidence)
         lost = quantity(each.lost_m3, "m3") if each.lost_m3 else ""
-        rows.append((lost, sentences(said.values()) if details else said["message"]))
+        brief = sentences([said["message"], said["check"] if each.kind in WITHOUT_ACTION else None])
+        rows.append((lost, sentences(said.values()) if details else brief))
     if more := len(findings) - len(rows):
         rest = say_plural(
             "And {count} smaller one; see --details.", "And {count} smaller ones; see --details.", count=more

@@ -26,8 +26,10 @@ def headlines(result: SiteResult) -> Iterator[Headline]:
     water, wind, efficiency, annual = record.water, record.wind, record.working_efficiency, record.annual
     if water.measured_m3 is not None:
         remark = say("between {low_m3.figure} and {high_m3}", **vars(water))
+        if water.source != "meter" and water.litres_per_stroke:  # the range leaves out their error
+            remark = say("{span} if a stroke lifts {litres}", span=remark, litres=water.litres_per_stroke)
         if water.predicted_m3 is not None:
-            remark = say("between {low_m3.figure} and {high_m3}; {predicted_m3} predicted", **vars(water))
+            remark = say("{span}; {water_m3} predicted", span=remark, water_m3=water.predicted_m3)
         yield Headline(say("Water"), quantity(water.measured_m3, "m3"), remark)
     if wind.mean_m_s is not None:
         planned_m_s = wind.planned_mean_m_s

@@ -66,7 +66,7 @@ def _what_happened(outage: Outage) -> str:
     what = say("Stood still") if outage.kind == "stopped" else say("Ran unloaded")
     if outage.cause:
         what = say("{what}: {cause}", what=what, cause=outage.cause)
-    elif outage.ongoing and not outage.confirmed:
+    elif (outage.ongoing or outage.in_doubt) and not outage.confirmed:
         what = say("{what} (unconfirmed)", what=what)
     return what if outage.in_season else say("{what}; out of season", what=what)
 

@@ -52,3 +52,9 @@ def test_drift_against_the_reference_is_to_be_checked():
     record.loc[at(100) :, "wind_pulses"] = (0.7 * record["wind_pulses"]).astype(int)
     findings = verify(record, reference=station).findings
     assert "drifted_from_reference" in [each.evidence.kind for each in findings]
+
+
+def test_a_sheltered_rotor_is_neither_a_weak_machine_nor_a_wrong_slope():
+    kinds, cause = judged(4.0, 1.0, fault("sheltered_rotor", 0, 120, 0.5))
+    assert not {"weak_machine", "check_anemometer"} & set(kinds)
+    assert "a sheltered rotor" in cause

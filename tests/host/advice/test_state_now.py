@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from datetime import UTC, datetime
 
@@ -109,3 +110,8 @@ def test_worn_leathers_are_to_be_renewed_though_the_need_is_still_met(cli, tmp_p
     )
     actions = cli("verify", site, "--json", "--no-report").json["actions"]
     assert [(each["action"], each["useful_m3_year"]) for each in actions] == [("Renew the pump leathers", 0)]
+
+
+def test_the_range_beside_the_water_names_the_litres_that_it_assumes(cli, mended):
+    said = " ".join(cli("verify", mended, "--no-report").out.split())
+    assert re.search(r"Water 1,200 m³ between 1,\d+ and 1,\d+ m³ if a stroke lifts 0.800 litres", said)

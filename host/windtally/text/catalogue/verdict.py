@@ -138,6 +138,7 @@ MESSAGES: Catalogue = {
         deliberate_m3=message("stops made on purpose ({lost_m3})"),
         downtime_m3=message("more downtime than allowed for ({lost_m3})"),
     ),
+    "loss_in_shelter": message("a sheltered rotor or a machine below its design curve ({lost_m3})"),
     "cause_of_gain": by(
         "cause",
         promise_m3=message("a modest promise ({gained_m3})"),
