@@ -79,7 +79,7 @@ def is_in(state: Ints, *states: State) -> Mask:
 def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Classified:
     """Explain the running first, since that puts the sensors right, and then the stops."""
     timeline, count = readings.timeline, len(readings.rate)
-    at_rest, stands, rocks = standing_rows(readings)
+    rocking, at_rest, stands = standing_rows(readings)
     running = ~stands & np.isfinite(readings.rate)
     dry = marked((rows for rows, as_loaded in held_back(readings, running).no_flow if not as_loaded), count)
 
@@ -121,7 +121,7 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     dry_days = np.isnan(readings.meter_m3) & _inner_dry_days(visits, timeline)
     state[(down | running) & (readings.at_intake | dry_days)] = State.WELL_DRY
     # A rod that rocks or a rotor that creeps lifts nothing.
-    idle_counts = (at_rest & rocks) | (stands & is_in(state, State.STOPPED, State.DELIBERATE))
+    idle_counts = rocking | (stands & is_in(state, State.STOPPED, State.DELIBERATE))
     readings = replace(readings, strokes=readings.strokes * ~idle_counts)
     return Classified(readings, state, cause, episodes, stops.in_range_h, stops.schedule, shelter, *errors)
 

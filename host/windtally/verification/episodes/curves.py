@@ -77,13 +77,13 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
     # A free rotor has a higher top speed. In lighter wind its speed is proportional to the wind, down to a
     # calm, unless its own friction holds it much as the pump did.
     start_m_s, best_m_s = usual.wind_m_s[0], usual.wind_m_s[np.argmax(usual.median / (usual.wind_m_s + 1e-9))]
+    felt_m_s, turning = np.maximum(wind_m_s, best_m_s), np.minimum(wind_m_s / (best_m_s + 1e-9), 1)
+    towards_top = np.interp(
+        wind_m_s, [best_m_s, max(best_m_s, usual.wind_m_s[usual.median.argmax()])], [1, 0.5]
+    )
     for gain in GAINS.tolist():
-        yield (
-            Cause.NO_LOAD,
-            1.0,
-            np.maximum(wind_m_s, best_m_s),
-            gain * np.minimum(wind_m_s / (best_m_s + 1e-9), 1),
-        )
+        yield Cause.NO_LOAD, 1.0, felt_m_s, gain * turning
+        yield Cause.NO_LOAD, 1.0, felt_m_s, gain**towards_top * turning
         yield Cause.NO_LOAD | Cause.LIGHTER_LOAD, 1.0, wind_m_s, gain * GAINS[0]
 
     # The rotor's torque goes with the square of the wind, and the load takes a fixed part of it.

@@ -45,7 +45,9 @@ def drifts(hours: RunningHours, first: int = 0) -> list[Drift]:
     def fit(expected: Floats | float) -> Floats:
         return np.asarray(np.exp(-0.5 * ((daily - expected) / SIZES[0] * 2) ** 2))
 
-    best = (LEAST_GAIN_DAYS, 0, 0.0, 0.0, 0)
+    # The first days may be off by chance, so a drift must also beat the best constant shift.
+    level = (fit(np.append(SIZES, SIZES / 3)[:, None]) - fit(0.0)).sum(axis=1).max()
+    best = (LEAST_GAIN_DAYS + max(level, 0), 0, 0.0, 0.0, 0)
     for begins in days[:: max(2, len(days) // 40)].tolist():
         for length in RAMP_DAYS[RAMP_DAYS < 2 * (days[-1] - begins)].tolist():
             gains = np.cumsum(
@@ -54,7 +56,7 @@ def drifts(hours: RunningHours, first: int = 0) -> list[Drift]:
             size, last = np.unravel_index(gains.argmax(), gains.shape)
             best = max(best, (gains[size, last], begins, length, SIZES[size], int(last)))
     _, begins, length, size_share, last = best
-    if length <= RAMP_DAYS[0]:
+    if length <= RAMP_DAYS[0] or size_share * min(1, (days[last] - begins) / length) < SIZES[0]:
         return []
     # It lasts until the curve is back where it was, which is when the anemometer was mended.
     mended = np.flatnonzero(fit(0.0)[last + 1 :] > 0.5)

@@ -14,6 +14,7 @@ from windtally.verification.episodes.weighing import Cause
 CHANGE_COST = 16.0  # in log-likelihood, for each change of curve; even a large change needs some hours
 # The errors of hours in the same wind are alike, so however many there are, they count as at most this many.
 READINGS_PER_BIN = 3.0
+DAY_H = 24
 LASTING_H = 150  # hours of running, about two weeks; ice and shade do not last as long
 DESIGN_TOLERANCE = 1.2  # a sound windpump makes up to this multiple of the strokes of its design
 
@@ -33,7 +34,7 @@ def speed_spells(hours: RunningHours) -> tuple[list[Spell], UsualRate | None]:
     fault itself.
     """
     spells, usual = _spells(hours, hours.commonest_curve())
-    if usual and spells and not spells[0].hours.start and _was_sound(spells, hours, usual):
+    if usual and spells and spells[0].hours.start < DAY_H and _was_sound(spells, hours, usual):
         return _spells(hours, hours[spells[0].hours].curve() or usual)
     return spells, usual
 
@@ -49,7 +50,7 @@ def _was_sound(spells: list[Spell], hours: RunningHours, usual: UsualRate) -> bo
         return False  # it comes and goes with the wind's direction
     gain = early.rate.sum() / max(usual.held(early.wind_m_s).sum(), 1)
     if gain < 1:
-        return len(early) > LASTING_H / 6
+        return len(early) > DAY_H and gain > 1 / 3  # no fault trebles the strokes: it was creeping
     if cause is Cause.NO_LOAD and early.wind_m_s.min() < 0.75 * usual.wind_m_s[0]:
         return False  # it turned in wind too light to drive the pump
     over_design = early.rate.sum() / max(early.design_rate.sum(), 1)
@@ -85,7 +86,7 @@ def _spell(hours: RunningHours, part: slice, curves: Curves, path: Ints) -> Spel
 
 def _best_path(hours: RunningHours, curves: Curves) -> Ints:
     """Return the curve that each hour follows on the likeliest path (Viterbi's method)."""
-    totals = np.where(curves.cause > 0, -CHANGE_COST, 0.0).astype(np.float32)
+    totals = np.where(curves.cause > 0, -CHANGE_COST / 2, 0.0).astype(np.float32)
     entered = np.zeros(len(totals), dtype=np.intp)
     leaders = []
     for first in range(0, len(hours), 2000):  # in parts, to bound the memory

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from windtally.arrays import Floats
+from windtally.arrays import Floats, quotients
 from windtally.config.visit import Event, Visit
 from windtally.timeseries.bins import UsualRate
 from windtally.timeseries.timeline import day_number
@@ -128,10 +128,8 @@ def _episode(spell: Spell, scores: dict[Cause, float], hours: RunningHours, usua
 
 
 def _stroke_factor(hours: RunningHours, usual: UsualRate) -> Floats:
-    """Return each hour's true strokes over those counted, if they were miscounted.
-
-    A switch fails by speed, so the counted rates are matched in rank with the usual rates for those winds.
-    """
-    true_rate = np.empty(len(hours))
-    true_rate[np.argsort(hours.rate)] = np.sort(usual.held(hours.wind_m_s))
-    return np.asarray(true_rate / hours.rate)
+    """Return each hour's true strokes over those counted, if they were miscounted: the ratio of the curves."""
+    own = hours.curve()
+    counted = hours.rate if own is None else own.held(hours.wind_m_s)
+    known = (hours.wind_m_s >= usual.wind_m_s[0]) & (counted > 0)
+    return np.clip(quotients(usual.held(hours.wind_m_s), counted * known, otherwise=1.0), 1 / 3, 3)

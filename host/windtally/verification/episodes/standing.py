@@ -4,12 +4,11 @@ import numpy as np
 
 from windtally.arrays import Floats, Mask, sums, weighted_quantiles
 from windtally.timeseries.bins import bin_numbers, bin_quantiles, typical_rate
+from windtally.timeseries.quality_control import CREEPING_SHARE
 from windtally.verification.readings import Readings
 
 STRAY_SHARE = 0.03  # of the typical stroke rate; less is always a stray count
-CREEPING_SHARE = 0.25  # of the rate that the windpump reaches in that wind
-# The core winds lie between these quantiles of the strokes. No sound windpump stands for lack or excess of
-# wind in them.
+# The core winds lie between these quantiles of the strokes. A sound windpump always runs in them.
 CORE_QUANTILES = (0.3, 0.55)
 
 
@@ -22,28 +21,41 @@ def core_winds_m_s(wind_m_s: Floats, strokes: Floats) -> tuple[float, float]:
     return low_m_s, high_m_s
 
 
-def standing_rows(readings: Readings) -> tuple[Mask, Mask, bool]:
-    """Return the rows that are at rest, those that are at rest or creep, and whether the rod rocks.
+def standing_rows(readings: Readings) -> tuple[Mask, Mask, Mask]:
+    """Mark the rows in which the rod only rocks; those and the others at rest; and those and the creeping.
 
-    A rod rocks if most calm rows have a few counts. Those set the level below which a row is at rest. Rows far
-    below the windpump's curve creep if they go on through an hour of good wind.
+    Rows far below the windpump's curve are creeping if they go on through an hour of good wind.
     """
     wind_m_s, rate, hours = readings.wind_m_s, readings.rate, readings.timeline.hours
     typical, good_m_s = typical_rate(rate), core_winds_m_s(wind_m_s, readings.activity)[0]
-    slowest = CREEPING_SHARE * typical
-    calm = rate[(wind_m_s < good_m_s / 2) & (rate < slowest)]
-    rocks = bool(np.count_nonzero(calm) > len(calm) / 2)
-    stray = min(2 * np.quantile(calm, 0.95), slowest) if rocks else 0.0
-    at_rest = rate <= max(STRAY_SHARE * typical, stray)
-
     turning = (rate > 0) & np.isfinite(wind_m_s)
-    if not turning.any():
-        return at_rest, at_rest, rocks
-    bins = bin_numbers(wind_m_s[turning])
-    slow = at_rest | ((rate < slowest) & ~(wind_m_s >= good_m_s))
-    slow[turning] |= rate[turning] < CREEPING_SHARE * bin_quantiles(bins, rate[turning], 0.95)[bins]
-    spell = np.cumsum(~slow & np.isfinite(rate), dtype=np.intp)
-    in_good_wind_h = sums(spell, hours * (slow & (wind_m_s >= good_m_s)))
+    reached = np.full(len(rate), typical)
+    if turning.any():
+        bins = bin_numbers(wind_m_s[turning])
+        by_bin = bin_quantiles(bins, rate[turning], 0.95) * (np.bincount(bins) > 0)
+        reached[turning] = np.maximum(np.maximum.accumulate(by_bin)[bins], typical)
+    rocking = (readings.activity < _rocking_counts(readings, good_m_s / 3)) & (rate < reached / 2)
+    at_rest = rocking | (rate <= STRAY_SHARE * typical)
+
+    slow = at_rest | (rate < CREEPING_SHARE * reached) | np.isnan(rate)
+    spell = np.cumsum(~slow, dtype=np.intp)
+    in_good_wind_h = sums(spell, hours * (slow & ~at_rest & (wind_m_s >= good_m_s)))
     # A slow row next to a running one holds the moment of starting or stopping.
-    inner = np.pad(slow | np.isnan(rate), 1, constant_values=True)
-    return at_rest, at_rest | (slow & inner[:-2] & inner[2:] & (in_good_wind_h[spell] >= 1)), rocks
+    around = np.pad(slow, 1, constant_values=True)
+    creeping = slow & np.isfinite(rate) & around[:-2] & around[2:] & (in_good_wind_h[spell] >= 1)
+    return rocking, at_rest, at_rest | creeping
+
+
+def _rocking_counts(readings: Readings, calm_m_s: float) -> Floats:
+    """Return the most that a rocking rod would count in each row, from what it counts in the calms.
+
+    It rocks in proportion to the wind. The result is zero unless it does so on most days that have a calm.
+    """
+    calm = (readings.wind_m_s < calm_m_s) & np.isfinite(readings.activity)
+    run_m = readings.wind_m_s * readings.timeline.hours
+    day = np.unique(readings.timeline.day[calm], return_inverse=True)[1]
+    counts, runs_m = sums(day, readings.activity[calm]), sums(day, run_m[calm])
+    if np.count_nonzero(counts * runs_m) <= len(counts) / 2:
+        return np.zeros(len(calm))
+    mean = np.median(counts[runs_m > 0] / runs_m[runs_m > 0]) * np.fmax(run_m, run_m[calm].mean())
+    return np.asarray(1.25 * mean + 3 * np.sqrt(mean))

@@ -60,7 +60,7 @@ def tank_scores(
     begins[first] = True
     step = np.cumsum(begins, dtype=np.intp) - 1
     changes = (np.outer(sums(step, use_m3), factor) - sums(step, water_m3)[:, None]) / volume_m3
-    empty = np.zeros((len(changes) + 1, len(factor)))  # the empty share of the tank, before each step
+    empty = np.full((len(changes) + 1, len(factor)), 0.5)  # the empty share of the tank, before each step
     for place, change in enumerate(changes):
         np.minimum(np.maximum(empty[place] + change, 0), 1, out=empty[place + 1])
 
@@ -69,7 +69,7 @@ def tank_scores(
     best = (-np.inf, np.zeros(len(first)), 0)
     for within in FULL_WITHIN.tolist():
         full = np.exp(-empty / within)
-        ratios = STRAY_SHARE + (1 - STRAY_SHARE) * full[step[first]] / (weights @ full[1:] + 1 / len(full))
+        ratios = STRAY_SHARE + (1 - STRAY_SHARE) * full[step[first]] / np.maximum(weights @ full[1:], 0.1)
         totals = (
             np.log((1 + 4 * ratios[unexplained]) / 5).sum(axis=0) - 0.5 * (np.log(factor) / USE_SPREAD) ** 2
         )
