@@ -34,6 +34,12 @@ def runs(mask: Mask) -> list[slice]:
     return [slice(first, stop) for first, stop in zip(edges[::2], edges[1::2], strict=True)]
 
 
+def beside(mask: Mask) -> Mask:
+    """Mark the rows just before and just after each True row."""
+    padded = np.pad(mask, 1)
+    return np.asarray(padded[:-2] | padded[2:])
+
+
 def ratio(top: float | None, bottom: float | None) -> float | None:
     """Return top / bottom, or None unless `top` is a finite number and `bottom` is above zero."""
     if top is None or bottom is None or not np.isfinite(top) or not bottom > 0:

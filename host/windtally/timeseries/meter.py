@@ -97,7 +97,7 @@ def meter_faults(
     if not both.any():
         # A meter that has never turned with the pump is not connected.
         return np.asarray((meter_m3 < 0) | ((meter_m3 == 0) & (strokes > 0).any() & ~(meter_m3 > 0).any()))
-    most_m3 = EXCESS_FACTOR * np.median(meter_m3[both] / strokes[both]) * strokes
+    most_m3 = EXCESS_FACTOR * np.quantile(meter_m3[both] / strokes[both], 0.9) * strokes
     faulty = (meter_m3 < 0) | (both & (meter_m3 > most_m3 + LEAST_STEPS * meter_m3[both].min()))
 
     loaded = [

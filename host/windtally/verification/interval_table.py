@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, quotients, sums
+from windtally.arrays import Floats, Ints, Mask, beside, clusters, column, marked, quotients, sums
 from windtally.config.visit import Visit
 from windtally.design.from_site import nominal_litres_per_stroke
 from windtally.design.model import HOURS_IN_MONTH, DesignModel
@@ -24,7 +24,7 @@ from windtally.wells.assessment import WellStudy
 # A windpump's condition drifts, so its curve is scaled to its output within about this many days.
 CONDITION_DAYS = 14
 # An interval next to a stop is part of that stop if it has less than this share of the expected strokes.
-CUT_SHORT_SHARE = 0.7
+CUT_SHORT_SHARE = 0.85
 LIKELY_TO_RUN = 0.25  # a stop starts at the first wind with at least this probability of running
 COUNTING_ERROR = 0.015  # of the water: stray counts, and the hour in which a rod broke or was mended
 CORRECTION_ERROR = 0.15  # of the strokes that are added or taken off for a switch that miscounts
@@ -130,7 +130,7 @@ def build_interval_table(
 
     found = classify(readings, visits, _known(readings, model, visits, need_m3, well_loss_m3))
     readings, state, in_range_h = found.readings, found.state, found.in_range_h
-    activity = readings.activity
+    activity, cause = readings.activity, found.cause
 
     # Metered water never exceeds what the well supplied. So the well counts as dry wherever a slightly
     # larger volume would have emptied it.
@@ -144,10 +144,14 @@ def build_interval_table(
     lifting = ~is_in(state, State.UNLOADED, State.WELL_DRY)
     water_m3 = np.where(metered, readings.meter_m3, readings.strokes * litres / 1000 * lifting)
 
-    expected, run_share, beyond = _expected_strokes(readings, activity, loaded, model, visits)
+    # A row next to a stop may have run for only part of its time.
+    beside_stop = beside(is_in(state, State.STOPPED, State.DELIBERATE))
+    expected, run_share, beyond = _expected_strokes(readings, activity, loaded & ~beside_stop, model, visits)
     curve_m3 = expected * litres / 1000
     if in_range_h is not None:
-        state = _date_stops(state, run_share, (in_range_h > 0) & (activity < CUT_SHORT_SHARE * expected))
+        state, cause = _date_stops(
+            state, cause, run_share, (in_range_h > 0) & (activity < CUT_SHORT_SHARE * expected)
+        )
     in_service, at_limit = is_in(state, State.RUNNING, State.IDLE), state == State.WELL_DRY
     healthy_m3 = np.select([in_service, at_limit], [water_m3, np.maximum(curve_m3, water_m3)], curve_m3)
     lift_m3 = np.where(in_service | at_limit, healthy_m3, water_m3 * 0)
@@ -164,7 +168,7 @@ def build_interval_table(
         has_volume=has_volume,
         flags=readings.flags,
         state=state,
-        cause=found.cause,
+        cause=cause,
         doubt=doubts(
             found.episodes,
             water_m3,
@@ -257,22 +261,24 @@ def _condition_factor(actual: Floats, expected: Floats, usable: Mask, day: Ints)
     return np.asarray(quotients(near_actual + prior, near_expected + prior, otherwise=1.0)[places])
 
 
-def _date_stops(state: Ints, run_share: Floats, cut_short: Mask) -> Ints:
-    """Correct the start and end of each outage stop.
+def _date_stops(state: Ints, cause: Ints, run_share: Floats, cut_short: Mask) -> tuple[Ints, Ints]:
+    """Correct the start and end of each stop, and return the states and causes.
 
-    A lull at its start becomes IDLE, since the windpump would not have run then. A running interval at either
-    end becomes STOPPED if `cut_short` says that it had too few strokes.
+    A lull at the start of an outage becomes IDLE, since the windpump would not have run then. A running
+    interval next to a stop becomes part of it if `cut_short` says that it had too few strokes.
     """
-    state = state.copy()
+    state, cause = state.copy(), cause.copy()
     for rows in clusters(
         state == State.STOPPED, ~is_in(state, State.STOPPED, State.UNKNOWN, State.DELIBERATE)
     ):
         lull = slice(rows.start, rows.start + int(np.argmax(run_share[rows] >= LIKELY_TO_RUN)))
         state[lull] = np.where(state[lull] == State.STOPPED, State.IDLE, state[lull])
-        for edge in (lull.stop - 1, rows.stop):
-            if 0 <= edge < len(state) and state[edge] == State.RUNNING and cut_short[edge]:
-                state[edge] = State.STOPPED
-    return state
+    stops = np.flatnonzero(is_in(state, State.STOPPED, State.DELIBERATE))
+    for step in (-1, 1):
+        edges = np.clip(stops + step, 0, len(state) - 1)
+        edges = edges[(state[edges] == State.RUNNING) & cut_short[edges]]
+        state[edges], cause[edges] = state[edges - step], cause[edges - step]
+    return state, cause
 
 
 def _head_m(depth_m: Floats, wind_m_s: Floats, timeline: Timeline, model: DesignModel) -> Floats:

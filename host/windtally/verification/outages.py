@@ -146,7 +146,20 @@ def _interval(valid: IntervalTable, outage_count: int, unseen_h: float) -> tuple
     delivered_m3, outage_m3 = valid.water_m3.sum(), valid.outage_m3
     lost_m3 = outage_m3.sum()
     running = valid.is_in(State.RUNNING)
+    # A breakdown can begin during a stop for a full tank, or lie wholly within one.
+    full = valid.cause == Cause.TANK_FULL
+    full_m3 = sums(
+        np.cumsum(~full, dtype=np.intp), valid.lost_m3(State.DELIBERATE) * full * (valid.strokes == 0)
+    )
+    # Nothing shows whether the anemometer was shaded or iced during an outage.
+    misread = (
+        ratio(float(np.std(valid.misread_m_s[running])), valid.wind_m_s[running].mean())
+        if running.any()
+        else 0
+    )
     errors_m3 = (
+        np.sqrt(outage_count + 1) * (ratio(full_m3 @ full_m3, full_m3.sum()) or 0.0),
+        (misread or 0.0) * lost_m3,
         _curve_error(valid) * lost_m3,
         BEYOND_CURVE_ERROR * outage_m3[valid.beyond_curve].sum(),
         np.sqrt(outage_count) * valid.water_m3[running].mean() if running.any() else 0.0,

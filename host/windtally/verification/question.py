@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from windtally.arrays import hull
+from windtally.arrays import hull, sums
 from windtally.facts import Fact
 from windtally.verification.episodes.weighing import Cause
 from windtally.verification.interval_table import IntervalTable
@@ -18,22 +18,21 @@ def open_question(table: IntervalTable, now: Now) -> Fact | None:
     doubted = (doubt.rival != doubt.likeliest) & (doubt.likeliest != Cause.WIND)
     if not doubted.any():
         return None
-    pairs = doubt.likeliest + 1j * doubt.rival
-    stakes_m3 = {
-        pair: max(max(doubt.spread(each * (pairs == pair))) for each in (doubt.water_m3, doubt.lost_m3))
-        for pair in np.unique(pairs[doubted]).tolist()
-    }
-    pair = max(stakes_m3, key=stakes_m3.__getitem__)
-    rows = pairs == pair
+    stakes_m3 = np.maximum(
+        *(abs(sums(doubt.episode, each * doubted)) for each in (doubt.water_m3, doubt.lost_m3))
+    )
+    rows = doubt.episode == stakes_m3.argmax()
     if now.in_doubt and now.as_of == table.timeline.span(slice(None))[1]:
         rows = doubt.episode == doubt.episode[doubted][-1]
-    elif stakes_m3[pair] < LEAST_STAKE * (np.nansum(table.water_m3) + table.outage_m3.sum()):
+    elif stakes_m3.max() <= LEAST_STAKE * (np.nansum(table.water_m3) + table.outage_m3.sum()):
         return None
+    spread = hull(rows, slice(0, len(rows)))
+    at_times = bool(np.any(~rows[spread] & (table.water_m3[spread] > 0)))
     likeliest, rival = (Cause(int(each[rows][0])) for each in (doubt.likeliest, doubt.rival))
     return Fact(
         "either_cause",
-        span=table.timeline.span(hull(rows, slice(0, len(rows)))),
-        at_times=len(np.unique(doubt.episode[rows])) > 1 or bool(np.any(np.diff(np.flatnonzero(rows)) > 1)),
+        span=table.timeline.span(spread),
+        at_times=at_times,
         likeliest=Fact("cause_in_words", cause=_name(likeliest)),
         rival=Fact("cause_in_words", cause=_name(rival)),
         settled_by=_name(next(each for each in _EASIEST_FIRST if each in likeliest | rival)),

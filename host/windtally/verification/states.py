@@ -14,6 +14,7 @@ from windtally.timeseries.timeline import Timeline, day_number
 from windtally.verification.episodes.held_back import held_back
 from windtally.verification.episodes.running_hours import RunningHours
 from windtally.verification.episodes.schedule import Schedule
+from windtally.verification.episodes.speed_spells import LASTING_H
 from windtally.verification.episodes.speeds import speed_episodes
 from windtally.verification.episodes.standing import standing_rows
 from windtally.verification.episodes.stops import Motion, explain_stops
@@ -21,7 +22,7 @@ from windtally.verification.episodes.tank import Tank
 from windtally.verification.episodes.weighing import MISCOUNTS, Cause, Episode, causes_by_row
 from windtally.verification.readings import Readings
 
-LEAST_SHELTERED_SHARE = 0.02  # of the running
+LEAST_SHELTERED_SHARE = 0.05  # of the running
 
 
 class State(IntEnum):
@@ -89,18 +90,19 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
         for pump in pump_lives(timeline, visits)
         for episode in speed_episodes(RunningHours.of(readings, known.design_rate, usable, pump), visits)
     ]
-    shelter = _shelter(speeds, running)
-    drift_m_s, misread_m_s, miscounted = errors = _errors(readings, speeds)
+    shelter = _shelter(readings.wind_m_s, speeds, running)
+    drift_m_s, misread_m_s, miscounted = errors = _errors(readings, speeds, running)
     readings = replace(
         readings, wind_m_s=readings.wind_m_s + drift_m_s - misread_m_s, strokes=readings.strokes - miscounted
     )
-    unloaded = causes_by_row(speeds, count) == Cause.NO_LOAD
+    cause = causes_by_row(speeds, count)
+    unloaded = cause == Cause.NO_LOAD
 
     stroked_m3 = readings.strokes * known.stroke_m3 * (running & ~unloaded)
     motion = Motion(
         timeline=timeline,
         # An unloaded rotor turns in very light wind, so those rows must not affect the operating range.
-        wind_m_s=np.where((dry | unloaded) & running, np.nan, readings.wind_m_s),
+        wind_m_s=np.where((dry | unloaded | (cause == Cause.SHELTER)) & running, np.nan, readings.wind_m_s),
         rate=readings.rate * ~stands,
         stands=stands,
         held=held_back(readings, running),
@@ -126,30 +128,35 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     return Classified(readings, state, cause, episodes, stops.in_range_h, stops.schedule, shelter, *errors)
 
 
-def _shelter(episodes: Sequence[Episode], running: Mask) -> float | None:
+def _shelter(wind_m_s: Floats, episodes: Sequence[Episode], running: Mask) -> float | None:
     """Return the share of the wind that reaches the sheltered rotor, or None if it is seldom sheltered."""
     factor = np.ones(len(running))
     for each in (each for each in episodes if each.cause is Cause.SHELTER):
         factor[each.rows] = each.wind_factor
-    rows = running & (factor < 1)
-    if rows.sum() <= LEAST_SHELTERED_SHARE * running.sum():
+    sheltered = running & (factor < 1) & np.isfinite(wind_m_s)
+    if not sheltered.any():
         return None
-    return float(np.quantile(factor[rows], 0.25))
+    share = float(np.quantile(factor[sheltered], 0.25))
+    # In lighter wind a sheltered rotor stands, so its running could not show how often it is sheltered.
+    telling = running & (wind_m_s * share > np.nanquantile(wind_m_s[running], 0.1))
+    return share if sheltered[telling].sum() > LEAST_SHELTERED_SHARE * telling.sum() else None
 
 
-def _errors(readings: Readings, episodes: Sequence[Episode]) -> tuple[Floats, Floats, Floats]:
+def _errors(readings: Readings, episodes: Sequence[Episode], running: Mask) -> tuple[Floats, Floats, Floats]:
     """Return the wind lost to a slow drift, and the wind and the strokes that were read in excess."""
-    drift_m_s, misread_m_s, share = *np.zeros((2, len(readings.rate))), np.ones(len(readings.rate))
+    drift_m_s, (lasting, passing, strokes) = np.zeros(len(running)), np.ones((3, len(running)))
     for each in episodes:
         if each.cause is Cause.WIND_DRIFTED:
             drift_m_s[each.rows] = each.wind_shift_m_s
         elif each.cause is Cause.WIND_MISREAD:
-            misread_m_s[each.rows] += (1 - each.wind_factor) * (readings.wind_m_s + drift_m_s - misread_m_s)[
-                each.rows
-            ]
+            long = readings.timeline.hours[each.rows] @ running[each.rows] > LASTING_H
+            (lasting if long else passing)[each.rows] *= each.wind_factor
         elif each.cause & MISCOUNTS:
-            share[each.rows] *= each.stroke_factor
-    return drift_m_s, np.nan_to_num(misread_m_s), np.nan_to_num((1 - share) * readings.strokes)
+            strokes[each.rows] *= each.stroke_factor
+    # Nothing shows whether shade or ice went on while the windpump stood, so the mean effect is taken.
+    passing[~running] = passing[running].mean() if running.any() else 1.0
+    misread_m_s = (1 - lasting * passing) * (readings.wind_m_s + drift_m_s)
+    return drift_m_s, np.nan_to_num(misread_m_s), np.nan_to_num((1 - strokes) * readings.strokes)
 
 
 def _inner_dry_days(visits: Sequence[Visit], timeline: Timeline) -> Mask:

@@ -106,9 +106,13 @@ MESSAGES: Catalogue = {
         message("The figures assume the first."),
         by(
             "settled_by",
-            tank_full=message(
-                "To settle it, ask whether a float or a person stops it when the tank is full. Give the answer "
-                "under [operation] in site.toml, and record any breakdown of that time as a visit."
+            tank_full=either(
+                "at_times",
+                message(
+                    "To settle it, ask whether a float or a person stops it when the tank is full. If so, give when_tank_full "
+                    "under [operation] in site.toml. If not, record the breakdowns as visits."
+                ),
+                _ASK_ABOUT_BREAKDOWN,
             ),
             hours_off=_ASK_ABOUT_BREAKDOWN,
             breakdown=_ASK_ABOUT_BREAKDOWN,

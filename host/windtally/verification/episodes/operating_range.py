@@ -21,6 +21,7 @@ START_MARGIN = 0.35
 # stay furled until the wind is below the second.
 FURL_SHARE, UNFURL_SHARE = 0.85, 0.7
 UNFURL_H = 3.0  # some safety devices have a delay, or need a lull before they reset
+LARGEST_DRIFT = 1.4  # of a window's lower limit over the whole record's; such a rise needs twice the load
 WINDOW_DAYS, REGULAR_STOPS = 14, 3  # a window needs this many stops of a kind to set a limit of its own
 
 
@@ -51,11 +52,14 @@ def operating_range(
     standing = np.flatnonzero((stop > 0) & np.isfinite(wind_m_s) & ~on_purpose)
     firsts = np.flatnonzero(np.diff(stop[standing], prepend=0))
     least_m_s, peak_m_s = (each.reduceat(wind_m_s[standing], firsts) for each in (np.minimum, np.maximum))
-    core_m_s = core_winds_m_s(wind_m_s[running], strokes[running])[1]
+    good_m_s, core_m_s = core_winds_m_s(wind_m_s[running], strokes[running])
     onset = standing[firsts]
     onset_m_s = np.fmax(wind_m_s[onset], wind_m_s[np.maximum(onset - 1, 0)])
 
-    lower_m_s = np.full(len(rate), max(wind_m_s[running].min() / (1 + START_MARGIN), 0.1))
+    seldom_m_s = min(
+        np.quantile(wind_m_s[running], 1 - LULL_QUANTILE) * FURL_SHARE, good_m_s / (1 + START_MARGIN)
+    )
+    lower_m_s, most_m_s = np.full(len(rate), max(seldom_m_s, 0.1)), np.inf
     upper_m_s = np.full(len(rate), np.inf)
     day, step = timeline.day, WINDOW_DAYS // 2
     windows = [
@@ -70,7 +74,8 @@ def operating_range(
         lulls = inside & (least_m_s < np.quantile(wind_m_s[ran], 0.2)) & (peak_m_s < core_m_s)
         if lulls.sum() >= needed:
             peak = np.quantile(peak_m_s[lulls], LULL_QUANTILE, method="lower")
-            lower_m_s[first:last] = np.maximum(lower_m_s[first:last], peak)
+            lower_m_s[first:last] = np.maximum(lower_m_s[first:last], min(peak, most_m_s))
+        most_m_s = min(most_m_s, LARGEST_DRIFT * lower_m_s[first])
         top_m_s = max(weighted_quantiles(wind_m_s[ran], strokes[ran], TOP_QUANTILE)[0], 0)
         if np.sum(inside & (onset_m_s > FURL_SHARE * top_m_s)) >= needed:
             upper_m_s[first:last] = np.minimum(upper_m_s[first:last], top_m_s)

@@ -8,7 +8,8 @@ from windtally.arrays import Floats, Ints, Mask, quotients, sums
 from windtally.config.operation import MINUTES_IN_DAY, WEEKDAYS, Operation, minutes_of_day
 from windtally.timeseries.timeline import Timeline
 
-OFF_SHARE = 0.25  # an hour or a weekday is off if the windpump runs in it this seldom, against the best one
+LATE_OWNER_H = 2.0
+OFF_SHARE = 0.3  # an hour or a weekday is off if the windpump runs in it this seldom, against the best one
 LEAST_REPEATS = 4  # days or weeks on which that was seen
 REACH_REPEATS = (
     20  # a habit may be kept in one season only, so it is judged over this many days or weeks around
@@ -65,13 +66,17 @@ def _off(cycle: Ints, slot: Ints, hours: Floats, stands: Mask) -> Mask:
         totals = np.cumsum(np.pad(values, ((REACH_REPEATS + 1, REACH_REPEATS), (0, 0))), axis=0)
         return np.asarray(totals[2 * REACH_REPEATS + 1 :] - totals[: shape[0]])
 
-    repeats = around(seen * 1.0)
-    share = quotients(around(quotients(ran_h, seen_h, 0.0)), repeats * (repeats >= LEAST_REPEATS))
-    off = share < OFF_SHARE * np.nan_to_num(share).max(axis=1, keepdims=True)
-    # Nights are often too calm to tell, so where a slot was seldom seen, the whole record decides.
-    whole = quotients(
-        quotients(ran_h, seen_h, 0.0).sum(axis=0),
-        seen.sum(axis=0) * (seen.sum(axis=0) >= LEAST_REPEATS) * 1.0,
+    # Nights are often too calm to tell, so the whole record adds the weight of a few cycles to each.
+    ran, weight = quotients(ran_h, seen_h, 0.0), LEAST_REPEATS / np.maximum(seen.sum(axis=0), 1)
+    share = quotients(
+        around(ran) + weight * ran.sum(axis=0), (around(seen * 1.0) + LEAST_REPEATS) * (weight <= 1)
     )
-    off = np.where(np.isnan(share), whole < OFF_SHARE * np.nan_to_num(whole).max(), off)
+    off = share < OFF_SHARE * np.nan_to_num(share).max(axis=1, keepdims=True)
     return np.asarray(off[cycle, slot])
+
+
+def near(off: Mask, timeline: Timeline) -> Mask:
+    """Mark the rows that are off, or within the time by which an owner may be early or late."""
+    before_s = np.maximum.accumulate(np.where(off, timeline.end_s, -np.inf))
+    after_s = np.minimum.accumulate(np.where(off, timeline.start_s, np.inf)[::-1])[::-1]
+    return np.asarray(np.minimum(timeline.start_s - before_s, after_s - timeline.end_s) < 3600 * LATE_OWNER_H)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from windtally.arrays import Floats, Mask, sums, weighted_quantiles
+from windtally.arrays import Floats, Mask, beside, sums, weighted_quantiles
 from windtally.timeseries.bins import bin_numbers, bin_quantiles, typical_rate
 from windtally.timeseries.quality_control import CREEPING_SHARE
 from windtally.verification.readings import Readings
@@ -41,8 +41,7 @@ def standing_rows(readings: Readings) -> tuple[Mask, Mask, Mask]:
     spell = np.cumsum(~slow, dtype=np.intp)
     in_good_wind_h = sums(spell, hours * (slow & ~at_rest & (wind_m_s >= good_m_s)))
     # A slow row next to a running one holds the moment of starting or stopping.
-    around = np.pad(slow, 1, constant_values=True)
-    creeping = slow & np.isfinite(rate) & around[:-2] & around[2:] & (in_good_wind_h[spell] >= 1)
+    creeping = slow & np.isfinite(rate) & ~beside(~slow) & (in_good_wind_h[spell] >= 1)
     return rocking, at_rest, at_rest | creeping
 
 

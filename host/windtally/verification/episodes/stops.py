@@ -9,7 +9,7 @@ from windtally.config.operation import Operation
 from windtally.timeseries.timeline import Timeline
 from windtally.verification.episodes.held_back import HeldBack
 from windtally.verification.episodes.operating_range import operating_range
-from windtally.verification.episodes.schedule import Schedule, schedule_of
+from windtally.verification.episodes.schedule import Schedule, near, schedule_of
 from windtally.verification.episodes.standing import core_winds_m_s
 from windtally.verification.episodes.tank import Tank, tank_scores
 from windtally.verification.episodes.weighing import PLAUSIBLE_WITHIN, Cause, Episode
@@ -17,7 +17,6 @@ from windtally.verification.episodes.weighing import PLAUSIBLE_WITHIN, Cause, Ep
 OUTAGE_EVIDENCE_H = 1.0 - 1e-3  # one hour in the operating range, less a tolerance for the logger's clock
 LONGEST_BRIDGED_GAP_S = 24 * 3600  # in a longer data gap, a windpump could be repaired and fail again
 LEAST_SHUTTINGS = 5
-LATE_OWNER_H = 4.0  # up to this much more wind lost next to the hours off is likelier the owner than a fault
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank) -> Stops:
     stop[known] = _number_stops(stands[known], motion.furled[known], timeline[known])
 
     low_m_s, high_m_s = core_winds_m_s(wind_m_s, motion.rate * timeline.hours)
-    good_wind = known & ~motion.furled & (wind_m_s >= low_m_s) & (wind_m_s <= 2 * high_m_s - low_m_s)
+    good_wind = known & ~motion.furled & (wind_m_s >= 0.9 * low_m_s) & (wind_m_s <= 2 * high_m_s - low_m_s)
     schedule = schedule_of(timeline, operation, good_wind, stands)
     off = schedule.off
     planned = [
@@ -65,12 +64,13 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank) -> Stops:
 
     windy_h = limits.weights(wind_m_s) * timeline.hours * known
     wanted_h = windy_h * ~limits.after_storm * ~off
+    on_duty_h = wanted_h * ~near(off, timeline)
     members = np.flatnonzero((sums(stop, windy_h * ~motion.furled) > 0)[stop] & (stop > 0))
     episodes = []
     for rows in np.split(members, np.flatnonzero(np.diff(stop[members])) + 1) if len(members) else ():
         scores = {Cause.WIND: _by_the_wind(wanted_h[rows].sum()), Cause.BREAKDOWN: 0.0}
-        if (off * windy_h)[rows].any():
-            scores[Cause.HOURS_OFF] = LATE_OWNER_H - wanted_h[rows].sum()
+        if off[rows].any():
+            scores[Cause.HOURS_OFF] = _by_the_wind(on_duty_h[rows].sum()) + 0.5
         episodes.append(Episode(rows, scores))
     if motion.shelter:
         sheltered_h = np.minimum(limits.weights(motion.shelter * wind_m_s) * timeline.hours, wanted_h)

@@ -13,9 +13,7 @@ USE_FACTORS, TANK_DAYS = np.exp(0.06 * np.arange(-12, 13)), np.array([1.0, 3.0, 
 USE_SPREAD = 0.3  # the standard deviation of the logarithm of that multiple
 FULL_WITHIN = np.array([0.02, 0.05, 0.1, 0.2, 0.4])  # the shares of the tank that the balance may be out by
 STRAY_SHARE = 0.05  # of the stops for a full tank, at which the balance is simply wrong
-UNDECLARED = (
-    -7.0
-)  # the logarithm of the odds that a tank stops the windpump although site.toml does not say so
+UNDECLARED = -4.0  # the log-odds that a full tank stops the water, although site.toml does not say so
 LEAST_LENGTH_SPREAD = 0.25  # of the logarithm of the water that is used during such a stop
 
 
@@ -89,5 +87,5 @@ def tank_scores(
             np.clip(np.quantile(likely, 0.9) - usual, LEAST_LENGTH_SPREAD, 2 * LEAST_LENGTH_SPREAD)
         )
     too_long = 0.5 * (np.maximum(used - usual, 0) / spread) ** 2
-    scores = np.log(1 + len(likely)) + at_start - too_long
-    return np.inf if tank.declared else UNDECLARED + evidence, scores
+    scores = np.log(3 * (1 + len(likely))) + at_start - too_long
+    return np.inf if tank.declared else UNDECLARED + evidence * max(0, 1 - 3 / unexplained.sum()), scores
