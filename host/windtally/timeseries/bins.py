@@ -62,9 +62,16 @@ class UsualRate:
     def of(cls, wind_m_s: Floats, rate: Floats) -> "UsualRate | None":
         """Bin the stroke rates by wind speed. Return None if no bin has enough rows."""
         bins = bin_numbers(wind_m_s)
-        full = np.bincount(bins) >= LEAST_MEDIAN_ROWS
+        counts = np.bincount(bins)
+        full = counts >= LEAST_MEDIAN_ROWS
         if not full.any():
             return None
+        # Below the start speed there are only faulty rows, as from a free rotor or an iced anemometer. They
+        # show as a fall of the rate where sound rows take over, and the bins before that are left out.
+        medians = np.where(full, bin_quantiles(bins, rate, 0.5), np.nan)
+        falls = (medians < 0.8 * np.fmax.accumulate(medians)) & (np.cumsum(counts) - counts < len(bins) / 2)
+        if falls.any():
+            full[: np.argmin(np.where(falls, medians, np.inf))] = False
         winds, medians = (bin_quantiles(bins, values, 0.5)[full] for values in (wind_m_s, rate))
         deviations = np.abs(rate - np.interp(wind_m_s, winds, medians))
         return cls(winds, medians, MAD_TO_SIGMA * bin_quantiles(bins, deviations, 0.5)[full])

@@ -49,14 +49,16 @@ def drifts(hours: RunningHours, first: int = 0) -> list[Drift]:
     level = (fit(np.append(SIZES, SIZES / 3)[:, None]) - fit(0.0)).sum(axis=1).max()
     best = (LEAST_GAIN_DAYS + max(level, 0), 0, 0.0, 0.0, 0)
     for begins in days[:: max(2, len(days) // 40)].tolist():
-        for length in RAMP_DAYS[RAMP_DAYS < 2 * (days[-1] - begins)].tolist():
+        for length in RAMP_DAYS[: 1 + np.searchsorted(RAMP_DAYS, days[-1] - begins)].tolist():
             gains = np.cumsum(
                 fit(np.outer(SIZES, np.clip((days - begins) / length, 0, 1))) - fit(0.0), axis=1
             )
             size, last = np.unravel_index(gains.argmax(), gains.shape)
             best = max(best, (gains[size, last], begins, length, SIZES[size], int(last)))
-    _, begins, length, size_share, last = best
-    if length <= RAMP_DAYS[0] or size_share * min(1, (days[last] - begins) / length) < SIZES[0]:
+    gain, begins, length, size_share, last = best
+    span_days, covered = days[last] - begins, np.count_nonzero(days[: last + 1] >= begins)
+    gradual = min(length, span_days) >= RAMP_DAYS[1] and size_share * min(1, span_days / length) >= SIZES[0]
+    if not gradual or gain < covered / 5:
         return []
     # It lasts until the curve is back where it was, which is when the anemometer was mended.
     mended = np.flatnonzero(fit(0.0)[last + 1 :] > 0.5)

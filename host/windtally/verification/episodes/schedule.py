@@ -71,7 +71,9 @@ def _off(cycle: Ints, slot: Ints, hours: Floats, stands: Mask) -> Mask:
     share = quotients(
         around(ran) + weight * ran.sum(axis=0), (around(seen * 1.0) + LEAST_REPEATS) * (weight <= 1)
     )
-    off = share < OFF_SHARE * np.nan_to_num(share).max(axis=1, keepdims=True)
+    limit = OFF_SHARE * np.nan_to_num(share).max(axis=1, keepdims=True)
+    # An hour or two may be low by chance, or through the day's use of a tank, so they must be lower still.
+    off = share < np.where((share < limit).mean(axis=1, keepdims=True) > 1 / 8, limit, limit / 3)
     return np.asarray(off[cycle, slot])
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -63,7 +63,7 @@ def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode
     likeliest = [max(scores, key=scores.__getitem__) for scores in all_scores]
     for spell, scores, own in zip(spells, all_scores, likeliest, strict=True):
         for cause in {Cause.WIND_MISREAD, Cause.SHELTER} & set(scores):
-            scores[cause] += 2 * np.log1p(likeliest.count(cause) - (own == cause))
+            scores[cause] += 3 * np.log1p(likeliest.count(cause) - (own == cause))
         if usual and max(scores, key=scores.__getitem__):
             episodes.append(_episode(spell, scores, hours, usual))
     return episodes
@@ -73,7 +73,7 @@ def _lasting_faults(
     spells: list[Spell], hours: RunningHours, visits: Sequence[Visit]
 ) -> Iterator[tuple[Spell, dict[Cause, float]]]:
     """Yield each long, unbroken chain of spells for which one sensor fault is mostly the likeliest cause."""
-    breaks = np.cumsum([0, *(a.hours.stop < b.hours.start for a, b in zip(spells, spells[1:], strict=False))])
+    breaks = np.cumsum([0, *(a.hours.stop < b.hours.start for a, b in pairwise(spells))])
     for _, linked in groupby(zip(breaks, spells, strict=False), key=lambda each: each[0]):
         chain = [(spell, _scores(spell, hours, visits)) for _, spell in linked]
         longest, scores = max(chain, key=lambda each: len(each[0].wind_factor))
@@ -105,6 +105,8 @@ def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> dict[
     if ended and days < NOTICED_DAYS:  # nobody would notice these, so nobody would mend them so soon
         for cause in (*MISCOUNTS, Cause.LIGHTER_LOAD):
             scores[cause] -= PLAUSIBLE_WITHIN
+    if ended and days < 2:  # and a rod is seldom mended so soon
+        scores[Cause.NO_LOAD] -= PLAUSIBLE_WITHIN
     scores[Cause.NO_LOAD] -= min(days / NOTICED_DAYS, PLAUSIBLE_WITHIN)
     scores[Cause.NO_LOAD] += RECORDED * (recorded(Event.BREAKDOWN, Event.WELL_DRY).mean() > 0.5)
     for cause, events in _BEGUN_BY.items():
