@@ -147,7 +147,8 @@ def bucket_tests(faults, site, seed):
         for when in [*pd.date_range(wear.start, wear.end, freq="60D"), wear.end]:
             worn = wear.size * (when - wear.start) / (wear.end - wear.start)
             litres = site.windpump.litres_per_stroke * (1 - worn) * rng.normal(1, 0.03)
-            visits.append(Visit(when.date(), Event.BUCKET_TEST, value=litres))
+            if not during(faults, pd.DatetimeIndex([when]), Trouble.BROKEN_ROD)[0]:  # no water, so no test
+                visits.append(Visit(when.date(), Event.BUCKET_TEST, value=litres))
         visits.append(Visit(wear.end.date(), Event.CUPS_REPLACED))
     return visits
 

@@ -137,7 +137,10 @@ def build_interval_table(
     state[(state == State.RUNNING) & (well_loss_m3(AT_LIMIT_MARGIN * readings.meter_m3) > 0)] = State.WELL_DRY
 
     loaded = is_in(state, State.RUNNING, State.IDLE)
-    volume = stroke_volume(readings.strokes, readings.meter_m3, loaded, timeline, site, visits)
+    valved = (cause == Cause.TANK_FULL) & (readings.strokes > 0)  # it pumped on against a float valve
+    volume = stroke_volume(
+        readings.strokes, readings.meter_m3, loaded & ~beside(valved), timeline, site, visits
+    )
     meter_only = bool(metered.any()) and not (readings.strokes > 0).any()
     has_volume = meter_only or bool(np.isfinite(volume.litres).any())
     litres = np.ones(len(state)) if meter_only else np.nan_to_num(volume.litres, nan=1.0)
@@ -145,15 +148,21 @@ def build_interval_table(
     water_m3 = np.where(metered, readings.meter_m3, readings.strokes * litres / 1000 * lifting)
 
     # A row next to a stop may have run for only part of its time.
-    beside_stop = beside(is_in(state, State.STOPPED, State.DELIBERATE))
-    expected, run_share, beyond = _expected_strokes(readings, activity, loaded & ~beside_stop, model, visits)
+    beside_stop = beside(is_in(state, State.STOPPED, State.DELIBERATE) & ~valved)
+    expected, run_share, beyond = _expected_strokes(
+        readings, activity, (loaded | valved) & ~beside_stop, model, visits
+    )
     curve_m3 = expected * litres / 1000
     if in_range_h is not None:
         state, cause = _date_stops(
             state, cause, run_share, (in_range_h > 0) & (activity < CUT_SHORT_SHARE * expected)
         )
     in_service, at_limit = is_in(state, State.RUNNING, State.IDLE), state == State.WELL_DRY
-    healthy_m3 = np.select([in_service, at_limit], [water_m3, np.maximum(curve_m3, water_m3)], curve_m3)
+    healthy_m3 = np.select(
+        [in_service, at_limit, valved],
+        [water_m3, np.maximum(curve_m3, water_m3), np.fmax(readings.strokes * litres / 1000, water_m3)],
+        curve_m3,
+    )
     lift_m3 = np.where(in_service | at_limit, healthy_m3, water_m3 * 0)
 
     well_m3 = well_loss_m3(lift_m3 * has_volume)
@@ -216,7 +225,14 @@ def _known(
         tank=Tank(bool(site.operation.when_tank_full), site.plan.tank_m3 * sized, use_m3 * sized),
         stroke_m3=np.nan_to_num(litres, nan=1.0) / 1000,
         design_rate=1000 * design_m3_h / (nominal_litres_per_stroke(site) or np.nan),
-        well_limits=well_loss_m3(readings.strokes * np.nan_to_num(litres) / 1000) > 0,
+        well_limits=well_loss_m3(
+            np.where(
+                np.isnan(readings.meter_m3),
+                readings.strokes * np.nan_to_num(litres) / 1000,
+                AT_LIMIT_MARGIN * readings.meter_m3,
+            )
+        )
+        > 0,
     )
 
 

@@ -21,6 +21,7 @@ VISIT_SLACK = timedelta(days=1)
 SIGMAS_95 = 1.96
 LEAST_CURVE_ERROR = 0.02  # a curve never foretells another week's output better than this
 BEYOND_CURVE_ERROR = 0.3
+HOURS_OFF_ERROR = 0.06  # of the loss, as the owner's hours are not known to the minute
 UNSEEN_SHORTFALL = 0.25  # time without data may have gone this much worse than the rest
 LEAST_MARGIN = 0.002  # stops too short to be outages
 
@@ -160,6 +161,7 @@ def _interval(valid: IntervalTable, outage_count: int, unseen_h: float) -> tuple
     errors_m3 = (
         np.sqrt(outage_count + 1) * (ratio(full_m3 @ full_m3, full_m3.sum()) or 0.0),
         (misread or 0.0) * lost_m3,
+        HOURS_OFF_ERROR * lost_m3 * (valid.cause == Cause.HOURS_OFF).any(),
         _curve_error(valid) * lost_m3,
         BEYOND_CURVE_ERROR * outage_m3[valid.beyond_curve].sum(),
         np.sqrt(outage_count) * valid.water_m3[running].mean() if running.any() else 0.0,

@@ -7,6 +7,7 @@ import numpy as np
 from windtally.arrays import Floats, quotients, ratio, sums
 from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BIN_M_S, BinnedCurve, bin_numbers
+from windtally.verification.episodes.weighing import Cause
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import State
 from windtally_core.hydraulics import hydraulic_power_w
@@ -53,12 +54,11 @@ class Performance:
 def flow_curve(table: IntervalTable, model: DesignModel, least_bin_h: float = 0.0) -> BinnedCurve | None:
     """Return the mean flow in m³/h against wind speed, or None if the windpump never pumped.
 
-    Stops from lulls and furling are part of the mean, but outages are not. A dry well's loss is added back.
-    Bins with under `least_bin_h` hours are left out.
+    Stops from lulls and furling are part of the mean, but outages are not. What a dry well or a full tank
+    held back is added. Bins with under `least_bin_h` hours are left out.
     """
-    in_service = (
-        table.valid & table.is_in(State.RUNNING, State.IDLE, State.WELL_DRY) & np.isfinite(table.healthy_m3)
-    )
+    able = table.is_in(State.RUNNING, State.IDLE, State.WELL_DRY) | (table.cause == Cause.TANK_FULL)
+    in_service = table.valid & able & np.isfinite(table.healthy_m3)
     wind_m_s, hours, water_m3 = (
         table.wind_m_s[in_service],
         table.timeline.hours[in_service],

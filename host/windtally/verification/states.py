@@ -14,6 +14,7 @@ from windtally.timeseries.timeline import Timeline, day_number
 from windtally.verification.episodes.held_back import held_back
 from windtally.verification.episodes.running_hours import RunningHours
 from windtally.verification.episodes.schedule import Schedule
+from windtally.verification.episodes.shelter import Shelter, shelter_of
 from windtally.verification.episodes.speed_spells import LASTING_H
 from windtally.verification.episodes.speeds import speed_episodes
 from windtally.verification.episodes.standing import standing_rows
@@ -21,8 +22,6 @@ from windtally.verification.episodes.stops import Motion, explain_stops
 from windtally.verification.episodes.tank import Tank
 from windtally.verification.episodes.weighing import MISCOUNTS, Cause, Episode, causes_by_row
 from windtally.verification.readings import Readings
-
-LEAST_SHELTERED_SHARE = 0.05  # of the running
 
 
 class State(IntEnum):
@@ -50,7 +49,7 @@ class Classified:
     episodes: tuple[Episode, ...]
     in_range_h: Floats | None  # None if the windpump ran too little to estimate its operating range
     schedule: Schedule
-    shelter: float | None  # the share of the wind that reaches the rotor when it is sheltered
+    shelter: Shelter | None
     drift_m_s: Floats
     misread_m_s: Floats
     miscounted: Floats
@@ -81,16 +80,20 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     """Explain the running first, since that puts the sensors right, and then the stops."""
     timeline, count = readings.timeline, len(readings.rate)
     rocking, at_rest, stands = standing_rows(readings)
+    well_limits = readings.at_intake | known.well_limits
     running = ~stands & np.isfinite(readings.rate)
-    dry = marked((rows for rows, as_loaded in held_back(readings, running).no_flow if not as_loaded), count)
+    dry = marked(
+        (rows for rows, as_loaded in held_back(readings, running, well_limits).no_flow if not as_loaded),
+        count,
+    )
 
-    usable = running & ~dry & ~readings.at_intake & ~known.well_limits
+    usable = running & ~dry & ~well_limits
     speeds = [
         episode
         for pump in pump_lives(timeline, visits)
         for episode in speed_episodes(RunningHours.of(readings, known.design_rate, usable, pump), visits)
     ]
-    shelter = _shelter(readings.wind_m_s, speeds, running)
+    shelter = shelter_of(speeds, readings.wind_m_s, timeline.hours, running)
     drift_m_s, misread_m_s, miscounted = errors = _errors(readings, speeds, running)
     readings = replace(
         readings, wind_m_s=readings.wind_m_s + drift_m_s - misread_m_s, strokes=readings.strokes - miscounted
@@ -105,7 +108,7 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
         wind_m_s=np.where((dry | unloaded | (cause == Cause.SHELTER)) & running, np.nan, readings.wind_m_s),
         rate=readings.rate * ~stands,
         stands=stands,
-        held=held_back(readings, running),
+        held=held_back(readings, running, well_limits),
         water_m3=np.nan_to_num(np.where(np.isnan(readings.meter_m3), stroked_m3, readings.meter_m3)),
         furled=_reported(Event.FURLED, visits, timeline, running),
         shelter=shelter,
@@ -126,20 +129,6 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     idle_counts = rocking | (stands & is_in(state, State.STOPPED, State.DELIBERATE))
     readings = replace(readings, strokes=readings.strokes * ~idle_counts)
     return Classified(readings, state, cause, episodes, stops.in_range_h, stops.schedule, shelter, *errors)
-
-
-def _shelter(wind_m_s: Floats, episodes: Sequence[Episode], running: Mask) -> float | None:
-    """Return the share of the wind that reaches the sheltered rotor, or None if it is seldom sheltered."""
-    factor = np.ones(len(running))
-    for each in (each for each in episodes if each.cause is Cause.SHELTER):
-        factor[each.rows] = each.wind_factor
-    sheltered = running & (factor < 1) & np.isfinite(wind_m_s)
-    if not sheltered.any():
-        return None
-    share = float(np.quantile(factor[sheltered], 0.25))
-    # In lighter wind a sheltered rotor stands, so its running could not show how often it is sheltered.
-    telling = running & (wind_m_s * share > np.nanquantile(wind_m_s[running], 0.1))
-    return share if sheltered[telling].sum() > LEAST_SHELTERED_SHARE * telling.sum() else None
 
 
 def _errors(readings: Readings, episodes: Sequence[Episode], running: Mask) -> tuple[Floats, Floats, Floats]:

@@ -89,8 +89,13 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
     # The rotor's torque goes with the square of the wind, and the load takes a fixed part of it.
     for load in LOADS.tolist():
         yield Cause.LIGHTER_LOAD, 1.0, np.sqrt(wind_m_s**2 + load * start_m_s**2), 1.0
-    for load in (*LOADS, *(2 * LOADS[1:])):
-        yield Cause.HEAVIER_LOAD, 1.0, np.sqrt(np.maximum(wind_m_s**2 - load * start_m_s**2, 0)), 1.0
+    for load in (*LOADS, *(LOADS + LOADS[-1])):
+        yield (
+            Cause.HEAVIER_LOAD,
+            1.0,
+            np.sqrt(np.maximum(wind_m_s**2 - load * start_m_s**2, 0)),
+            1 - CURVE_ERROR * load,
+        )
 
     speed = usual.held(wind_m_s) / usual.median.max()
     for share in SHARES.tolist():

@@ -57,7 +57,8 @@ def drifts(hours: RunningHours, first: int = 0) -> list[Drift]:
             best = max(best, (gains[size, last], begins, length, SIZES[size], int(last)))
     gain, begins, length, size_share, last = best
     span_days, covered = days[last] - begins, np.count_nonzero(days[: last + 1] >= begins)
-    gradual = min(length, span_days) >= RAMP_DAYS[1] and size_share * min(1, span_days / length) >= SIZES[0]
+    rising_days = np.count_nonzero((days[: last + 1] >= begins) & (days[: last + 1] <= begins + length))
+    gradual = rising_days >= RAMP_DAYS[1] and size_share * min(1, span_days / length) >= SIZES[0]
     if not gradual or gain < covered / 5:
         return []
     # It lasts until the curve is back where it was, which is when the anemometer was mended.

@@ -10,21 +10,23 @@ from windtally.timeseries.meter import LEAST_STEPS, spells_without_flow
 from windtally.verification.readings import Readings
 
 FULL_FLOW_QUANTILE, FULL_FLOW_DAYS = 0.9, 30  # of the hourly water per stroke; leathers wear over months
-THROTTLED_SHARE = 0.8  # of the full flow
+THROTTLED_SHARE = 0.85  # of the full flow
 
 
 @dataclass(frozen=True)
 class HeldBack:
     no_flow: list[tuple[slice, bool]]  # each spell, and whether the rotor still felt its load
-    throttled: list[slice]
+    throttled: list[slice]  # less flow, or none
+    share: float  # of the water lifted, that the meter did not see in those spells
 
 
-def held_back(readings: Readings, running: Mask) -> HeldBack:
+def held_back(readings: Readings, running: Mask, well_limits: Mask) -> HeldBack:
+    """Find the spells. Slow flow is left out where the well explains it."""
     timeline, meter_m3, strokes = readings.timeline, readings.meter_m3, np.where(running, readings.strokes, 0)
     no_flow = spells_without_flow(readings.wind_m_s, strokes, meter_m3, timeline)
     rows = np.flatnonzero((strokes > 0) & np.isfinite(meter_m3))
     if not meter_m3[rows].any():
-        return HeldBack(no_flow, [])
+        return HeldBack(no_flow, [], 0.0)
     _, first, hour = np.unique(timeline.start_s[rows] // 3600, return_index=True, return_inverse=True)
     water_m3, counted = sums(hour, meter_m3[rows]), sums(hour, strokes[rows])
     step_m3 = meter_m3[meter_m3 > 0].min()
@@ -35,6 +37,9 @@ def held_back(readings: Readings, running: Mask) -> HeldBack:
     per_stroke_m3 = bin_quantiles(month[clear], quotients(water_m3, counted)[clear], FULL_FLOW_QUANTILE)[seen]
     full_m3 = counted * np.interp(month, seen, per_stroke_m3)
     low, flowing = np.zeros((2, len(running)), dtype=bool)
-    low[rows] = (water_m3 + step_m3 < THROTTLED_SHARE * full_m3)[hour]
+    short = (water_m3 + step_m3 < THROTTLED_SHARE * full_m3) & (sums(hour, well_limits[rows] * 1.0) == 0)
+    low[rows] = short[hour]
     flowing[rows] = ~low[rows]
-    return HeldBack(no_flow, clusters(low, flowing | ~running))
+    return HeldBack(
+        no_flow, clusters(low, flowing | ~running), float((full_m3 - water_m3) @ short / full_m3.sum())
+    )

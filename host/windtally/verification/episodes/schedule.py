@@ -8,17 +8,14 @@ from windtally.arrays import Floats, Ints, Mask, quotients, sums
 from windtally.config.operation import MINUTES_IN_DAY, WEEKDAYS, Operation, minutes_of_day
 from windtally.timeseries.timeline import Timeline
 
-LATE_OWNER_H = 2.0
-OFF_SHARE = 0.3  # an hour or a weekday is off if the windpump runs in it this seldom, against the best one
-LEAST_REPEATS = 4  # days or weeks on which that was seen
-REACH_REPEATS = (
-    20  # a habit may be kept in one season only, so it is judged over this many days or weeks around
-)
+LATE_OWNER_H = 2.0  # an owner may be this early or late
+LEAST_REPEATS = 4  # days or weeks on which an hour or a weekday must have had good wind
+REACH_REPEATS = 20  # a habit may last one season, so it is judged over this many days or weeks on each side
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """The rows that are off: as `[operation]` declares, and by the hours and weekdays that the record shows."""
+    """The rows that are off: as `[operation]` declares, and by the hours and days that the record shows."""
 
     declared: Mask
     found_hours: Mask
@@ -34,51 +31,59 @@ def weekday(timeline: Timeline) -> Ints:
     return (timeline.day + 3) % 7
 
 
-def schedule_of(timeline: Timeline, operation: Operation, good_wind: Mask, stands: Mask) -> Schedule:
-    """Find the schedule. `good_wind` marks the rows in which a sound windpump in service would run."""
-    declared = np.isin(
-        weekday(timeline), [n for n, day in enumerate(WEEKDAYS) if day[:3] in operation.stopped_days]
-    )
+def schedule_of(
+    timeline: Timeline, operation: Operation, good_wind: Mask, stands: Mask, off_share: float
+) -> Schedule:
+    """Find the schedule. `good_wind` marks the rows in which a sound windpump in service would run.
+
+    A time is off if the windpump runs in it for under `off_share` of what it does at its best time.
+    """
+    days = [number for number, day in enumerate(WEEKDAYS) if day[:3] in operation.stopped_days]
+    declared = np.isin(weekday(timeline), days)
     if operation.stopped_hours:
         start, end = minutes_of_day(operation.stopped_hours)
         declared |= (timeline.minute_of_day - start) % MINUTES_IN_DAY < (end - start) % MINUTES_IN_DAY
     hours = timeline.hours * (good_wind & ~declared)
-    found_hours = _off(timeline.day, timeline.hour_of_day, hours, stands)
-    found_days = _off((timeline.day + 3) // 7, weekday(timeline), hours * ~found_hours, stands)
+    found_hours = _off(timeline.day, (timeline.hour_of_day, 24), hours, stands, off_share)
+    found_days = _off(
+        (timeline.day + 3) // 7, (weekday(timeline), 7), hours * ~found_hours, stands, off_share
+    )
     return Schedule(declared, found_hours & ~declared, found_days & ~declared)
-
-
-def _off(cycle: Ints, slot: Ints, hours: Floats, stands: Mask) -> Mask:
-    """Mark the rows in the slots (hours, or weekdays) of each cycle (day, or week) that are mostly off."""
-    if not hours.any():
-        return np.zeros(len(hours), dtype=bool)
-    cycle = cycle - cycle.min()
-    shape = (cycle.max() + 1, slot.max() + 1)
-    seen_h, ran_h = (
-        sums(cycle * shape[1] + slot, each, shape[0] * shape[1]).reshape(shape)
-        for each in (hours, hours * ~stands)
-    )
-    seen = (seen_h > 0) & (
-        ran_h.sum(axis=1, keepdims=True) > 0
-    )  # a whole cycle without running shows no habit
-
-    def around(values: Floats) -> Floats:
-        totals = np.cumsum(np.pad(values, ((REACH_REPEATS + 1, REACH_REPEATS), (0, 0))), axis=0)
-        return np.asarray(totals[2 * REACH_REPEATS + 1 :] - totals[: shape[0]])
-
-    # Nights are often too calm to tell, so the whole record adds the weight of a few cycles to each.
-    ran, weight = quotients(ran_h, seen_h, 0.0), LEAST_REPEATS / np.maximum(seen.sum(axis=0), 1)
-    share = quotients(
-        around(ran) + weight * ran.sum(axis=0), (around(seen * 1.0) + LEAST_REPEATS) * (weight <= 1)
-    )
-    limit = OFF_SHARE * np.nan_to_num(share).max(axis=1, keepdims=True)
-    # An hour or two may be low by chance, or through the day's use of a tank, so they must be lower still.
-    off = share < np.where((share < limit).mean(axis=1, keepdims=True) > 1 / 8, limit, limit / 3)
-    return np.asarray(off[cycle, slot])
 
 
 def near(off: Mask, timeline: Timeline) -> Mask:
     """Mark the rows that are off, or within the time by which an owner may be early or late."""
     before_s = np.maximum.accumulate(np.where(off, timeline.end_s, -np.inf))
     after_s = np.minimum.accumulate(np.where(off, timeline.start_s, np.inf)[::-1])[::-1]
-    return np.asarray(np.minimum(timeline.start_s - before_s, after_s - timeline.end_s) < 3600 * LATE_OWNER_H)
+    return np.minimum(timeline.start_s - before_s, after_s - timeline.end_s) < 3600 * LATE_OWNER_H
+
+
+def _off(cycle: Ints, slots: tuple[Ints, int], hours: Floats, stands: Mask, off_share: float) -> Mask:
+    """Mark the rows in the slots (hours, or weekdays) of each cycle (day, or week) that are mostly off."""
+    if not hours.any():
+        return np.zeros(len(hours), dtype=bool)
+    (slot, count), cycle = slots, cycle - cycle.min()
+    seen_h, ran_h = (
+        sums(cycle * count + slot, each, (cycle.max() + 1) * count).reshape(-1, count)
+        for each in (hours, hours * ~stands)
+    )
+    seen = (seen_h > 0) & ran_h.any(axis=1, keepdims=True)  # a whole cycle without running shows no habit
+
+    def around(values: Floats) -> Floats:
+        """Sum the nearby cycles. Nights are often too calm to tell, so the whole record adds a little."""
+        totals = np.cumsum(np.pad(values, ((REACH_REPEATS + 1, REACH_REPEATS), (0, 0))), axis=0)
+        whole = values.sum(axis=0) * np.minimum(1, LEAST_REPEATS / np.maximum(seen.sum(axis=0), 1))
+        return np.asarray(totals[2 * REACH_REPEATS + 1 :] - totals[: len(values)] + whole)
+
+    repeats, ran = around(seen * 1.0), around(quotients(ran_h, seen_h, 0.0))
+    known = seen.sum(axis=0) >= LEAST_REPEATS
+    best = quotients(ran, repeats * known, 0.0).max(axis=1, keepdims=True)
+    off = known & (ran < off_share / 3 * best * repeats)
+
+    # The slots between them are off too, so take the unbroken stretch in which it runs least.
+    first, length = np.divmod(np.arange(count * (count - 1)), count - 1)
+    stretches = (np.arange(count) - first[:, None]) % count <= length[:, None]
+    stretch = stretches[((best * repeats / 2 - ran) @ stretches.T).argmax(axis=1)]
+    seldom = (ran * stretch).sum(axis=1) < off_share * (best * repeats * stretch * known).sum(axis=1)
+    off |= stretch & (seldom & (stretch.mean(axis=1) > 1 / 8))[:, None]
+    return np.asarray(off[cycle, slot])

@@ -53,8 +53,11 @@ def _was_sound(spells: list[Spell], hours: RunningHours, usual: UsualRate) -> bo
         return len(early) > DAY_H and gain > 1 / 3  # no fault trebles the strokes: it was creeping
     if cause is Cause.NO_LOAD and early.wind_m_s.min() < 0.75 * usual.wind_m_s[0]:
         return False  # it turned in wind too light to drive the pump
-    over_design = early.rate.sum() / max(early.design_rate.sum(), 1)
-    only_later_as_designed = 1 / DESIGN_TOLERANCE < over_design / gain < DESIGN_TOLERANCE < over_design
+    fast = early[early.design_rate > early.design_rate.max() / 2]
+    first_share, later_share = (
+        each.sum() / max(fast.design_rate.sum(), 1) for each in (fast.rate, usual.held(fast.wind_m_s))
+    )
+    only_later_as_designed = abs(later_share - 1) < DESIGN_TOLERANCE - 1 and first_share > DESIGN_TOLERANCE**2
     return len(early) > LASTING_H and not only_later_as_designed
 
 

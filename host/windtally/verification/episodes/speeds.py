@@ -64,6 +64,8 @@ def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode
     for spell, scores, own in zip(spells, all_scores, likeliest, strict=True):
         for cause in {Cause.WIND_MISREAD, Cause.SHELTER} & set(scores):
             scores[cause] += 3 * np.log1p(likeliest.count(cause) - (own == cause))
+        # A little shade is too little to be told from the usual curve.
+        scores[Cause(0)] += np.log1p(likeliest.count(Cause.WIND_MISREAD) - (own == Cause.WIND_MISREAD))
         if usual and max(scores, key=scores.__getitem__):
             episodes.append(_episode(spell, scores, hours, usual))
     return episodes
@@ -117,7 +119,9 @@ def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> dict[
     # A meter or a bucket that took water outranks any inference. A test on the first day may precede the
     # fault, and one on the last may follow the repair.
     inner = ((part.day > part.day[0]) | (not spell.hours.start)) & ((part.day < part.day[-1]) | (not ended))
-    if part.metered.mean() > 0.5 or recorded(Event.BUCKET_TEST)[inner].any():
+    tested = recorded(Event.BUCKET_TEST)[inner].any()
+    scores[Cause.NO_LOAD] -= 2 * RECORDED * tested  # in a short spell, the test's date may yet be wrong
+    if part.metered.mean() > 0.5 or (tested and days >= NOTICED_DAYS):
         del scores[Cause.NO_LOAD]
     return scores
 

@@ -14,6 +14,8 @@ import numpy as np
 from windtally.arrays import Floats, Ints
 
 PLAUSIBLE_WITHIN = 3.0  # of the highest score: a cause is ruled out when another is 20 times as likely
+OUTAGE_EVIDENCE_H = 1.0 - 1e-3  # an hour, less a tolerance for the logger's clock, and twice that is sure
+MOST_BREAKDOWNS = 6  # more stops than this that are all alike point to a habit, or to shelter
 
 
 class Cause(IntFlag):
@@ -57,6 +59,11 @@ class Episode:
         """The other causes that remain plausible."""
         least = max(self.scores.values()) - PLAUSIBLE_WITHIN
         return [cause for cause, score in self.scores.items() if score > least and cause != self.cause]
+
+
+def by_the_wind(in_range_h: float) -> float:
+    """Score a lull or a storm against a breakdown, by the stop's hours of wind in the operating range."""
+    return PLAUSIBLE_WITHIN * (OUTAGE_EVIDENCE_H - in_range_h)
 
 
 def causes_by_row(episodes: Iterable[Episode], length: int) -> Ints:

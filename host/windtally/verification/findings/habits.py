@@ -42,8 +42,12 @@ def habit_findings(
         hours_off = sums(weekday(timeline)[rows], timeline.hours[rows])
         days = tuple(f'"{WEEKDAYS[day][:3]}"' for day in np.flatnonzero(hours_off > hours_off.max() / 2))
         yield _finding("stopped_on_purpose", Fact("off_each_week", days=days), table, rows)
-    if found.shelter and (rows := table.cause == Cause.SHELTER).any():
-        yield _finding("rotor_sheltered", Fact("rotor_got_less_wind", share=found.shelter), table, rows)
+    if (
+        found.shelter
+        and (rows := table.cause == Cause.SHELTER).any()
+        and (found.shelter.seen or not table.strokes[rows].any())
+    ):
+        yield _finding("rotor_sheltered", Fact("rotor_got_less_wind", share=found.shelter.share), table, rows)
 
 
 def _finding(kind: Kind, evidence: Fact, table: IntervalTable, rows: Mask) -> Finding:
