@@ -38,6 +38,9 @@ def doubts(
     doubt = Doubt(*np.zeros((3, count), dtype=np.intp), *np.zeros((2, count)))
     for number, episode in enumerate(episodes, 1):
         rows, likeliest = episode.rows, episode.cause
+        if likeliest & OUTAGES:  # a stop overrules a spell of running that reaches into it
+            for values in vars(doubt).values():
+                values[rows] = 0
         if not episode.rivals:
             continue
 

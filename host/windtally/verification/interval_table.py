@@ -182,7 +182,7 @@ def build_interval_table(
             found.episodes,
             water_m3,
             readings.strokes * litres / 1000,
-            curve_m3 * (found.cause != Cause.HOURS_OFF),
+            curve_m3 * ~(found.schedule.off & (state == State.DELIBERATE)),
             metered,
         ),
         too_long=readings.too_long,

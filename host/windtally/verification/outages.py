@@ -21,7 +21,7 @@ VISIT_SLACK = timedelta(days=1)
 SIGMAS_95 = 1.96
 LEAST_CURVE_ERROR = 0.02  # a curve never foretells another week's output better than this
 BEYOND_CURVE_ERROR = 0.3
-HOURS_OFF_ERROR = 0.06  # of the loss, as the owner's hours are not known to the minute
+HOURS_OFF_ERROR = 0.1  # of the loss, as the owner's hours are not known to the minute
 UNSEEN_SHORTFALL = 0.25  # time without data may have gone this much worse than the rest
 LEAST_MARGIN = 0.002  # stops too short to be outages
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints, Mask, marked
+from windtally.arrays import Floats, Ints, Mask, marked, runs
 from windtally.config.operation import Operation
 from windtally.config.visit import Event, Visit
 from windtally.timeseries.timeline import Timeline, day_number
@@ -93,13 +93,14 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
         for pump in pump_lives(timeline, visits)
         for episode in speed_episodes(RunningHours.of(readings, known.design_rate, usable, pump), visits)
     ]
-    shelter = shelter_of(speeds, readings.wind_m_s, timeline.hours, running)
     drift_m_s, misread_m_s, miscounted = errors = _errors(readings, speeds, running)
     readings = replace(
         readings, wind_m_s=readings.wind_m_s + drift_m_s - misread_m_s, strokes=readings.strokes - miscounted
     )
     cause = causes_by_row(speeds, count)
     unloaded = cause == Cause.NO_LOAD
+
+    shelter = shelter_of(readings, usable & ~unloaded & ~_long_held_back(speeds, timeline.hours * running))
 
     stroked_m3 = readings.strokes * known.stroke_m3 * (running & ~unloaded)
     motion = Motion(
@@ -129,6 +130,12 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     idle_counts = rocking | (stands & is_in(state, State.STOPPED, State.DELIBERATE))
     readings = replace(readings, strokes=readings.strokes * ~idle_counts)
     return Classified(readings, state, cause, episodes, stops.in_range_h, stops.schedule, shelter, *errors)
+
+
+def _long_held_back(speeds: Sequence[Episode], running_h: Floats) -> Mask:
+    """Mark the rows in which the rotor ran heavily for longer than shelter lasts."""
+    heavy = causes_by_row(speeds, len(running_h)) == Cause.HEAVIER_LOAD
+    return marked((rows for rows in runs(heavy) if running_h[rows].sum() > LASTING_H), len(heavy))
 
 
 def _errors(readings: Readings, episodes: Sequence[Episode], running: Mask) -> tuple[Floats, Floats, Floats]:

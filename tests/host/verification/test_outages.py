@@ -132,7 +132,7 @@ def test_an_anemometer_that_lost_a_cup_is_no_broken_rod():
     record = shaped_record(wind(150, 5.0), Shape())
     record.loc[at(80) :, "wind_m_s"] *= 0.7
     result = verify(record)
-    assert (result.outages, kinds(result)) == ((), {"running_faster"})
+    assert (result.outages, kinds(result)) == ((), {"anemometer_fault"})
 
 
 def test_a_meter_confirms_a_broken_rod():

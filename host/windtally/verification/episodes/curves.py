@@ -71,16 +71,21 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
         yield Cause(0), 1.0, factor * wind_m_s, 1.0
 
     # A wrong wind moves the curve sideways, and leaves the top speed as it was.
+    # It is not followed far into furling, where the curve is so uncertain that it would fit any slow running.
+    top_m_s = usual.wind_m_s[usual.median.argmax()]
     for factor in WIND_FACTORS.tolist():
-        yield Cause.WIND_MISREAD, factor, factor * wind_m_s, 1.0
+        yield (
+            Cause.WIND_MISREAD,
+            factor,
+            np.minimum(factor * wind_m_s, 1.25 * np.maximum(wind_m_s, top_m_s)),
+            1.0,
+        )
 
     # A free rotor has a higher top speed. In lighter wind its speed is proportional to the wind, down to a
     # calm, unless its own friction holds it much as the pump did.
     start_m_s, best_m_s = usual.wind_m_s[0], usual.wind_m_s[np.argmax(usual.median / (usual.wind_m_s + 1e-9))]
     felt_m_s, turning = np.maximum(wind_m_s, best_m_s), np.minimum(wind_m_s / (best_m_s + 1e-9), 1)
-    towards_top = np.interp(
-        wind_m_s, [best_m_s, max(best_m_s, usual.wind_m_s[usual.median.argmax()])], [1, 0.5]
-    )
+    towards_top = np.interp(wind_m_s, [best_m_s, max(best_m_s, top_m_s)], [1, 0.5])
     for gain in GAINS.tolist():
         yield Cause.NO_LOAD, 1.0, felt_m_s, gain * turning
         yield Cause.NO_LOAD, 1.0, felt_m_s, gain**towards_top * turning

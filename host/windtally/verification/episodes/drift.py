@@ -34,7 +34,9 @@ def drifts(hours: RunningHours, first: int = 0) -> list[Drift]:
     rising = np.maximum.accumulate(usual.median)
     shift_m_s = np.interp(part.rate, rising, usual.wind_m_s) - part.wind_m_s
     # At low speed, a switch that fails at high speed has no effect.
-    slow = (part.rate > rising[0]) & (part.rate < np.median(part.rate))
+    # In the lightest wind, a worn anemometer stalls.
+    slowest, middling = np.quantile(part.rate, [0.2, 0.55])
+    slow = (part.rate > max(slowest, rising[0])) & (part.rate < middling)
     days, places = np.unique(part.day[slow], return_inverse=True)
     if len(days) < 3 * FIRST_DAYS:
         return []
@@ -74,7 +76,7 @@ def drifts(hours: RunningHours, first: int = 0) -> list[Drift]:
             float(np.median(shift_m_s[speeds & late]) - np.median(shift_m_s[speeds & early])) if both else 0
         )
 
-    fast = ~slow & (part.rate > rising[0]) & (part.rate < 0.9 * rising[-1])
+    fast = (part.rate > middling) & (part.rate < 0.9 * rising[-1])
     drift = Drift(
         hours=slice(first + start, first + stop),
         shift_m_s=size_share * start_m_s * ramp[start:stop],

@@ -16,10 +16,10 @@ LEAST_RUNNING_H = 6.0  # less running than this is too little to estimate the ra
 LULL_QUANTILE = 0.85  # the range starts at the wind that this share of the lulls do not exceed
 TOP_QUANTILE = 0.995  # and ends at the wind under which this share of the strokes are made
 # Starting depends on gusts, so time counts in full only from this share above the lower limit.
-START_MARGIN = 0.35
+START_MARGIN = 0.3
 # Mean wind speeds, as shares of the upper limit. Above the first, a gust can furl the rotor. It may then
 # stay furled until the wind is below the second.
-FURL_SHARE, UNFURL_SHARE = 0.85, 0.7
+FURL_SHARE, UNFURL_SHARE = 0.85, 0.65
 UNFURL_H = 3.0  # some safety devices have a delay, or need a lull before they reset
 LARGEST_DRIFT = 1.4  # of a window's lower limit over the whole record's; such a rise needs twice the load
 WINDOW_DAYS, REGULAR_STOPS = 14, 3  # a window needs this many stops of a kind to set a limit of its own
@@ -34,7 +34,7 @@ class OperatingRange:
 
     def weights(self, wind_m_s: Floats) -> Floats:
         """Return how surely each wind would start the windpump, from 0 to 1."""
-        return np.asarray(np.clip(np.nan_to_num(wind_m_s / self.lower_m_s - 1) / START_MARGIN, 0, 1) ** 2)
+        return np.asarray(1 - np.exp(-((np.fmax(wind_m_s / self.lower_m_s - 1, 0) / START_MARGIN) ** 2)))
 
 
 def operating_range(
@@ -57,7 +57,10 @@ def operating_range(
     onset_m_s = np.fmax(wind_m_s[onset], wind_m_s[np.maximum(onset - 1, 0)])
 
     seldom_m_s = min(
-        np.quantile(wind_m_s[running], 1 - LULL_QUANTILE) * FURL_SHARE, good_m_s / (1 + START_MARGIN)
+        np.quantile(wind_m_s[running], 1 - LULL_QUANTILE) * FURL_SHARE, good_m_s / (1 + 3 * START_MARGIN)
+    )
+    is_lull = (least_m_s < np.quantile(wind_m_s[running], 0.2)) & (
+        peak_m_s < min(core_m_s, 2 * np.quantile(wind_m_s[running], 0.05))
     )
     lower_m_s, most_m_s = np.full(len(rate), max(seldom_m_s, 0.1)), np.inf
     upper_m_s = np.full(len(rate), np.inf)
@@ -71,12 +74,14 @@ def operating_range(
             continue
         needed = 1 if last - first == len(rate) else REGULAR_STOPS
         inside = (onset >= first) & (onset < last)
-        lulls = inside & (least_m_s < np.quantile(wind_m_s[ran], 0.2)) & (peak_m_s < core_m_s)
+        lulls = inside & is_lull
         if lulls.sum() >= needed:
             peak = np.quantile(peak_m_s[lulls], LULL_QUANTILE, method="lower")
             lower_m_s[first:last] = np.maximum(lower_m_s[first:last], min(peak, most_m_s))
         most_m_s = min(most_m_s, LARGEST_DRIFT * lower_m_s[first])
-        top_m_s = max(weighted_quantiles(wind_m_s[ran], strokes[ran], TOP_QUANTILE)[0], 0)
+        top_m_s = max(
+            weighted_quantiles(wind_m_s[ran], strokes[ran], TOP_QUANTILE)[0], core_m_s / FURL_SHARE + 1e-6
+        )
         if np.sum(inside & (onset_m_s > FURL_SHARE * top_m_s)) >= needed:
             upper_m_s[first:last] = np.minimum(upper_m_s[first:last], top_m_s)
 

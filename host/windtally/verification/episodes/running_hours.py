@@ -1,6 +1,6 @@
 """A pump's running, averaged by the hour, which is the step at which its speed is compared with its curve."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -48,6 +48,11 @@ class RunningHours:
 
     def __getitem__(self, hours: slice | Mask | Ints) -> "RunningHours":
         return RunningHours(*(values[hours] for values in vars(self).values()))
+
+    def without(self, hours: Mask) -> "RunningHours":
+        """Leave out some hours. Their rows go to the hour before."""
+        kept = self[~hours]
+        return replace(kept, stop_row=np.append(kept.first_row, self.stop_row[-1:])[1:])
 
     @property
     def rows(self) -> Ints:

@@ -1,14 +1,16 @@
 """A rotor that trees or buildings shelter from one direction. It then stands in wind that usually turns it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from windtally.arrays import Floats, Mask
+from windtally.arrays import Floats, Mask, beside
+from windtally.timeseries.bins import UsualRate
 from windtally.verification.episodes.weighing import MOST_BREAKDOWNS, Cause, Episode, by_the_wind
+from windtally.verification.readings import Readings
 
-LEAST_SHELTERED_SHARE = 0.05  # of the running in wind that would turn a sheltered rotor
+SHELTERED_WIND = 0.75  # a rotor is sheltered if it runs as it would in less than this share of the wind
+LEAST_SHELTERED_SHARE = 0.05  # of its running in good wind
 # A record with less such running than this cannot rule shelter out. Half the wind is then assumed, if that
 # explains more stops than a windpump has breakdowns.
 LEAST_TELLING_H, ASSUMED_SHARE = 100.0, 0.5
@@ -20,19 +22,31 @@ class Shelter:
     seen: bool  # in its running; otherwise it is only possible
 
 
-def shelter_of(speeds: Sequence[Episode], wind_m_s: Floats, hours: Floats, running: Mask) -> Shelter | None:
-    """Find how far the rotor is sheltered, from its spells of slow running. None if it seldom is."""
-    factor, running = np.ones(len(running)), running & np.isfinite(wind_m_s)
-    for each in (each for each in speeds if each.cause is Cause.SHELTER):
-        factor[each.rows] = each.wind_factor
-    if not running.any():
+def shelter_of(readings: Readings, running: Mask) -> Shelter | None:
+    """Find how far the rotor is sheltered, from its slow running in good wind. None if it seldom is."""
+    rows = running & ~beside(~running) & np.isfinite(readings.wind_m_s)
+    wind_m_s, rate, hours = readings.wind_m_s[rows], readings.rate[rows], readings.timeline.hours[rows]
+    usual = UsualRate.of(wind_m_s, rate)
+    if usual is None:
         return None
-    sheltered = running & (factor < 1)
-    share = float(np.quantile(factor[sheltered], 0.25)) if sheltered.any() else ASSUMED_SHARE
-    telling_h = hours * running * (wind_m_s * share > np.quantile(wind_m_s[running], 0.1))
-    if telling_h @ sheltered > LEAST_SHELTERED_SHARE * telling_h.sum():
-        return Shelter(share, seen=True)
-    return Shelter(ASSUMED_SHARE, seen=False) if telling_h.sum() < LEAST_TELLING_H else None
+    rising = np.maximum.accumulate(usual.median)
+    # In lighter wind a sheltered rotor stands, and near the top of its curve an open one begins to furl.
+    lightest_m_s, top_m_s = np.quantile(wind_m_s, 0.05), usual.wind_m_s[np.argmax(rising > 0.9 * rising[-1])]
+    telling = (wind_m_s * SHELTERED_WIND > 1.2 * lightest_m_s) & (wind_m_s <= top_m_s)
+    felt = np.interp(rate[telling], rising, usual.wind_m_s) / wind_m_s[telling]
+    import os
+
+    if os.environ.get("SH"):
+        print(
+            "shelter",
+            np.mean(felt < SHELTERED_WIND).round(3),
+            hours[telling].sum(),
+            hours @ (wind_m_s * ASSUMED_SHARE > lightest_m_s),
+        )
+    if np.sum(felt < SHELTERED_WIND) > LEAST_SHELTERED_SHARE * len(felt):
+        return Shelter(float(np.quantile(felt[felt < SHELTERED_WIND], 0.1)), seen=True)
+    unrefuted = hours @ (wind_m_s * ASSUMED_SHARE > lightest_m_s) < LEAST_TELLING_H
+    return Shelter(ASSUMED_SHARE, seen=False) if unrefuted else None
 
 
 def add_shelter(stops: list[Episode], shelter: Shelter, wanted_h: Floats, sheltered_h: Floats) -> None:
@@ -44,6 +58,10 @@ def add_shelter(stops: list[Episode], shelter: Shelter, wanted_h: Floats, shelte
     fits = np.array([by_the_wind(sheltered_h[each.rows].sum()) for each in faults])
     lengths_h = np.array([wanted_h[each.rows].sum() for each in faults])
     if np.sum(fits > 0) > (0 if shelter.seen else MOST_BREAKDOWNS):
-        scores = np.log(np.sum(fits > 0)) + fits - lengths_h / (2 * np.median(lengths_h[fits > 0]))
+        scores = (
+            np.log(3 * np.sum(fits > 0))
+            + np.minimum(fits, 0)
+            - lengths_h / (2 * np.median(lengths_h[fits > 0]))
+        )
         for episode, score in zip(faults, scores.tolist(), strict=True):
             episode.scores[Cause.SHELTER] = score

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints
+from windtally.arrays import Floats, Ints, marked
 from windtally.timeseries.bins import UsualRate, bin_numbers
 from windtally.verification.episodes.curves import Curves
 from windtally.verification.episodes.running_hours import RunningHours
@@ -25,40 +25,51 @@ class Spell:
     fits: dict[Cause, float]  # the log-likelihood of each cause's best curve; Cause(0) is the usual curve
     wind_factor: Floats  # for each hour, the true wind over the reading if it was misread
 
+    @property
+    def best_fit(self) -> Cause:
+        return max(self.fits, key=self.fits.__getitem__)
+
 
 def speed_spells(hours: RunningHours) -> tuple[list[Spell], UsualRate | None]:
     """Return the spells off the usual curve, and that curve.
 
     The usual curve is the commonest one. But a fault can last for most of a record, and a logger is usually
-    fitted to a sound windpump. So a spell at the very start gives the curve instead, unless it is plainly the
-    fault itself.
+    fitted to a sound windpump. So if the record begins on another curve, that one is taken instead.
     """
     spells, usual = _spells(hours, hours.commonest_curve())
-    if usual and spells and spells[0].hours.start < DAY_H and _was_sound(spells, hours, usual):
-        return _spells(hours, hours[spells[0].hours].curve() or usual)
-    return spells, usual
-
-
-def _was_sound(spells: list[Spell], hours: RunningHours, usual: UsualRate) -> bool:
-    """Tell whether the first spell shows the sound windpump, and the commonest curve a later fault."""
-    first, early = spells[0], hours[spells[0].hours]
-    cause = max(first.fits, key=first.fits.__getitem__)
-    if (
-        cause is Cause.WIND_MISREAD
-        and sum(each.fits[cause] >= max(each.fits.values()) for each in spells) > 2
-    ):
-        return False  # it comes and goes with the wind's direction
-    gain = early.rate.sum() / max(usual.held(early.wind_m_s).sum(), 1)
-    if gain < 1:
-        return len(early) > DAY_H and gain > 1 / 3  # no fault trebles the strokes: it was creeping
-    if cause is Cause.NO_LOAD and early.wind_m_s.min() < 0.75 * usual.wind_m_s[0]:
-        return False  # it turned in wind too light to drive the pump
-    fast = early[early.design_rate > early.design_rate.max() / 2]
-    first_share, later_share = (
-        each.sum() / max(fast.design_rate.sum(), 1) for each in (fast.rate, usual.held(fast.wind_m_s))
+    if usual is None:
+        return [], None
+    others = [each for each in spells if not _turns_in_light_air(each, hours, usual)]
+    other = marked((each.hours for each in others), len(hours))
+    comes_and_goes = sum(each.best_fit is Cause.WIND_MISREAD for each in others) > max(2, len(others) / 2)
+    if other[: len(hours) // 3].sum() < DAY_H or comes_and_goes:
+        return spells, usual
+    later_spells, first = _spells(
+        hours, hours[other & (np.arange(len(hours)) < len(hours) / 2)].commonest_curve()
     )
-    only_later_as_designed = abs(later_share - 1) < DESIGN_TOLERANCE - 1 and first_share > DESIGN_TOLERANCE**2
-    return len(early) > LASTING_H and not only_later_as_designed
+    if first is None:
+        return spells, usual
+    changes = (each.hours.start for each in later_spells if not _turns_in_light_air(each, hours, first))
+    early = other & (np.arange(len(hours)) < next(changes, len(hours)))
+    return (later_spells, first) if _was_sound(hours[early], usual) else (spells, usual)
+
+
+def _turns_in_light_air(spell: Spell, hours: RunningHours, usual: UsualRate) -> bool:
+    """Tell whether a spell is plainly that of a free rotor: it turned in wind too light to drive the pump."""
+    return spell.best_fit is Cause.NO_LOAD and hours.wind_m_s[spell.hours].min() < 0.75 * usual.wind_m_s[0]
+
+
+def _was_sound(early: RunningHours, later: UsualRate) -> bool:
+    """Tell whether these first hours show the sound windpump, and the `later` curve a fault."""
+    gain = early.rate.sum() / max(later.held(early.wind_m_s).sum(), 1)
+    if gain < 1:
+        return len(early) > DAY_H and gain > 1 / 3  # no fault trebles the strokes, so less was creeping
+    fast = early[early.design_rate > early.design_rate.max() / 2]
+    designed = max(fast.design_rate.sum(), 1)
+    later_as_designed = abs(later.held(fast.wind_m_s).sum() / designed - 1) < DESIGN_TOLERANCE - 1
+    return len(early) > LASTING_H and not (
+        later_as_designed and fast.rate.sum() > DESIGN_TOLERANCE**2 * designed
+    )
 
 
 def _spells(hours: RunningHours, usual: UsualRate | None) -> tuple[list[Spell], UsualRate | None]:

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
 
 import numpy as np
 
 from windtally.arrays import Floats, quotients
 from windtally.config.visit import Event, Visit
 from windtally.timeseries.bins import UsualRate
+from windtally.timeseries.quality_control import STILL_M_S
 from windtally.timeseries.timeline import day_number
 from windtally.verification.episodes.drift import drifts
 from windtally.verification.episodes.running_hours import RunningHours
 from windtally.verification.episodes.speed_spells import DESIGN_TOLERANCE, LASTING_H, Spell, speed_spells
-from windtally.verification.episodes.weighing import MISCOUNTS, PLAUSIBLE_WITHIN, Cause, Episode
+from windtally.verification.episodes.weighing import MISCOUNTS, PLAUSIBLE_WITHIN, Cause, Episode, Scores
 
 # The logarithm of how common each cause is. A sensor fault ranks above a fault of the machine.
 PRIOR = {
@@ -38,17 +38,19 @@ def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode
 
     A sensor fault that lasts can hide a second fault. So it is put right first, and the rest is weighed after.
     """
-    episodes = []
+    episodes, stalls = [], np.zeros(len(hours), dtype=bool)
     for drift in drifts(hours):
         cause = Cause.WIND_DRIFTED if drift.at_all_speeds else Cause.LIGHTER_LOAD
         part = hours[drift.hours]
         episodes.append(Episode(part.rows, {cause: 0.0}, wind_shift_m_s=part.by_row(drift.shift_m_s)))
+        stalls[drift.hours] = part.wind_m_s < drift.shift_m_s + STILL_M_S * (drift.shift_m_s > 0)
         part.wind_m_s[:] += drift.shift_m_s
+    hours = hours.without(stalls)
 
     spells, usual = speed_spells(hours)
     if usual is None:
         return episodes
-    if lasting := list(_lasting_faults(spells, hours, visits)):
+    if lasting := list(_lasting_faults(_chains(spells, hours, visits))):
         for spell, scores in lasting:
             episodes.append(episode := _episode(spell, scores, hours, usual))
             part = hours[spell.hours]
@@ -58,36 +60,53 @@ def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode
                 part.rate[:] *= _stroke_factor(part, usual)
         spells, usual = speed_spells(hours)
 
-    all_scores = [_scores(spell, hours, visits) for spell in spells]
+    weighed = [each for chain in _chains(spells, hours, visits) for each in chain]
     # Shade and ice come and go, so each such spell makes the next likelier. Each broken rod is a new event.
-    likeliest = [max(scores, key=scores.__getitem__) for scores in all_scores]
-    for spell, scores, own in zip(spells, all_scores, likeliest, strict=True):
+    likeliest = [_likeliest(scores) for _, scores in weighed]
+    for (spell, scores), own in zip(weighed, likeliest, strict=True):
         for cause in {Cause.WIND_MISREAD, Cause.SHELTER} & set(scores):
-            scores[cause] += 3 * np.log1p(likeliest.count(cause) - (own == cause))
-        # A little shade is too little to be told from the usual curve.
-        scores[Cause(0)] += np.log1p(likeliest.count(Cause.WIND_MISREAD) - (own == Cause.WIND_MISREAD))
-        if usual and max(scores, key=scores.__getitem__):
+            others = np.log1p(likeliest.count(cause) - (own == cause))
+            scores[cause] += PLAUSIBLE_WITHIN * others
+            scores[Cause(0)] += others  # a little of either cannot be told from the usual curve
+        if usual and _likeliest(scores):
             episodes.append(_episode(spell, scores, hours, usual))
     return episodes
 
 
-def _lasting_faults(
+def _likeliest(scores: Scores) -> Cause:
+    return max(scores, key=scores.__getitem__)
+
+
+def _chains(
     spells: list[Spell], hours: RunningHours, visits: Sequence[Visit]
-) -> Iterator[tuple[Spell, dict[Cause, float]]]:
-    """Yield each long, unbroken chain of spells for which one sensor fault is mostly the likeliest cause."""
-    breaks = np.cumsum([0, *(a.hours.stop < b.hours.start for a, b in pairwise(spells))])
-    for _, linked in groupby(zip(breaks, spells, strict=False), key=lambda each: each[0]):
-        chain = [(spell, _scores(spell, hours, visits)) for _, spell in linked]
+) -> list[list[tuple[Spell, Scores]]]:
+    """Score the spells, and group those that touch. Such a chain most likely has one cause throughout."""
+    chains: list[list[tuple[Spell, Scores]]] = []
+    for spell in spells:
+        if not chains or chains[-1][-1][0].hours.stop < spell.hours.start:
+            chains.append([])
+        chains[-1].append((spell, _scores(spell, hours, visits)))
+    for chain in (chain for chain in chains if len(chain) > 1):
+        common = _likeliest(
+            {cause: sum(scores.get(cause, -np.inf) for _, scores in chain) for cause in PRIOR}
+        )
+        for _, scores in chain:
+            scores[common] += 2 * PLAUSIBLE_WITHIN
+    return chains
+
+
+def _lasting_faults(chains: list[list[tuple[Spell, Scores]]]) -> Iterator[tuple[Spell, Scores]]:
+    """Yield each long part of a chain for which one sensor fault is mostly the likeliest cause."""
+    for chain in chains:
         longest, scores = max(chain, key=lambda each: len(each[0].wind_factor))
-        cause = max(scores, key=scores.__getitem__)
-        alike = [spell.hours for spell, each in chain if max(each, key=each.__getitem__) is cause]
+        alike = [spell.hours for spell, each in chain if _likeliest(each) is _likeliest(scores)]
         length = alike[-1].stop - alike[0].start
-        if cause & (Cause.WIND_MISREAD | MISCOUNTS) and length > LASTING_H:
+        if _likeliest(scores) & (Cause.WIND_MISREAD | MISCOUNTS) and length > LASTING_H:
             factor = np.full(length, np.median(longest.wind_factor))
             yield replace(longest, hours=slice(alike[0].start, alike[-1].stop), wind_factor=factor), scores
 
 
-def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> dict[Cause, float]:
+def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> Scores:
     part = hours[spell.hours]
     days, ended = int(part.day[-1] - part.day[0]), spell.hours.stop < len(hours)
 
@@ -126,7 +145,7 @@ def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> dict[
     return scores
 
 
-def _episode(spell: Spell, scores: dict[Cause, float], hours: RunningHours, usual: UsualRate) -> Episode:
+def _episode(spell: Spell, scores: Scores, hours: RunningHours, usual: UsualRate) -> Episode:
     part = hours[spell.hours]
     return Episode(
         part.rows, scores, part.by_row(spell.wind_factor), part.by_row(_stroke_factor(part, usual))

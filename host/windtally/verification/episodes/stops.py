@@ -78,16 +78,25 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank, off_share: f
         if off[rows].any():
             scores[Cause.HOURS_OFF] = by_the_wind(on_duty_h[rows].sum()) + 1e-6  # it wins a tie
         episodes.append(Episode(rows, scores))
-    if motion.shelter:
-        sheltered_h = np.minimum(limits.weights(motion.shelter.share * wind_m_s) * timeline.hours, wanted_h)
-        add_shelter(episodes, motion.shelter, wanted_h, sheltered_h)
 
+    def weigh_shelter(shelter: Shelter) -> None:
+        sheltered_h = np.minimum(limits.weights(shelter.share * wind_m_s) * timeline.hours, wanted_h)
+        add_shelter(episodes, shelter, wanted_h, sheltered_h)
+
+    if motion.shelter and motion.shelter.seen:
+        weigh_shelter(motion.shelter)
     # A float either shuts a valve while the pump runs on, or furls the rotor.
     if not (valve := _behind_a_valve(no_flow, motion, windy_h, tank)):
         episodes = with_the_tank(episodes, tank, timeline, motion.water_m3, windy_h * ~off)
         found_off = off_share == OFF_SHARE and (off & ~schedule.declared).any()
         if found_off and any(each.cause is Cause.TANK_FULL for each in episodes):
             return explain_stops(motion, operation, tank, OFF_SHARE / 3)
+    if (
+        motion.shelter
+        and not motion.shelter.seen
+        and not any(Cause.TANK_FULL in each.scores for each in episodes)
+    ):
+        weigh_shelter(motion.shelter)
     return Stops([*valve, *episodes, *no_flow, *planned], windy_h * ~limits.after_storm, schedule)
 
 

@@ -1,7 +1,7 @@
 """Test stops against a water balance of the tank: a stop for a full tank begins full, and ends in time."""
 
 from dataclasses import dataclass
-from itertools import compress
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -92,7 +92,7 @@ def _best_balance(
     step = np.cumsum(begins, dtype=np.intp) - 1
     empty = np.full((step[-1] + 2, len(factor)), 0.5, dtype=np.float32)  # the empty share, before each step
     empty[1:] = (np.outer(sums(step, use_m3), factor) - sums(step, water_m3)[:, None]) / volume_m3
-    for before, after in zip(empty[:-1], empty[1:], strict=True):
+    for before, after in pairwise(empty):
         np.minimum(np.maximum(before + after, 0), 1, out=after)
 
     weights = sums(step, pumping_h) / max(pumping_h.sum(), 1e-9)

@@ -36,6 +36,8 @@ class Cause(IntFlag):
     COUNTS_MISSED = auto()
 
 
+Scores = dict[Cause, float]
+
 OUTAGES = Cause.BREAKDOWN | Cause.NO_LOAD
 MISCOUNTS = Cause.COUNTED_TWICE | Cause.COUNTS_MISSED
 
@@ -45,7 +47,7 @@ class Episode:
     """Some rows of a record, with the score of each cause that could explain them."""
 
     rows: Ints
-    scores: dict[Cause, float]
+    scores: Scores
     wind_factor: Floats | float = 1.0  # the wind at the rotor over the reading, if they differed
     stroke_factor: Floats | float = 1.0  # what to multiply the strokes by, if they were miscounted
     wind_shift_m_s: Floats | float = 0.0  # what to add to the wind, if it drifted
