@@ -154,8 +154,9 @@ def build_interval_table(
     )
     curve_m3 = expected * litres / 1000
     if in_range_h is not None:
+        gap = timeline.after_gap | np.roll(timeline.after_gap, -1)
         state, cause = _date_stops(
-            state, cause, run_share, (in_range_h > 0) & (activity < CUT_SHORT_SHARE * expected)
+            state, cause, run_share, (in_range_h > 0) & (activity < CUT_SHORT_SHARE * expected) & ~gap
         )
     in_service, at_limit = is_in(state, State.RUNNING, State.IDLE), state == State.WELL_DRY
     healthy_m3 = np.select(

@@ -23,6 +23,8 @@ from windtally.verification.episodes.tank import Tank
 from windtally.verification.episodes.weighing import MISCOUNTS, Cause, Episode, causes_by_row
 from windtally.verification.readings import Readings
 
+UNEVEN_WIND = 1.25  # how much more wind than usual the rotor may get, where there is shade or shelter
+
 
 class State(IntEnum):
     UNKNOWN = 0
@@ -102,6 +104,7 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
 
     shelter = shelter_of(readings, usable & ~unloaded & ~_long_held_back(speeds, timeline.hours * running))
 
+    uneven = (shelter and shelter.seen) or sum(each.cause is Cause.WIND_MISREAD for each in speeds) > 2
     stroked_m3 = readings.strokes * known.stroke_m3 * (running & ~unloaded)
     motion = Motion(
         timeline=timeline,
@@ -113,6 +116,7 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
         water_m3=np.nan_to_num(np.where(np.isnan(readings.meter_m3), stroked_m3, readings.meter_m3)),
         furled=_reported(Event.FURLED, visits, timeline, running),
         shelter=shelter,
+        unevenness=UNEVEN_WIND if uneven else 1.0,
     )
     stops = explain_stops(motion, known.operation, known.tank)
     episodes = (*speeds, *stops.episodes)

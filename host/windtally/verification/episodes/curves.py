@@ -77,7 +77,7 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
         yield (
             Cause.WIND_MISREAD,
             factor,
-            np.minimum(factor * wind_m_s, 1.25 * np.maximum(wind_m_s, top_m_s)),
+            np.minimum(factor * wind_m_s, max(1, 1.6 - 0.3 * factor) * np.maximum(wind_m_s, top_m_s)),
             1.0,
         )
 

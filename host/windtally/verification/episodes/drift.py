@@ -35,7 +35,7 @@ def drifts(hours: RunningHours, first: int = 0) -> list[Drift]:
     shift_m_s = np.interp(part.rate, rising, usual.wind_m_s) - part.wind_m_s
     # At low speed, a switch that fails at high speed has no effect.
     # In the lightest wind, a worn anemometer stalls.
-    slowest, middling = np.quantile(part.rate, [0.2, 0.55])
+    slowest, middling = 0.2 * rising[-1], 0.45 * rising[-1]
     slow = (part.rate > max(slowest, rising[0])) & (part.rate < middling)
     days, places = np.unique(part.day[slow], return_inverse=True)
     if len(days) < 3 * FIRST_DAYS:
@@ -56,7 +56,9 @@ def drifts(hours: RunningHours, first: int = 0) -> list[Drift]:
                 fit(np.outer(SIZES, np.clip((days - begins) / length, 0, 1))) - fit(0.0), axis=1
             )
             size, last = np.unravel_index(gains.argmax(), gains.shape)
-            best = max(best, (gains[size, last], begins, length, SIZES[size], int(last)))
+            # A sudden change is the simpler explanation, so a drift must beat it clearly.
+            gain = gains[size, last] + LEAST_GAIN_DAYS * (length == RAMP_DAYS[0])
+            best = max(best, (gain, begins, length, SIZES[size], int(last)))
     gain, begins, length, size_share, last = best
     span_days, covered = days[last] - begins, np.count_nonzero(days[: last + 1] >= begins)
     rising_days = np.count_nonzero((days[: last + 1] >= begins) & (days[: last + 1] <= begins + length))

@@ -38,11 +38,12 @@ class OperatingRange:
 
 
 def operating_range(
-    wind_m_s: Floats, rate: Floats, stop: Ints, on_purpose: Mask, timeline: Timeline
+    wind_m_s: Floats, rate: Floats, stop: Ints, on_purpose: Mask, timeline: Timeline, unevenness: float
 ) -> OperatingRange | None:
     """Estimate the range, or return None if the windpump ran too little.
 
     `stop` is the number of each row's stop, or 0. `rate` is in strokes per hour, and NaN where it is unknown.
+    The wind at the rotor may be `unevenness` times what is usual for the reading, so it may furl that much sooner.
     """
     strokes = rate * timeline.hours
     running = (stop == 0) & np.isfinite(wind_m_s + rate)
@@ -83,7 +84,9 @@ def operating_range(
             weighted_quantiles(wind_m_s[ran], strokes[ran], TOP_QUANTILE)[0], core_m_s / FURL_SHARE + 1e-6
         )
         if np.sum(inside & (onset_m_s > FURL_SHARE * top_m_s)) >= needed:
-            upper_m_s[first:last] = np.minimum(upper_m_s[first:last], top_m_s)
+            upper_m_s[first:last] = np.minimum(
+                upper_m_s[first:last], max(top_m_s / unevenness, core_m_s / FURL_SHARE + 1e-6)
+            )
 
     # After a storm, a stop does not count until the wind has dropped and UNFURL_H hours have passed.
     stormy, eased = wind_m_s > FURL_SHARE * upper_m_s, wind_m_s < UNFURL_SHARE * upper_m_s

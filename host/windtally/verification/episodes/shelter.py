@@ -10,7 +10,7 @@ from windtally.verification.episodes.weighing import MOST_BREAKDOWNS, Cause, Epi
 from windtally.verification.readings import Readings
 
 SHELTERED_WIND = 0.75  # a rotor is sheltered if it runs as it would in less than this share of the wind
-LEAST_SHELTERED_SHARE = 0.05  # of its running in good wind
+LEAST_SHELTERED_SHARE = 0.02  # of its running in good wind
 # A record with less such running than this cannot rule shelter out. Half the wind is then assumed, if that
 # explains more stops than a windpump has breakdowns.
 LEAST_TELLING_H, ASSUMED_SHARE = 100.0, 0.5
@@ -34,15 +34,6 @@ def shelter_of(readings: Readings, running: Mask) -> Shelter | None:
     lightest_m_s, top_m_s = np.quantile(wind_m_s, 0.05), usual.wind_m_s[np.argmax(rising > 0.9 * rising[-1])]
     telling = (wind_m_s * SHELTERED_WIND > 1.2 * lightest_m_s) & (wind_m_s <= top_m_s)
     felt = np.interp(rate[telling], rising, usual.wind_m_s) / wind_m_s[telling]
-    import os
-
-    if os.environ.get("SH"):
-        print(
-            "shelter",
-            np.mean(felt < SHELTERED_WIND).round(3),
-            hours[telling].sum(),
-            hours @ (wind_m_s * ASSUMED_SHARE > lightest_m_s),
-        )
     if np.sum(felt < SHELTERED_WIND) > LEAST_SHELTERED_SHARE * len(felt):
         return Shelter(float(np.quantile(felt[felt < SHELTERED_WIND], 0.1)), seen=True)
     unrefuted = hours @ (wind_m_s * ASSUMED_SHARE > lightest_m_s) < LEAST_TELLING_H

@@ -44,9 +44,7 @@ def speed_spells(hours: RunningHours) -> tuple[list[Spell], UsualRate | None]:
     comes_and_goes = sum(each.best_fit is Cause.WIND_MISREAD for each in others) > max(2, len(others) / 2)
     if other[: len(hours) // 3].sum() < DAY_H or comes_and_goes:
         return spells, usual
-    later_spells, first = _spells(
-        hours, hours[other & (np.arange(len(hours)) < len(hours) / 2)].commonest_curve()
-    )
+    later_spells, first = _spells(hours, hours[other][:LASTING_H].commonest_curve())
     if first is None:
         return spells, usual
     changes = (each.hours.start for each in later_spells if not _turns_in_light_air(each, hours, first))
@@ -77,7 +75,9 @@ def _spells(hours: RunningHours, usual: UsualRate | None) -> tuple[list[Spell], 
     if usual is None:
         return [], None
     curves = Curves.of(usual)
-    usual = hours[curves.cause[_best_path(hours, curves)] == 0].curve() or usual
+    usual = hours[curves.cause[_best_path(hours, curves)] == 0].curve()
+    if usual is None:
+        return [], None
     curves = Curves.of(usual)
     path = _best_path(hours, curves)
     kinds = curves.cause[path] * np.where(curves.wind_factor[path] < 1, -1, 1)

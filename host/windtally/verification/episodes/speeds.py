@@ -45,7 +45,7 @@ def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode
         episodes.append(Episode(part.rows, {cause: 0.0}, wind_shift_m_s=part.by_row(drift.shift_m_s)))
         stalls[drift.hours] = part.wind_m_s < drift.shift_m_s + STILL_M_S * (drift.shift_m_s > 0)
         part.wind_m_s[:] += drift.shift_m_s
-    hours = hours.without(stalls)
+    hours, drifted = hours.without(stalls), [each.rows for each in episodes]
 
     spells, usual = speed_spells(hours)
     if usual is None:
@@ -68,6 +68,10 @@ def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode
             others = np.log1p(likeliest.count(cause) - (own == cause))
             scores[cause] += PLAUSIBLE_WITHIN * others
             scores[Cause(0)] += others  # a little of either cannot be told from the usual curve
+        if Cause.NO_LOAD in scores and any(
+            np.isin(hours.first_row[spell.hours.start], each) for each in drifted
+        ):
+            scores[Cause.NO_LOAD] -= RECORDED  # what is left of a drift looks just like a free rotor
         if usual and _likeliest(scores):
             episodes.append(_episode(spell, scores, hours, usual))
     return episodes

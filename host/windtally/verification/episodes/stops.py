@@ -36,6 +36,7 @@ class Motion:
     water_m3: Floats
     furled: Mask  # by a visit
     shelter: Shelter | None
+    unevenness: float  # how far the wind at the rotor may exceed what is usual for the reading, as a factor
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,9 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank, off_share: f
     ]
     no_flow = [_episode(rows, Cause.NO_LOAD) for rows, _ in motion.held.no_flow]
     nearly_off = near(off, timeline)
-    limits = operating_range(wind_m_s, motion.rate, stop, stands & (nearly_off | motion.furled), timeline)
+    limits = operating_range(
+        wind_m_s, motion.rate, stop, stands & (nearly_off | motion.furled), timeline, motion.unevenness
+    )
     if limits is None:
         return Stops([*no_flow, *planned], None, schedule)
 

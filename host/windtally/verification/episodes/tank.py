@@ -44,8 +44,9 @@ def with_the_tank(
     unexplained = np.array([each.cause in (Cause.BREAKDOWN, Cause(0)) for each in stops], dtype=bool)
     if unexplained.sum() <= BY_CHANCE * (not tank.declared) or not water_m3.any():
         return stops
+    good = windy_h > timeline.hours / 2
     first = np.array([each.rows[0] for each in stops])
-    last = np.array([each.rows[-1 - np.argmax(windy_h[each.rows][::-1] > 0)] for each in stops])
+    last = np.array([each.rows[-1 - np.argmax(good[each.rows][::-1])] for each in stops])
     pumping_h = windy_h * (water_m3 > 0)
     pumping_h[np.concatenate([each.rows for each in stops])] = 0
     evidence, at_start, drawn = _best_balance(tank, timeline, water_m3, pumping_h, (first, unexplained))
