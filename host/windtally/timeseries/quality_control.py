@@ -26,7 +26,6 @@ CHATTER_EVIDENCE_H = 6.0
 
 STILL_M_S = 0.5  # no rotor turns in less wind, with or without its load
 LONGEST_CALM_H = 96.0  # anemometer cups that do not turn for longer than this are seized
-CREEPING_SHARE = 0.25  # of its usual speed; a rotor that stays slower than this is out of service
 RUNNING_SHARE = 0.15  # of the typical stroke rate; a rocking rod or a coasting rotor gives less
 
 # Speeds in whole knots can repeat for hours. So a reading is stuck only after the first of these times if
@@ -174,7 +173,7 @@ def _chattering_anemometer(
         rows
         for rows in scoring_stretches(scores, CHATTER_EVIDENCE_H)
         if _rate_rises_with_wind(wind_m_s[rows][scores[rows] > 0], rate[rows][scores[rows] > 0])
-        and np.nanmax(rate[rows]) > CREEPING_SHARE * rates[-1]
+        and np.nanmax(rate[rows]) > rates[-1] / 2  # a rotor that stays slower is creeping
     ]
     elsewhere_m_s = wind_m_s[running & ~marked(spells, len(rate))]
     if not spells or not len(elsewhere_m_s):

@@ -159,7 +159,7 @@ def _interval(valid: IntervalTable, outage_count: int, unseen_h: float) -> tuple
         else 0
     )
     errors_m3 = (
-        np.sqrt(outage_count + 1) * (ratio(full_m3 @ full_m3, full_m3.sum()) or 0.0),
+        np.sqrt(outage_count + 1) * (ratio(float(full_m3 @ full_m3), full_m3.sum()) or 0.0),
         (misread or 0.0) * lost_m3,
         HOURS_OFF_ERROR * lost_m3 * (valid.cause == Cause.HOURS_OFF).any(),
         _curve_error(valid) * lost_m3,

@@ -95,7 +95,7 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
         for pump in pump_lives(timeline, visits)
         for episode in speed_episodes(RunningHours.of(readings, known.design_rate, usable, pump), visits)
     ]
-    drift_m_s, misread_m_s, miscounted = errors = _errors(readings, speeds, running)
+    (drift_m_s, misread_m_s, miscounted), wind_factor = _errors(readings, speeds, running)
     readings = replace(
         readings, wind_m_s=readings.wind_m_s + drift_m_s - misread_m_s, strokes=readings.strokes - miscounted
     )
@@ -116,7 +116,7 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
         water_m3=np.nan_to_num(np.where(np.isnan(readings.meter_m3), stroked_m3, readings.meter_m3)),
         furled=_reported(Event.FURLED, visits, timeline, running),
         shelter=shelter,
-        unevenness=UNEVEN_WIND if uneven else 1.0,
+        most_wind_m_s=readings.wind_m_s * np.maximum(wind_factor, UNEVEN_WIND if uneven else 1.0),
     )
     stops = explain_stops(motion, known.operation, known.tank)
     episodes = (*speeds, *stops.episodes)
@@ -133,7 +133,18 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     # A rod that rocks or a rotor that creeps lifts nothing.
     idle_counts = rocking | (stands & is_in(state, State.STOPPED, State.DELIBERATE))
     readings = replace(readings, strokes=readings.strokes * ~idle_counts)
-    return Classified(readings, state, cause, episodes, stops.in_range_h, stops.schedule, shelter, *errors)
+    return Classified(
+        readings,
+        state,
+        cause,
+        episodes,
+        stops.in_range_h,
+        stops.schedule,
+        shelter,
+        drift_m_s,
+        misread_m_s,
+        miscounted,
+    )
 
 
 def _long_held_back(speeds: Sequence[Episode], running_h: Floats) -> Mask:
@@ -142,7 +153,9 @@ def _long_held_back(speeds: Sequence[Episode], running_h: Floats) -> Mask:
     return marked((rows for rows in runs(heavy) if running_h[rows].sum() > LASTING_H), len(heavy))
 
 
-def _errors(readings: Readings, episodes: Sequence[Episode], running: Mask) -> tuple[Floats, Floats, Floats]:
+def _errors(
+    readings: Readings, episodes: Sequence[Episode], running: Mask
+) -> tuple[tuple[Floats, Floats, Floats], Floats]:
     """Return the wind lost to a slow drift, and the wind and the strokes that were read in excess."""
     drift_m_s, (lasting, passing, strokes) = np.zeros(len(running)), np.ones((3, len(running)))
     for each in episodes:
@@ -154,9 +167,14 @@ def _errors(readings: Readings, episodes: Sequence[Episode], running: Mask) -> t
         elif each.cause & MISCOUNTS:
             strokes[each.rows] *= each.stroke_factor
     # Nothing shows whether shade or ice went on while the windpump stood, so the mean effect is taken.
+    if_it_went_on = np.where(running, 1.0, passing)
     passing[~running] = passing[running].mean() if running.any() else 1.0
     misread_m_s = (1 - lasting * passing) * (readings.wind_m_s + drift_m_s)
-    return drift_m_s, np.nan_to_num(misread_m_s), np.nan_to_num((1 - strokes) * readings.strokes)
+    return (
+        drift_m_s,
+        np.nan_to_num(misread_m_s),
+        np.nan_to_num((1 - strokes) * readings.strokes),
+    ), if_it_went_on
 
 
 def _inner_dry_days(visits: Sequence[Visit], timeline: Timeline) -> Mask:

@@ -26,8 +26,8 @@ MESSAGES: Catalogue = {
             _WATER_STANDS,
         ),
         message(
-            "Spin the anemometer's cups: they should coast freely and quietly. If they do not, renew its bearing, "
-            "and record that as anemometer_changed."
+            "Spin the anemometer's cups: they should coast freely and quietly. If they do not, renew its "
+            "bearing, and record that as anemometer_changed."
         ),
     ),
     "wind_misread": finding(
@@ -43,12 +43,12 @@ MESSAGES: Catalogue = {
         either(
             "lasting",
             message(
-                "Check that all its cups are whole, and that its slope in site.toml is the maker's. If it was "
-                "replaced, record that as anemometer_changed."
+                "Check that all its cups are whole, and that its slope in site.toml is the maker's. If it "
+                "was replaced, record that as anemometer_changed."
             ),
             message(
-                "See whether the tower, the rotor or a tree shades it in wind from one direction, and move it if "
-                "so. In freezing weather, ice does the same."
+                "See whether the tower, the rotor or a tree shades it in wind from one direction, and move "
+                "it if so. In freezing weather, ice does the same."
             ),
         ),
     ),
@@ -59,12 +59,13 @@ MESSAGES: Catalogue = {
             message("The stroke switch missed fast strokes {span.period}."),
         ),
         message(
-            "It counted {share:.0%} of the usual strokes for that wind, and the difference grew with the speed. "
-            "The water is worked out from the usual strokes."
+            "It counted {share:.0%} of the usual strokes for that wind, and the difference grew with the "
+            "speed. The water is worked out from the usual strokes."
         ),
         message(
-            "Count the strokes by eye in a strong wind, and compare with the logger. Check the gap between switch "
-            "and magnet, that the magnet sits at the end of the stroke, and that the rod does not rattle."
+            "Count the strokes by eye in a strong wind, and compare with the logger. Check the gap between "
+            "switch and magnet, that the magnet sits at the end of the stroke, and that the rod does not "
+            "rattle."
         ),
     ),
     "tank_stops_it": finding(
@@ -109,16 +110,17 @@ MESSAGES: Catalogue = {
             tank_full=either(
                 "at_times",
                 message(
-                    "To settle it, ask whether a float or a person stops it when the tank is full. If so, give when_tank_full "
-                    "under [operation] in site.toml. If not, record the breakdowns as visits."
+                    "To settle it, ask whether a float or a person stops it when the tank is full. If so, "
+                    "give when_tank_full under [operation] in site.toml. If not, record the breakdowns as "
+                    "visits."
                 ),
                 _ASK_ABOUT_BREAKDOWN,
             ),
             hours_off=_ASK_ABOUT_BREAKDOWN,
             breakdown=_ASK_ABOUT_BREAKDOWN,
             no_load=message(
-                "To settle it, ask the owner whether water flowed then. If none did, record a breakdown. If it "
-                "still runs like this and gives water, record a bucket test."
+                "To settle it, ask the owner whether water flowed then. If none did, record a breakdown. If "
+                "it still runs like this and gives water, record a bucket test."
             ),
             counted_twice=_COUNT_BY_EYE,
             counts_missed=_COUNT_BY_EYE,

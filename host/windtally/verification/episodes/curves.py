@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from windtally.arrays import Floats, Ints
 from windtally.timeseries.bins import BIN_M_S, UsualRate
@@ -15,7 +16,7 @@ from windtally.verification.episodes.weighing import Cause
 WIND_STEP_M_S = 0.05
 CURVE_ERROR = 0.04  # as a share of the rate: no curve is known better, however little it scatters
 TAIL_DEGREES = 4  # of the Student's t distribution of the scatter, whose long tails let no outlier decide
-GUST_SPREAD = 0.12  # within an hour the stroke rate varies, which blurs the rate at which a switch fails
+GUST_SPREAD = 0.09  # within an hour the stroke rate varies, which blurs the rate at which a switch fails
 
 # The sizes that are tried.
 WIND_FACTORS = np.exp(0.06 * np.array([*range(-16, -1), *range(2, 21)]))  # the true wind / the reading
@@ -30,8 +31,8 @@ class Curves:
 
     cause: Ints
     wind_factor: Floats
-    rate: Floats
-    scatter: Floats
+    rate: NDArray[np.float32]  # single precision is enough, and much faster
+    scatter: NDArray[np.float32]
     strongest_m_s: float  # the usual curve is not known in stronger wind
 
     @classmethod
@@ -40,14 +41,14 @@ class Curves:
         wind_m_s = np.arange(0, strongest_m_s + 2 * WIND_STEP_M_S, WIND_STEP_M_S)
         causes, factors, rates, scatters = [], [], [], []
         for cause, factor, felt_m_s, gain in _changes(usual, wind_m_s):
-            rate = gain * usual.held(felt_m_s)
-            error = CURVE_ERROR * np.maximum(rate, usual.median.max() / 2)
+            mean = gain * usual.held(felt_m_s)
+            error = CURVE_ERROR * np.maximum(mean, usual.median.max() / 2)
             causes.append(cause)
             factors.append(factor)
-            rates.append(rate)
+            rates.append(mean)
             scatters.append(np.hypot(np.minimum(gain, 2) * usual.spread_at(felt_m_s), error))
-        tables = (np.array(each, dtype=np.float32).T.copy() for each in (rates, scatters))
-        return cls(np.array(causes, dtype=np.intp), np.array(factors), *tables, strongest_m_s)  # type: ignore[call-arg]
+        rate, scatter = (np.array(each, dtype=np.float32).T.copy() for each in (rates, scatters))
+        return cls(np.array(causes, dtype=np.intp), np.array(factors), rate, scatter, strongest_m_s)
 
     @property
     def causes(self) -> Cause:
@@ -106,11 +107,15 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
     for share in SHARES.tolist():
         yield Cause.HEAVIER_LOAD, 1.0, wind_m_s, share
         furls = share * usual.held(wind_m_s / share) < usual.held(wind_m_s)
+        # Where the usual curve ends by falling, an earlier one has fallen to nothing soon after.
+        left = np.interp(
+            wind_m_s / share / usual.wind_m_s[-1], [1, 1.3], [1, (usual.median[-1] / usual.median.max()) ** 4]
+        )
         yield (
             Cause.HEAVIER_LOAD,
             1.0,
             np.where(furls, wind_m_s / share, wind_m_s),
-            np.where(furls, share, 1.0),
+            np.where(furls, share * left, 1.0),
         )
 
         # A switch fails above some speed, whatever the wind.

@@ -55,10 +55,10 @@ def drifts(hours: RunningHours, first: int = 0) -> list[Drift]:
             gains = np.cumsum(
                 fit(np.outer(SIZES, np.clip((days - begins) / length, 0, 1))) - fit(0.0), axis=1
             )
-            size, last = np.unravel_index(gains.argmax(), gains.shape)
+            size, last = divmod(int(gains.argmax()), len(days))
             # A sudden change is the simpler explanation, so a drift must beat it clearly.
             gain = gains[size, last] + LEAST_GAIN_DAYS * (length == RAMP_DAYS[0])
-            best = max(best, (gain, begins, length, SIZES[size], int(last)))
+            best = max(best, (gain, begins, length, SIZES[size], last))
     gain, begins, length, size_share, last = best
     span_days, covered = days[last] - begins, np.count_nonzero(days[: last + 1] >= begins)
     rising_days = np.count_nonzero((days[: last + 1] >= begins) & (days[: last + 1] <= begins + length))

@@ -37,7 +37,9 @@ def held_back(readings: Readings, running: Mask, well_limits: Mask) -> HeldBack:
     per_stroke_m3 = bin_quantiles(month[clear], quotients(water_m3, counted)[clear], FULL_FLOW_QUANTILE)[seen]
     full_m3 = counted * np.interp(month, seen, per_stroke_m3)
     low, flowing = np.zeros((2, len(running)), dtype=bool)
-    short = (water_m3 + step_m3 < THROTTLED_SHARE * full_m3) & (sums(hour, well_limits[rows] * 1.0) == 0)
+    short = (water_m3 + step_m3 < THROTTLED_SHARE * full_m3) & (
+        sums(hour, well_limits[rows].astype(float)) == 0
+    )
     low[rows] = short[hour]
     flowing[rows] = ~low[rows]
     return HeldBack(

@@ -73,7 +73,7 @@ class RunningHours:
         """
         count = min(len(self) // LEAST_STAGE_H, MOST_STAGES)
         stages = np.array_split(np.arange(len(self)), count) if count > 1 else []
-        curves = filter(None, (self[stage].curve() for stage in (slice(None), *stages)))
+        curves = filter(None, [self.curve(), *(self[stage].curve() for stage in stages)])
         tolerance = CURVE_ERROR * np.median(self.rate) if len(self) else 0.0
         return max(
             curves,

@@ -75,7 +75,7 @@ def _off(cycle: Ints, slots: tuple[Ints, int], hours: Floats, stands: Mask, off_
         whole = values.sum(axis=0) * np.minimum(1, LEAST_REPEATS / np.maximum(seen.sum(axis=0), 1))
         return np.asarray(totals[2 * REACH_REPEATS + 1 :] - totals[: len(values)] + whole)
 
-    repeats, ran = around(seen * 1.0), around(quotients(ran_h, seen_h, 0.0))
+    repeats, ran = around(seen.astype(float)), around(quotients(ran_h, seen_h, 0.0))
     known = seen.sum(axis=0) >= LEAST_REPEATS
     best = quotients(ran, repeats * known, 0.0).max(axis=1, keepdims=True)
     off = known & (ran < off_share / 3 * best * repeats)

@@ -10,6 +10,7 @@ from windtally.verification.episodes.weighing import MOST_BREAKDOWNS, Cause, Epi
 from windtally.verification.readings import Readings
 
 SHELTERED_WIND = 0.75  # a rotor is sheltered if it runs as it would in less than this share of the wind
+SHELTERED_H = 8.0  # of wind that would turn the open rotor: the mean length of a stop from shelter
 LEAST_SHELTERED_SHARE = 0.02  # of its running in good wind
 # A record with less such running than this cannot rule shelter out. Half the wind is then assumed, if that
 # explains more stops than a windpump has breakdowns.
@@ -49,10 +50,6 @@ def add_shelter(stops: list[Episode], shelter: Shelter, wanted_h: Floats, shelte
     fits = np.array([by_the_wind(sheltered_h[each.rows].sum()) for each in faults])
     lengths_h = np.array([wanted_h[each.rows].sum() for each in faults])
     if np.sum(fits > 0) > (0 if shelter.seen else MOST_BREAKDOWNS):
-        scores = (
-            np.log(3 * np.sum(fits > 0))
-            + np.minimum(fits, 0)
-            - lengths_h / (2 * np.median(lengths_h[fits > 0]))
-        )
+        scores = np.log(np.sum(fits > 0)) + np.minimum(fits, 0) - lengths_h / SHELTERED_H
         for episode, score in zip(faults, scores.tolist(), strict=True):
             episode.scores[Cause.SHELTER] = score

@@ -24,6 +24,13 @@ class Spell:
     hours: slice
     fits: dict[Cause, float]  # the log-likelihood of each cause's best curve; Cause(0) is the usual curve
     wind_factor: Floats  # for each hour, the true wind over the reading if it was misread
+    gain: float  # its strokes over the usual
+    in_light_air: bool  # it turned in wind too light to drive the pump
+
+    @property
+    def is_free(self) -> bool:
+        """Whether it is plainly that of a free rotor."""
+        return self.in_light_air and self.best_fit is Cause.NO_LOAD
 
     @property
     def best_fit(self) -> Cause:
@@ -39,7 +46,7 @@ def speed_spells(hours: RunningHours) -> tuple[list[Spell], UsualRate | None]:
     spells, usual = _spells(hours, hours.commonest_curve())
     if usual is None:
         return [], None
-    others = [each for each in spells if not _turns_in_light_air(each, hours, usual)]
+    others = [each for each in spells if not each.is_free]
     other = marked((each.hours for each in others), len(hours))
     comes_and_goes = sum(each.best_fit is Cause.WIND_MISREAD for each in others) > max(2, len(others) / 2)
     if other[: len(hours) // 3].sum() < DAY_H or comes_and_goes:
@@ -47,19 +54,18 @@ def speed_spells(hours: RunningHours) -> tuple[list[Spell], UsualRate | None]:
     later_spells, first = _spells(hours, hours[other][:LASTING_H].commonest_curve())
     if first is None:
         return spells, usual
-    changes = (each.hours.start for each in later_spells if not _turns_in_light_air(each, hours, first))
+    changes = (each.hours.start for each in later_spells if not each.is_free)
     early = other & (np.arange(len(hours)) < next(changes, len(hours)))
     return (later_spells, first) if _was_sound(hours[early], usual) else (spells, usual)
 
 
-def _turns_in_light_air(spell: Spell, hours: RunningHours, usual: UsualRate) -> bool:
-    """Tell whether a spell is plainly that of a free rotor: it turned in wind too light to drive the pump."""
-    return spell.best_fit is Cause.NO_LOAD and hours.wind_m_s[spell.hours].min() < 0.75 * usual.wind_m_s[0]
+def _gain(hours: RunningHours, usual: UsualRate) -> float:
+    return float(hours.rate.sum() / max(usual.held(hours.wind_m_s).sum(), 1))
 
 
 def _was_sound(early: RunningHours, later: UsualRate) -> bool:
     """Tell whether these first hours show the sound windpump, and the `later` curve a fault."""
-    gain = early.rate.sum() / max(later.held(early.wind_m_s).sum(), 1)
+    gain = _gain(early, later)
     if gain < 1:
         return len(early) > DAY_H and gain > 1 / 3  # no fault trebles the strokes, so less was creeping
     fast = early[early.design_rate > early.design_rate.max() / 2]
@@ -82,10 +88,12 @@ def _spells(hours: RunningHours, usual: UsualRate | None) -> tuple[list[Spell], 
     path = _best_path(hours, curves)
     kinds = curves.cause[path] * np.where(curves.wind_factor[path] < 1, -1, 1)
     ends = [0, *(np.flatnonzero(np.diff(kinds)) + 1).tolist(), len(hours)]
-    return [_spell(hours, slice(*each), curves, path) for each in pairwise(ends) if kinds[each[0]]], usual
+    return [
+        _spell(hours, slice(*each), curves, path, usual) for each in pairwise(ends) if kinds[each[0]]
+    ], usual
 
 
-def _spell(hours: RunningHours, part: slice, curves: Curves, path: Ints) -> Spell:
+def _spell(hours: RunningHours, part: slice, curves: Curves, path: Ints, usual: UsualRate) -> Spell:
     sample = hours[part][:: 1 + (part.stop - part.start) // 1000]
     bins = bin_numbers(sample.wind_m_s)
     weights = 1 / (2 + np.bincount(bins)[bins] / READINGS_PER_BIN)
@@ -94,7 +102,11 @@ def _spell(hours: RunningHours, part: slice, curves: Curves, path: Ints) -> Spel
     misread = curves.cause == Cause.WIND_MISREAD
     curve = np.where(misread[path[part]], path[part], np.where(misread, fits, -np.inf).argmax())
     return Spell(
-        part, {Cause(0): float(fits[curves.cause == 0].max()), **by_cause}, curves.wind_factor[curve]
+        part,
+        {Cause(0): float(fits[curves.cause == 0].max()), **by_cause},
+        curves.wind_factor[curve],
+        _gain(sample, usual),
+        bool(sample.wind_m_s.min() < 0.75 * usual.wind_m_s[0]),
     )
 
 

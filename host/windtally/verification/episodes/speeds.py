@@ -25,6 +25,7 @@ PRIOR = {
     Cause.LIGHTER_LOAD: -6.0,
 }
 RECORDED = 10.0  # added to the score of a cause that a visit supports
+SURE_GAIN = 1.15  # many things add less to the strokes, so a free rotor must then also turn in light air
 NOTICED_DAYS = 15.0  # for each such time that a pump seems to lift nothing, unreported, that scores 1 less
 # What a visit at the start of a spell supports.
 _BEGUN_BY = {
@@ -103,8 +104,10 @@ def _lasting_faults(chains: list[list[tuple[Spell, Scores]]]) -> Iterator[tuple[
     """Yield each long part of a chain for which one sensor fault is mostly the likeliest cause."""
     for chain in chains:
         longest, scores = max(chain, key=lambda each: len(each[0].wind_factor))
-        alike = [spell.hours for spell, each in chain if _likeliest(each) is _likeliest(scores)]
-        length = alike[-1].stop - alike[0].start
+        alike = [
+            spell.hours for spell, each in chain if each.get(_likeliest(scores), -np.inf) > each[Cause(0)]
+        ]
+        length = alike[-1].stop - alike[0].start if alike else 0
         if _likeliest(scores) & (Cause.WIND_MISREAD | MISCOUNTS) and length > LASTING_H:
             factor = np.full(length, np.median(longest.wind_factor))
             yield replace(longest, hours=slice(alike[0].start, alike[-1].stop), wind_factor=factor), scores
@@ -132,6 +135,8 @@ def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> Score
             scores[cause] -= PLAUSIBLE_WITHIN
     if ended and days < 2:  # and a rod is seldom mended so soon
         scores[Cause.NO_LOAD] -= PLAUSIBLE_WITHIN
+    if not spell.in_light_air and spell.gain < SURE_GAIN:
+        scores[Cause.NO_LOAD] -= RECORDED
     scores[Cause.NO_LOAD] -= min(days / NOTICED_DAYS, PLAUSIBLE_WITHIN)
     scores[Cause.NO_LOAD] += RECORDED * (recorded(Event.BREAKDOWN, Event.WELL_DRY).mean() > 0.5)
     for cause, events in _BEGUN_BY.items():

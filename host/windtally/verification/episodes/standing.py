@@ -4,10 +4,10 @@ import numpy as np
 
 from windtally.arrays import Floats, Mask, beside, sums, weighted_quantiles
 from windtally.timeseries.bins import bin_numbers, bin_quantiles, typical_rate
-from windtally.timeseries.quality_control import CREEPING_SHARE
 from windtally.verification.readings import Readings
 
 STRAY_SHARE = 0.03  # of the typical stroke rate; less is always a stray count
+CREEPING_SHARE = 0.25  # of the rate that the windpump reaches in that wind
 # The core winds lie between these quantiles of the strokes. A sound windpump always runs in them.
 CORE_QUANTILES = (0.3, 0.55)
 

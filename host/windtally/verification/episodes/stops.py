@@ -36,7 +36,7 @@ class Motion:
     water_m3: Floats
     furled: Mask  # by a visit
     shelter: Shelter | None
-    unevenness: float  # how far the wind at the rotor may exceed what is usual for the reading, as a factor
+    most_wind_m_s: Floats  # that may have reached the rotor, if shade, ice or shelter make it uneven
 
 
 @dataclass(frozen=True)
@@ -65,20 +65,20 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank, off_share: f
     ]
     no_flow = [_episode(rows, Cause.NO_LOAD) for rows, _ in motion.held.no_flow]
     nearly_off = near(off, timeline)
-    limits = operating_range(
-        wind_m_s, motion.rate, stop, stands & (nearly_off | motion.furled), timeline, motion.unevenness
-    )
+    on_purpose = stands & (nearly_off | motion.furled)
+    limits = operating_range(wind_m_s, motion.rate * timeline.hours, stop, on_purpose, timeline)
     if limits is None:
         return Stops([*no_flow, *planned], None, schedule)
 
     windy_h = limits.weights(wind_m_s) * timeline.hours * known
-    wanted_h = windy_h * ~limits.after_storm * ~off
+    in_range_h = windy_h * ~limits.after_storm(motion.most_wind_m_s, known & ~stands, timeline.hours)
+    wanted_h = in_range_h * ~off
     on_duty_h = wanted_h * np.where(nearly_off, NEAR_WEIGHT, 1.0)
     members = np.flatnonzero((sums(stop, windy_h * ~motion.furled) > 0)[stop] & (stop > 0))
     episodes = []
     for rows in np.split(members, np.flatnonzero(np.diff(stop[members])) + 1) if len(members) else ():
         scores = {Cause.WIND: by_the_wind(wanted_h[rows].sum()), Cause.BREAKDOWN: 0.0}
-        if off[rows].any():
+        if nearly_off[rows].any():
             scores[Cause.HOURS_OFF] = by_the_wind(on_duty_h[rows].sum()) + 1e-6  # it wins a tie
         episodes.append(Episode(rows, scores))
 
@@ -100,7 +100,7 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank, off_share: f
         and not any(Cause.TANK_FULL in each.scores for each in episodes)
     ):
         weigh_shelter(motion.shelter)
-    return Stops([*valve, *episodes, *no_flow, *planned], windy_h * ~limits.after_storm, schedule)
+    return Stops([*valve, *episodes, *no_flow, *planned], in_range_h, schedule)
 
 
 def _episode(rows: slice, cause: Cause) -> Episode:
@@ -131,6 +131,6 @@ def _behind_a_valve(no_flow: list[Episode], motion: Motion, windy_h: Floats, tan
                 return []
     for episode, (rows, as_loaded) in zip(no_flow, held.no_flow, strict=True):
         # A short spell of fast running may be chance. A broken rod goes on.
-        faster_h = 0 if as_loaded else timeline.hours[rows] @ ~motion.stands[rows]
+        faster_h = 0 if as_loaded else float(timeline.hours[rows] @ ~motion.stands[rows])
         episode.scores[Cause.TANK_FULL] = PLAUSIBLE_WITHIN * (2 - faster_h / LEAST_JAM_H)
     return [_episode(rows, Cause.TANK_FULL) for rows in held.throttled]

@@ -51,18 +51,16 @@ def with_the_tank(
     pumping_h[np.concatenate([each.rows for each in stops])] = 0
     evidence, at_start, drawn = _best_balance(tank, timeline, water_m3, pumping_h, (first, unexplained))
 
-    # The windpump is let go when some usual share of the tank has been used, and always before it is dry.
+    # The windpump is let go when some usual share of the tank has been used.
     used = np.log(np.maximum(drawn[last] - drawn[first], 0) + FULL_WITHIN[0])
     likely = used[unexplained & (at_start > -1) & (used < 0)]
     usual, most = np.quantile(likely, [0.75, 0.9]) if len(likely) > BY_CHANCE else (np.log(0.5), 0.0)
     too_long = np.maximum(used - usual, 0) / np.clip(most - usual, *LENGTH_SPREAD)
-    scores = (
-        np.log(3 * (1 + len(likely)))
-        + at_start
-        - (too_long**2 + (np.maximum(used, 0) / LENGTH_SPREAD[0]) ** 2) / 2
-    )
+    scores = np.log(3 * (1 + len(likely))) + at_start - too_long**2 / 2
 
     odds = np.inf if tank.declared else UNDECLARED + evidence * (1 - BY_CHANCE / unexplained.sum())
+    if tank.is_met_by(water_m3) and unexplained.sum() > 3 * MOST_BREAKDOWNS:
+        odds = max(odds, 1.0)  # a float with little play keeps the tank so full that the level shows nothing
     fits = unexplained & (scores > 0)
     if odds >= PLAUSIBLE_WITHIN:
         for episode, score in zip(stops, scores.tolist(), strict=True):

@@ -1,10 +1,11 @@
 """Findings of what is no fault, but explains many stops: the owner's habits, and a sheltered rotor."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 import numpy as np
 
-from windtally.arrays import Mask, hull, sums
+from windtally.arrays import Ints, Mask, hull, runs
 from windtally.config.operation import WEEKDAYS, Operation
 from windtally.facts import Fact
 from windtally.verification.episodes.schedule import weekday
@@ -14,7 +15,7 @@ from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import Classified, State
 
 LEAST_SHARE = 0.02  # of the water; a habit that holds back less is not worth declaring
-RECENT_DAYS = 14
+RECENT_S = 14 * 86400
 
 
 def habit_findings(
@@ -26,31 +27,33 @@ def habit_findings(
     def matters(rows: Mask) -> bool:
         return bool(held_m3[rows].sum() > LEAST_SHARE * np.nansum(table.water_m3))
 
-    full = table.cause == Cause.TANK_FULL
-    if not operation.when_tank_full and matters(full):
-        valve = bool(np.mean(table.strokes[full] > 0) > 0.5)
-        yield _finding("stopped_on_purpose", Fact("tank_stops_it", valve=valve), table, full)
-    if matters(rows := found.schedule.found_hours[period]):
-        counts = np.bincount(timeline.hour_of_day[rows], minlength=24)
-        off = counts > counts.max() / 2
-        first = int(
-            np.argmax(off & ~np.roll(off, 1) if not off[-1] or not off[0] else off[::-1].cumprod()[::-1])
+    def span(rows: Mask) -> tuple[datetime, datetime]:
+        return timeline.span(hull(rows, slice(0, len(rows))))
+
+    def finding(kind: Kind, evidence: Fact) -> Finding:
+        start, end = evidence.values["span"]
+        return Finding(
+            kind, start, end, evidence, None, bool(timeline.end_s[-1] - end.timestamp() < RECENT_S)
         )
-        hours = f"{first:02}:00-{(first + np.argmin(np.roll(off, -first))) % 24:02}:00"
-        yield _finding("stopped_on_purpose", Fact("off_each_day", hours=hours), table, rows)
+
+    if not operation.when_tank_full and matters(rows := table.cause == Cause.TANK_FULL):
+        valve = bool(np.mean(table.strokes[rows] > 0) > 0.5)
+        yield finding("stopped_on_purpose", Fact("tank_stops_it", span=span(rows), valve=valve))
+    if matters(rows := found.schedule.found_hours[period]):
+        hours = _usual_hours(timeline.hour_of_day[rows])
+        yield finding("stopped_on_purpose", Fact("off_each_day", span=span(rows), hours=hours))
     if matters(rows := found.schedule.found_days[period]):
-        hours_off = sums(weekday(timeline)[rows], timeline.hours[rows])
-        days = tuple(f'"{WEEKDAYS[day][:3]}"' for day in np.flatnonzero(hours_off > hours_off.max() / 2))
-        yield _finding("stopped_on_purpose", Fact("off_each_week", days=days), table, rows)
-    if (
-        found.shelter
-        and (rows := table.cause == Cause.SHELTER).any()
-        and (found.shelter.seen or not table.strokes[rows].any())
-    ):
-        yield _finding("rotor_sheltered", Fact("rotor_got_less_wind", share=found.shelter.share), table, rows)
+        counts = np.bincount(weekday(timeline)[rows])
+        days = tuple(f'"{WEEKDAYS[day][:3]}"' for day in np.flatnonzero(counts > counts.max() / 2))
+        yield finding("stopped_on_purpose", Fact("off_each_week", span=span(rows), days=days))
+    if found.shelter and found.shelter.seen and (rows := table.cause == Cause.SHELTER).any():
+        yield finding(
+            "rotor_sheltered", Fact("rotor_got_less_wind", span=span(rows), share=found.shelter.share)
+        )
 
 
-def _finding(kind: Kind, evidence: Fact, table: IntervalTable, rows: Mask) -> Finding:
-    span = table.timeline.span(hull(rows, slice(0, len(rows))))
-    recent = table.timeline.day[-1] - table.timeline.day[rows][-1] < RECENT_DAYS
-    return Finding(kind, *span, Fact(evidence.kind, span=span, **evidence.values), None, bool(recent))
+def _usual_hours(hour_of_day: Ints) -> str:
+    """Return the longest stretch of the day that is usually off, as `stopped_hours` takes it."""
+    counts = np.bincount(hour_of_day, minlength=24)
+    longest = max(runs(np.tile(counts > counts.max() / 2, 2)), key=lambda each: each.stop - each.start)
+    return f"{longest.start % 24:02}:00-{longest.stop % 24:02}:00"
