@@ -33,7 +33,7 @@ class Doubt:
 def doubts(
     episodes: Sequence[Episode], water_m3: Floats, counted_m3: Floats, curve_m3: Floats, metered: Mask
 ) -> Doubt:
-    """Work out the rivals. `counted_m3` is the water by the strokes, and `curve_m3` that of a sound windpump."""
+    """Work out the rivals. `counted_m3` is the water by the strokes, and `curve_m3` a sound windpump's."""
     count = len(water_m3)
     doubt = Doubt(*np.zeros((3, count), dtype=np.intp), *np.zeros((2, count)))
     for number, episode in enumerate(episodes, 1):

@@ -12,7 +12,7 @@ LEAST_STAKE = 0.03  # of the water delivered and lost; less changes no decision
 
 
 def open_question(table: IntervalTable, now: Now) -> Fact | None:
-    """Return the pair of causes that leaves the state now in doubt, or else the most water, if that matters."""
+    """Return the two causes that leave the state now in doubt, or else much of the water."""
     doubt = table.doubt
     # Any lull or storm could hide a short breakdown. The intervals allow for that, and nobody could tell.
     doubted = (doubt.rival != doubt.likeliest) & (doubt.likeliest != Cause.WIND)

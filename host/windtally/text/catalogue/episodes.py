@@ -76,8 +76,8 @@ MESSAGES: Catalogue = {
         ),
         paragraph(message("A water balance shows the tank full when the water stopped."), _NO_OUTAGES),
         message(
-            'Ask whether a float or a person stops it. If so, add when_tank_full = "float" or "by_hand" under '
-            "[operation] in site.toml."
+            'Ask whether a float or a person stops it. If so, add when_tank_full = "float" or "by_hand" '
+            "under [operation] in site.toml."
         ),
     ),
     "off_each_day": finding(

@@ -37,7 +37,7 @@ class OperatingRange:
         return np.asarray(1 - np.exp(-((np.fmax(wind_m_s / self.lower_m_s - 1, 0) / START_MARGIN) ** 2)))
 
     def after_storm(self, wind_m_s: Floats, running: Mask, hours: Floats) -> Mask:
-        """Mark the rows in which it may still be furled: until the wind has dropped and UNFURL_H have passed."""
+        """Mark the rows in which it may still be furled: until the wind drops and UNFURL_H have passed."""
         stormy, eased = wind_m_s > FURL_SHARE * self.upper_m_s, wind_m_s < UNFURL_SHARE * self.upper_m_s
         elapsed_h = np.cumsum(hours)
         storm_h, eased_h, ran_h = (

@@ -1,4 +1,4 @@
-"""A rotor that trees or buildings shelter from one direction. It then stands in wind that usually turns it."""
+"""A rotor that trees or buildings shelter from one direction. It stands in wind that usually turns it."""
 
 from dataclasses import dataclass
 

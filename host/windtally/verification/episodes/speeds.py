@@ -37,7 +37,7 @@ _BEGUN_BY = {
 def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode]:
     """Find and weigh the episodes of one pump.
 
-    A sensor fault that lasts can hide a second fault. So it is put right first, and the rest is weighed after.
+    A sensor fault that lasts can hide a second fault. So it is put right before the rest is weighed.
     """
     episodes, stalls = [], np.zeros(len(hours), dtype=bool)
     for drift in drifts(hours):
@@ -162,7 +162,7 @@ def _episode(spell: Spell, scores: Scores, hours: RunningHours, usual: UsualRate
 
 
 def _stroke_factor(hours: RunningHours, usual: UsualRate) -> Floats:
-    """Return each hour's true strokes over those counted, if they were miscounted: the ratio of the curves."""
+    """Return each hour's true strokes over those counted, if they were miscounted."""
     own = hours.curve()
     counted = hours.rate if own is None else own.held(hours.wind_m_s)
     known = (hours.wind_m_s >= usual.wind_m_s[0]) & (counted > 0)

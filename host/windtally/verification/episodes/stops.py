@@ -1,4 +1,4 @@
-"""Explain each stop of the water: by the wind, shelter, the owner's hours off, a full tank, or a breakdown."""
+"""Explain each stop of the water: by the wind, shelter, the owner's hours, a full tank or a breakdown."""
 
 from dataclasses import dataclass
 
@@ -117,8 +117,8 @@ def _number_stops(stopped: Mask, furled: Mask, timeline: Timeline) -> Ints:
 def _behind_a_valve(no_flow: list[Episode], motion: Motion, windy_h: Floats, tank: Tank) -> list[Episode]:
     """Return the spells in which a float valve held the water back, and score it for those without flow.
 
-    There is a valve if the meter stands again and again under a loaded rotor, or if it often runs slow and the
-    tank explains that: it is declared, or about the demand was delivered, or its balance shows it full.
+    There is a valve if the meter stands again and again under a loaded rotor, or if it often runs slow and
+    the tank explains that: it is declared, or about the demand was delivered, or its balance shows it full.
     """
     held, timeline = motion.held, motion.timeline
     if sum(as_loaded for _, as_loaded in held.no_flow) <= MOST_JAMS * (not tank.declared):

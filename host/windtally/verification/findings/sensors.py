@@ -29,7 +29,7 @@ _FAULTS: dict[Flag, Kind] = {
 
 
 def misreading_findings(table: IntervalTable) -> Iterator[Finding]:
-    """Report the sensors whose readings were put right, and faster running that a sensor could also explain."""
+    """Report the sensors whose readings were put right, and weeks of faster running."""
     running = table.is_in(State.RUNNING)
 
     def spells(rows: Mask, least_h: float = RECENT_H) -> list[IntervalTable]:
