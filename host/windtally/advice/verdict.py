@@ -152,12 +152,8 @@ def _by_the_need(record: Verification, useful: UsefulWater) -> tuple[Status, Fac
         need = Fact("need_unknown")
     else:
         status = _status(record, ratio(met, predicted_met), None)
-        taken = ratio(
-            np.nansum(record.intervals["water_m3"][record.intervals["valid"]]),
-            seen @ useful.measured.monthly_useful_m3,
-        )
-        less_used = taken is not None and taken < 1 - TELLING_DIFFERENCE
-        need = Fact("need_met", met=met, predicted_met=predicted_met, taken=taken if less_used else None)
+        taken = useful.demand_factor if useful.demand_factor < 1 - TELLING_DIFFERENCE else None
+        need = Fact("need_met", met=met, predicted_met=predicted_met, taken=taken)
     return status, Fact(
         "water_on_demand",
         measured_m3=water.measured_m3,

@@ -15,7 +15,7 @@ from windtally.design.supply import Supply
 from windtally.economics.comparison import Loss
 from windtally.planning.demand import Demand
 from windtally.timeseries.means import monthly_means
-from windtally.verification.annual import AnnualWater
+from windtally.verification.annual import AnnualWater, low_year_m3
 from windtally.verification.findings.finding import Finding, Occurrence
 from windtally.verification.result import Verification
 
@@ -36,9 +36,11 @@ class WhatIf:
     annual: AnnualWater
     site: Site
     demand: Demand | None
+    demand_factor: float = 1.0  # as in `UsefulWater`
 
+    @cached_property
     def losses(self) -> list[Loss]:
-        """Return the gain from removing each cause alone. The gains overlap, so they need not add up."""
+        """The gain from removing each cause alone. The gains overlap, so they need not add up."""
         year = self.annual.volumes
         predicted_m3 = year.predicted / self.site.plan.working_efficiency
         assumed_m3 = np.where(
@@ -89,7 +91,8 @@ class WhatIf:
 
     def with_tank(self, tank_m3: float) -> float:
         """Return the gain from a tank of this size in place of the present one."""
-        return use_of(self._supply, self.record, self.demand, tank_m3).useful_m3 - self.useful_m3
+        use = use_of(self._supply, self.record, self.demand, tank_m3, self.demand_factor)
+        return use.useful_m3 - self.useful_m3
 
     def scaled(self, monthly_factors: Floats) -> float:
         """Return the gain if each calendar month's water is multiplied by its factor. NaN counts as 1."""
@@ -100,7 +103,7 @@ class WhatIf:
         """Return the 90 % interval of the useful water in the long-term mean year."""
         spread = SIGMAS_90 * self.annual.uncertainty.total
         low, high = (self.useful_m3 + self.scaled(np.full(12, np.exp(each))) for each in (-spread, spread))
-        return low, high
+        return min(low, low_year_m3(self.annual.volumes, self.annual.uncertainty, SIGMAS_90)), high
 
     @cached_property
     def useful_m3(self) -> float:
@@ -144,4 +147,4 @@ class WhatIf:
         return self._useful_m3(supply) - self.useful_m3
 
     def _useful_m3(self, supply: Supply) -> float:
-        return use_of(supply, self.record, self.demand, self.site.plan.tank_m3).useful_m3
+        return use_of(supply, self.record, self.demand, self.site.plan.tank_m3, self.demand_factor).useful_m3

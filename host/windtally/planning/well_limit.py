@@ -1,5 +1,6 @@
 """The water that a well's limited yield costs in a year, given the windpump, the tank and the demand."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC
 
@@ -34,11 +35,12 @@ def assess_measured(
     timeline: Timeline,
     supply: Supply | None,
     demand: Demand | None,
+    use: Callable[[Supply], WaterUse] | None = None,
 ) -> WellAssessment:
     """Assess the well over a verification's interval table. `supply` is the measured year.
 
     The loss is taken from the verification, which also uses the water meter and the visits, so that it agrees
-    with the well's part of the shortfall.
+    with the well's part of the shortfall. `use` runs the water balance, if that is not the plain one.
     """
     if study.model is None or intervals.empty:
         return study.findings
@@ -53,7 +55,10 @@ def assess_measured(
         dry_h = np.where(losses.dry_h > 0, losses.dry_h, quotients(lost_m3, lift_m3, 0.0) * timeline.hours)
         losses = Losses(np.where(lost_m3 > 0, dry_h, 0.0), lost_m3)
     lifts = LiftSeries(timeline, lift_m3, losses)
-    return _with_run(study, study.model, lifts, supply, water_m3, demand, deducted=deducted)
+    refused_m3 = column(intervals, "tank_full_m3") if "tank_full_m3" in intervals else 0.0
+    return _with_run(
+        study, study.model, lifts, supply, water_m3, demand, deducted=deducted, refused_m3=refused_m3, use=use
+    )
 
 
 def assess_planned(
@@ -97,8 +102,13 @@ def _with_run(
     demand: Demand | None,
     *,
     deducted: bool,
+    refused_m3: Floats | float = 0.0,
+    use: Callable[[Supply], WaterUse] | None = None,
 ) -> WellAssessment:
-    """Add the well's losses to the findings. `supply` is the year that was built from `was_m3`."""
+    """Add the well's losses to the findings.
+
+    `supply` is the year that was built from `was_m3` and from `refused_m3`, which a full tank refused.
+    """
     if not np.nansum(lifts.lift_m3) > 0:
         return study.findings
     site = study.site
@@ -107,7 +117,8 @@ def _with_run(
     if supply is not None:
 
         def year(now_m3: Floats) -> WaterUse:
-            return water_use(_rescaled(supply, lifts, was_m3, now_m3), demand, site.plan.tank_m3)
+            changed = _rescaled(supply, lifts, was_m3 + refused_m3, now_m3 + refused_m3)
+            return use(changed) if use else water_use(changed, demand, site.plan.tank_m3)
 
         run = replace(run, lost_m3_year=0.0, useful_lost_m3_year=0.0)
         if run.lost_m3:

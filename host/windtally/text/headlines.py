@@ -57,6 +57,12 @@ def _on_its_use(result: SiteResult) -> Iterator[Headline]:
                 useful_m3=predicted.useful_m3,
                 demand_m3=demand_m3,
             )
+        if round(factor := result.useful_water.demand_factor, 2) < 1:
+            remark = say(
+                "{need}, going by what the tank took; {stated_m3} stated",
+                need=remark,
+                stated_m3=demand_m3 / factor,
+            )
         yield Headline(say("Useful in a year"), quantity(measured.useful_m3, "m3"), remark)
     name = costs.measured.windpump if costs.measured else None
     if costs.measured and name and (cost := costs.measured.options[name].cost_per_m3):

@@ -134,7 +134,7 @@ def annual_water(
     uncertainty = _uncertainty(evidence, year, weight, filled_m_s, plan_error)
     return AnnualWater(
         p50_m3=float(year.delivered.sum()),
-        p90_m3=_p90_m3(year, uncertainty),
+        p90_m3=low_year_m3(year, uncertainty, P90_SIGMAS),
         method="reference" if reference else "record" if weight.min() == 1 else "record_and_plan",
         months_measured=tuple((np.flatnonzero(weight == 1) + 1).tolist()),
         monthly_m3=tuple(year.delivered.tolist()),
@@ -272,11 +272,14 @@ def _with_tank_control(year: Volumes, recorded: Volumes, weight: Floats, need_m3
     )
 
 
-def _p90_m3(year: Volumes, uncertainty: Uncertainty) -> float:
-    """Return P90. Less wind, or a weaker curve, first takes from the water that a full tank refuses."""
+def low_year_m3(year: Volumes, uncertainty: Uncertainty, sigmas: float) -> float:
+    """Return the annual water that lies `sigmas` standard deviations under P50.
+
+    Less wind, or a weaker curve, first takes from the water that a full tank refuses.
+    """
     at_full_tank = np.hypot(uncertainty.calibration, uncertainty.downtime)
-    pumped_m3 = year.available * np.exp(-P90_SIGMAS * uncertainty.total)
-    return float(np.minimum(pumped_m3, year.delivered * np.exp(-P90_SIGMAS * at_full_tank)).sum())
+    pumped_m3 = year.available * np.exp(-sigmas * uncertainty.total)
+    return float(np.minimum(pumped_m3, year.delivered * np.exp(-sigmas * at_full_tank)).sum())
 
 
 def _uncertainty(

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from windtally.advice.actions import Action, next_steps
-from windtally.advice.useful_water import UsefulWater, useful_water
+from windtally.advice.useful_water import UsefulWater, use_of, useful_water
 from windtally.advice.verdict import Verdict, give_verdict
 from windtally.advice.what_if import WhatIf
 from windtally.archive.reference import load_reference
@@ -74,13 +75,16 @@ def verify_site(folder: Path, first_day: date | None = None, last_day: date | No
     if record.intervals.empty:
         raise _no_records(folder, loaded)
 
-    well = assess_measured(study, record.intervals, record.timeline, record.supply, demand) if study else None
+    water = useful_water(record, demand, site.plan.tank_m3)
+    use = partial(
+        use_of, record=record, demand=demand, tank_m3=site.plan.tank_m3, demand_factor=water.demand_factor
+    )
+    well = study and assess_measured(study, record.intervals, record.timeline, record.supply, demand, use)
     irrigation, as_predicted = (
         plan_irrigation(site, supply, weather) if supply else None
         for supply in (record.supply, record.predicted_supply)
     )
-    water = useful_water(record, demand, site.plan.tank_m3)
-    what_if = WhatIf(record, record.annual, site, demand) if record.annual else None
+    what_if = WhatIf(record, record.annual, site, demand, water.demand_factor) if record.annual else None
     economics = _economics(loaded, record, water, what_if, (as_predicted, irrigation))
     return SiteResult(
         site=site.name_in(folder),
@@ -145,7 +149,7 @@ def _economics(
         last_day=last_day,
         visits=loaded.visits,
         useful_range_m3=what_if.useful_range_m3() if what_if else None,
-        losses=what_if.losses() if what_if else (),
+        losses=what_if.losses if what_if else (),
         gross_margin=predicted.windpump if predicted else None,
         measured_gross_margin=measured.windpump if measured else None,
         rainfed_margin=either.rainfed if either else 0.0,

@@ -7,8 +7,11 @@ import numpy as np
 import pytest
 
 from tests.support.sites import DAY_M3, PRICES, write_site
+from windtally.advice.what_if import WhatIf
+from windtally.planning.demand import site_demand
 from windtally.verification import chain
 from windtally.verification.episodes.weighing import Cause
+from windtally.workflows.verify import verify_site
 
 DAYS = 90
 IDLE_DAYS = [date(2025, 1, 2) + timedelta(day) for day in range(0, DAYS, 2)]
@@ -79,8 +82,40 @@ def test_use_below_the_stated_demand_is_no_shortage(verified):
     result, _ = verified(Cause.TANK_FULL, plan(demand_m3_day=20))
     assert result["useful_water"]["measured"]["unmet_m3"] == pytest.approx(0, abs=1)
     assert result["sizing"]["tank"]["demand_met"] == pytest.approx(1)
-    assert "The tank took only 60 % of that water" in result["verdict"]["water"]
+    assert "The tank took only 60 % of the water" in result["verdict"]["water"]
     assert kinds(result) == set()
+
+
+@pytest.mark.parametrize("tank_m3", [0, 60])
+def test_no_more_water_is_useful_than_was_pumped(verified, tmp_path, tank_m3):
+    result, _ = verified(Cause.TANK_FULL, plan(demand_m3_day=20, tank_m3=tank_m3))
+    useful = result["useful_water"]
+    for side in ("predicted", "measured"):
+        assert useful[side]["useful_m3"] == pytest.approx(365 * 12, rel=0.01)
+    assert useful["measured_upper_bound_m3"] <= result["annual"]["p50_m3"]
+    cost = result["economics"]["measured"]["options"]["windpump"]["cost_per_m3"]
+    assert cost == pytest.approx(1000 / (365 * 12), rel=0.01)
+    whole = verify_site(tmp_path / "site")
+    demand = site_demand(whole.settings)
+    what_if = WhatIf(whole.record, whole.record.annual, whole.settings, demand, useful["demand_factor"])
+    assert what_if.useful_range_m3()[0] < result["annual"]["p90_m3"]
+
+
+def test_a_deeper_well_gains_no_water_that_the_tank_would_refuse(verified):
+    # The well gives at most 0.8 m³/h. That is under the pump's 1 m³/h, but far over the 1 m³ a day needed.
+    well = "[well]\ndiameter_m = 1\nrest_depth_m = 4\nintake_depth_m = 5\nspecific_capacity_m2_h = 0.8\n"
+    result, _ = verified(Cause.TANK_FULL, plan(demand_m3_day=1, tank_m3=0) + well)
+    run = result["well"]["run"]
+    assert run["limited_by"] == "well"
+    assert [each["useful_gain_m3_year"] for each in run["deepening"]] == pytest.approx([0, 0], abs=0.01)
+    assert "deepen_well" not in kinds(result)
+
+
+def test_a_deeper_well_cannot_gain_more_than_the_well_held_back(verified):
+    well = "[well]\ndiameter_m = 1\nrest_depth_m = 4\nintake_depth_m = 5\nspecific_capacity_m2_h = 0.8\n"
+    result, _ = verified(Cause.TANK_FULL, plan(demand_m3_day=None) + well)
+    # On every second day it would lift 24 m³, of which the well gives 0.8 × 24.
+    assert 0 < result["well"]["run"]["deepening"][-1]["useful_gain_m3_year"] < 365 / 2 * (DAY_M3 - 0.8 * 24)
 
 
 def test_without_a_demand_only_what_the_tank_took_is_useful(verified):

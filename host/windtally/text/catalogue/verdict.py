@@ -106,8 +106,8 @@ MESSAGES: Catalogue = {
         either(
             "taken",
             message(
-                "The tank took only {taken:.0%} of that water, so check the demand in site.toml and the "
-                "litres per stroke: useful water and its cost rest on them."
+                "The tank took only {taken:.0%} of the water that this need implies, and no more is counted "
+                "as useful. Check the demand in site.toml and the litres per stroke."
             ),
         ),
     ),
