@@ -87,5 +87,5 @@ class Windpump(Section):
         if not 0 < self.peak_efficiency < BETZ_LIMIT:
             raise ValueError("peak_efficiency must lie between 0 and 0.59. Most windpumps reach 0.1 to 0.25.")
         if self.volumetric_efficiency == 0:
-            raise ValueError("volumetric_efficiency must be more than 0. Sound cups give about 0.85.")
+            raise ValueError("volumetric_efficiency must be more than 0. Sound leathers give about 0.85.")
         return self

@@ -21,7 +21,7 @@ class DemoYear:
 
 
 def demo_year(start: pd.Timestamp) -> DemoYear:
-    """Worn cups, a breakdown in the dry season, a broken rod that nobody noted, and a dead anemometer."""
+    """Worn leathers, a dry-season breakdown, a broken rod that nobody noted, and a dead anemometer."""
 
     def on(month: int, day: int) -> pd.Timestamp:
         morning = start.replace(month=month, day=day, hour=9, minute=0)

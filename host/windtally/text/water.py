@@ -105,8 +105,8 @@ def shortfall_table(whole: Shortfall) -> Table:
 
 
 def year_headlines(annual: AnnualWater) -> Iterator[Headline]:
-    yield Headline(say("As likely more as less (P50)"), quantity(annual.p50_m3, "m3"))
-    yield Headline(say("Nine times in ten more (P90)"), quantity(annual.p90_m3, "m3"))
+    yield Headline(say("Expected in a typical year (P50)"), quantity(annual.p50_m3, "m3"))
+    yield Headline(say("At least, with odds of 9 in 10 (P90)"), quantity(annual.p90_m3, "m3"))
     remark = "" if annual.method == "record" else _YEAR_METHODS[annual.method]()
     yield Headline(say("Months measured"), say("{months} of 12", months=len(annual.months_measured)), remark)
 

@@ -81,8 +81,8 @@ MESSAGES: Catalogue = {
         "The record has neither strokes nor meter readings, so the water is not known."
     ),
     "untested_stroke_volume": message(
-        "The water is strokes times an untested {litres}, so it may be {uncertainty:.0%} or more out, and "
-        "wear would not show. A bucket test settles it."
+        "Each stroke is taken to lift {litres}, which nobody has tested. The water may therefore be wrong by "
+        "{uncertainty:.0%} or more, and wear would not show. A bucket test settles it."
     ),
     "nothing_counted": message(
         "Neither wind nor pumping was counted. Check the cables before believing that it gave no water."
@@ -117,7 +117,8 @@ MESSAGES: Catalogue = {
         "({shared_days:d} days shared, correlation {correlation:.2f})."
     ),
     "year_as_measured": message(
-        "The year rests on all twelve months as measured. Other years will differ; P90 allows for it."
+        "The year rests on all twelve months as measured. Other years will differ, and the figure with "
+        "odds of 9 in 10 allows for that."
     ),
     "year_partly_assumed": paragraph(
         either(
