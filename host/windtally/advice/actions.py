@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from windtally.advice.verdict import is_down, is_sheltered, state_fact
+from windtally.advice.verdict import is_down, is_sheltered, outages_in_doubt, state_fact
 from windtally.advice.what_if import MACHINE_FAULTS, WhatIf
 from windtally.arrays import ratio
 from windtally.economics.comparison import Comparison
@@ -95,7 +95,15 @@ def _on_the_state(record: Verification, what_if: WhatIf | None, economics: Compa
             outage.ongoing and outage.kind == "stopped" and not (outage.in_season or outage.confirmed)
             for outage in record.outages
         )
-        down = Fact("still_down", state=state_fact(record.now), maybe_furled=maybe_furled)
+        confirmed = any(outage.ongoing and outage.confirmed for outage in record.outages)
+        down = Fact(
+            "still_down",
+            state=state_fact(record.now),
+            maybe_furled=maybe_furled,
+            by_switch_alone=record.now.state == "stopped"
+            and record.water.strokes is not None
+            and not confirmed,
+        )
         at_stake_m3 = (what_if.useful_m3 + what_if.without_outages or None) if what_if else None
         if record.now.in_doubt:
             yield Action("inspect", Fact("inspect_windpump", down=down, question=record.question))
@@ -110,7 +118,8 @@ def _on_the_state(record: Verification, what_if: WhatIf | None, economics: Compa
 
 def _on_outages(record: Verification, what_if: WhatIf | None) -> Iterator[Action]:
     if past := [outage for outage in record.outages if not outage.ongoing]:
-        advice = Fact("repair_sooner", count=len(past), days=sum(outage.hours for outage in past) / 24)
+        days = sum(outage.hours for outage in past) / 24
+        advice = Fact("repair_sooner", count=len(past), days=days, in_doubt=outages_in_doubt(record))
         yield Action("quicker_repairs", advice, what_if.without_outages if what_if else None)
 
 

@@ -1,5 +1,6 @@
 """The verdict: is it pumping, was the predicted water delivered, if not then why, and what does it cost."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Literal
@@ -10,7 +11,7 @@ from windtally.advice.useful_water import UsefulWater
 from windtally.arrays import ratio, sums
 from windtally.design.model import HOURS_IN_MONTH
 from windtally.design.supply import WaterUse
-from windtally.economics.comparison import Comparison
+from windtally.economics.comparison import Comparison, Loss
 from windtally.facts import Fact
 from windtally.verification.conclusions import LOW_COVERAGE, SHORT_RECORD_H
 from windtally.verification.now import Now
@@ -22,8 +23,11 @@ Status = Literal["more", "as_predicted", "less", "too_early", "no_promise", "unk
 LEAST_DIFFERENCE = 0.05  # no prediction from monthly wind is closer than this
 TELLING_DIFFERENCE = 0.15  # of the useful water: more than one year differs from the next
 LEAST_CAUSE_SHARE = 0.02  # of the predicted water
+# Of the predicted water. An anemometer that is a few per cent out moves this much between wind and machine.
+MATERIAL_SPLIT_SHARE = 0.1
 
 CAUSES = ("promise_m3", "wind_m3", "machine_m3", "well_m3", "deliberate_m3", "downtime_m3")  # of a Split
+_WIND_AND_MACHINE = ("wind_m3", "machine_m3")
 
 
 @dataclass(frozen=True)
@@ -39,8 +43,13 @@ class Verdict:
     cost: Fact | None
 
 
-def give_verdict(record: Verification, useful: UsefulWater, economics: Comparison) -> Verdict:
-    """Judge a record. A sign of a wrong unit or setting takes the place of the causes."""
+def give_verdict(
+    record: Verification, useful: UsefulWater, economics: Comparison, losses: Sequence[Loss] = ()
+) -> Verdict:
+    """Judge a record. A sign of a wrong unit or setting takes the place of the causes.
+
+    `losses` is the useful water that each cause costs in a year.
+    """
     now, question = state_fact(record.now), _on_the_question(record)
     if _cannot_tell(record):
         return Verdict("unknown", None, now, question, Fact("water_unknown"), doubt(record), None)
@@ -49,7 +58,7 @@ def give_verdict(record: Verification, useful: UsefulWater, economics: Compariso
     status, cause = _status(record, share, record.water.uncertainty), None
     if stops_at_a_full_tank(record) and not _is_too_early(record):
         status, water = _by_the_need(record, useful)
-        cause = _on_the_causes(record) if status == "less" else None
+        cause = _on_the_need_missed(record, useful, losses) if status == "less" else None
     elif status == "no_promise":
         water = Fact("water_unpredicted", measured_m3=measured_m3)
     elif status == "too_early":
@@ -65,7 +74,7 @@ def give_verdict(record: Verification, useful: UsefulWater, economics: Compariso
             timing=_on_its_timing(record, status, useful),
             hours_off=_on_hours_off(record) if status == "less" else None,
         )
-        cause = _on_the_causes(record)
+        cause = _on_the_causes(record, status)
     return Verdict(
         status, share, now, question, water, doubt(record) or cause, _on_the_cost(record, economics)
     )
@@ -80,15 +89,20 @@ def is_sheltered(record: Verification) -> bool:
     return any(each.kind == "rotor_sheltered" for each in record.findings)
 
 
+def outages_in_doubt(record: Verification) -> bool:
+    return record.question is not None or any(each.in_doubt for each in record.outages)
+
+
 def state_name(now: Now) -> str:
     return "furled" if now.on_purpose else now.state
 
 
 def state_fact(now: Now) -> Fact:
-    last = now.as_of and now.as_of - timedelta(
-        seconds=1
-    )  # a record that ends at midnight names the day before
-    return Fact("state_now", state=state_name(now), in_doubt=now.in_doubt, since=now.since, as_of=last)
+    # A record that ends at midnight names the day before.
+    last = now.as_of and now.as_of - timedelta(seconds=1)
+    same_day = now.since and last and now.since.date() == last.date()
+    since = Fact("time_that_day", clock=f"{now.since:%H:%M}") if same_day else now.since
+    return Fact("state_now", state=state_name(now), in_doubt=now.in_doubt, since=since, as_of=last)
 
 
 def _on_the_question(record: Verification) -> Fact | None:
@@ -157,6 +171,7 @@ def _by_the_need(record: Verification, useful: UsefulWater) -> tuple[Status, Fac
     return status, Fact(
         "water_on_demand",
         measured_m3=water.measured_m3,
+        declared=bool(record.design.site.operation.when_tank_full),
         available_m3=available_m3,
         predicted_m3=water.predicted_m3,
         need=need,
@@ -189,7 +204,7 @@ def _on_its_timing(record: Verification, status: Status, useful: UsefulWater) ->
     share = ratio(measured_m3, predicted_m3)
     if share is not None and status != "less" and share < 1 - TELLING_DIFFERENCE:
         return Fact("short_when_needed", measured_m3=measured_m3, predicted_m3=predicted_m3)
-    if share is not None and status == "less" and share > 1 - LEAST_DIFFERENCE:
+    if share is not None and status == "less" and share > 1 - LEAST_DIFFERENCE and not is_down(record.now):
         return Fact("enough_when_needed", measured_m3=measured_m3, predicted_m3=predicted_m3)
     return None
 
@@ -203,22 +218,82 @@ def _on_the_cost(record: Verification, economics: Comparison) -> Fact | None:
     return Fact("cost_verdict", purchase=economics.purchase.message, provisional=provisional)
 
 
-def _on_the_causes(record: Verification) -> Fact | None:
+def _on_the_need_missed(record: Verification, useful: UsefulWater, losses: Sequence[Loss]) -> Fact | None:
+    """Name the causes that cost useful water. What a full tank would have refused is no loss."""
+    useful_m3 = useful.measured.useful_m3 if useful.measured else 0.0
+    large = [each for each in losses if each.lost_m3 > LEAST_CAUSE_SHARE * useful_m3]
+    large.sort(key=lambda each: -each.lost_m3)
+    if not large:
+        return None
+    return Fact(
+        "need_missed_causes",
+        losses=tuple(
+            Fact("loss_in_shelter", lost_m3=each.lost_m3)
+            if each.cause == "machine" and is_sheltered(record)
+            else Fact(
+                "cause_of_need_missed",
+                cause=each.cause,
+                lost_m3=each.lost_m3,
+                in_doubt=outages_in_doubt(record),
+            )
+            for each in large
+        ),
+        by_the_wind=any(
+            each.cause in ("wind", "machine") and each.lost_m3 > MATERIAL_SPLIT_SHARE * useful_m3
+            for each in large
+        ),
+    )
+
+
+def _on_the_causes(record: Verification, status: Status) -> Fact | None:
+    """Name the large steps from the predicted to the measured water, the greatest first."""
     if (split := record.shortfall) is None:
         return None
     volumes_m3 = {name: getattr(split, name) or 0.0 for name in CAUSES}
     volumes_m3["deliberate_m3"] -= record.working_efficiency.assumed * (record.water.tank_full_m3 or 0.0)
-    large = [
-        (name, m3) for name, m3 in volumes_m3.items() if abs(m3) > LEAST_CAUSE_SHARE * split.predicted_m3
-    ]
+    least_m3, material_m3 = (each * split.predicted_m3 for each in (LEAST_CAUSE_SHARE, MATERIAL_SPLIT_SHARE))
+    if status == "as_predicted" and all(abs(volumes_m3[name]) <= material_m3 for name in _WIND_AND_MACHINE):
+        volumes_m3 |= dict.fromkeys(_WIND_AND_MACHINE, 0.0)  # there is no shortfall to blame them for
+    large = [(name, m3) for name, m3 in volumes_m3.items() if abs(m3) > least_m3]
     large.sort(key=lambda cause: -abs(cause[1]))
+    if not large:
+        return None
+    wind_m3, in_doubt = volumes_m3["wind_m3"], outages_in_doubt(record)
+    by_spread = abs(wind_m3) > least_m3 and not _mean_wind_explains(record, wind_m3 / split.predicted_m3)
     losses = tuple(
         Fact("loss_in_shelter", lost_m3=m3)
         if name == "machine_m3" and is_sheltered(record)
-        else Fact("cause_of_loss", cause=name, lost_m3=m3)
+        else Fact("cause_of_loss", cause=name, lost_m3=m3, by_spread=by_spread, in_doubt=in_doubt)
         for name, m3 in large
         if m3 > 0
     )
-    gains = tuple(Fact("cause_of_gain", cause=name, gained_m3=-m3) for name, m3 in large if m3 < 0)
-    by_the_wind = any(m3 > 0 and name in ("wind_m3", "machine_m3") for name, m3 in large)
-    return Fact("shortfall_causes", losses=losses, gains=gains, by_the_wind=by_the_wind) if large else None
+    gains = tuple(
+        Fact("cause_of_gain", cause=name, gained_m3=-m3, by_spread=by_spread)
+        for name, m3 in large
+        if m3 < 0 and name != "downtime_m3"
+    )
+    if status == "less":  # a smaller loss is material too, if it is most of the shortfall
+        material_m3 = min(material_m3, (split.predicted_m3 - split.measured_m3) / 2)
+    downtime = None
+    if volumes_m3["downtime_m3"] < -least_m3:
+        downtime = Fact("downtime_within_plan", lost_m3=record.water.outage_m3 or None, in_doubt=in_doubt)
+    return Fact(
+        "shortfall_causes",
+        losses=losses,
+        gains=gains,
+        by_spread=by_spread,
+        downtime=downtime,
+        by_the_wind=any(volumes_m3[name] > max(least_m3, material_m3) for name in _WIND_AND_MACHINE),
+    )
+
+
+def _mean_wind_explains(record: Verification, lost_share: float) -> bool:
+    """Tell whether the mean wind speed can account for half of the share of water put down to the wind.
+
+    The water changes at most with the cube of the speed. A negative `lost_share` is a gain.
+    """
+    mean_m_s, planned_m_s = record.wind.mean_m_s, record.wind.planned_mean_m_s
+    if not (mean_m_s and planned_m_s):
+        return True
+    looks_the_same = round(mean_m_s, 1) == round(planned_m_s, 1)
+    return not looks_the_same and (1 - (mean_m_s / planned_m_s) ** 3) / lost_share > 0.5

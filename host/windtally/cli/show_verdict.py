@@ -48,7 +48,7 @@ def show_verdict(console: Console, result: SiteResult, *, details: bool = False)
 
 def _step(step: Action, currency: str) -> str:
     advice, gain = parts(step.advice), worth(step, currency)
-    return f"{advice['action']}{f' ({gain})' if gain else ''}. {advice['reason']}"
+    return sentences([f"{advice['action']}.", gain, advice["reason"]])
 
 
 def _show_findings(console: Console, result: SiteResult, details: bool) -> None:

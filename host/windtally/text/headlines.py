@@ -9,6 +9,8 @@ from windtally.text.quantities import money, percent, quantity
 from windtally.text.tables import Headline
 from windtally.workflows.verify import SiteResult
 
+LEAST_SHOWN_GAIN_M3 = 1.0  # a year; less is only the rounding of the water balance
+
 
 def period_line(result: SiteResult) -> str:
     period = result.record.period
@@ -76,15 +78,17 @@ def _on_its_use(result: SiteResult) -> Iterator[Headline]:
 
 
 def worth(action: Action, currency: str) -> str:
-    """Say what an action would gain in a year, or nothing if that is not known."""
-    useful_m3, value = action.useful_m3_year, action.value_per_year
-    if useful_m3 is None:
+    """Say what an action would gain in a year, or nothing if that is unknown or too small to matter."""
+    if action.useful_m3_year is None or action.useful_m3_year < LEAST_SHOWN_GAIN_M3:
         return ""
-    if value is None:
-        return say("{useful_m3.figure} useful {unit.m3} a year", useful_m3=useful_m3)
+    if action.value_per_year is None:
+        return say(
+            "That would bring about {gain_m3.figure:.0f} useful {unit.m3} a year.",
+            gain_m3=action.useful_m3_year,
+        )
     return say(
-        "{value.money} a year, {useful_m3.figure} useful {unit.m3}",
-        value=value,
-        useful_m3=useful_m3,
+        "That would bring about {gain_m3.figure:.0f} useful {unit.m3} a year, worth {value.money}.",
+        gain_m3=action.useful_m3_year,
+        value=float(f"{action.value_per_year:.2g}"),  # the price of water is known no better
         currency=currency,
     )

@@ -79,7 +79,9 @@ def verify_site(folder: Path, first_day: date | None = None, last_day: date | No
     use = partial(
         use_of, record=record, demand=demand, tank_m3=site.plan.tank_m3, demand_factor=water.demand_factor
     )
-    well = study and assess_measured(study, record.intervals, record.timeline, record.supply, demand, use)
+    well = None
+    if study:
+        well = assess_measured(study, record.intervals, record.timeline, record.supply, demand, use)
     irrigation, as_predicted = (
         plan_irrigation(site, supply, weather) if supply else None
         for supply in (record.supply, record.predicted_supply)
@@ -89,7 +91,7 @@ def verify_site(folder: Path, first_day: date | None = None, last_day: date | No
     return SiteResult(
         site=site.name_in(folder),
         simulated=loaded.simulated,
-        verdict=give_verdict(record, water, economics),
+        verdict=give_verdict(record, water, economics, what_if.losses if what_if else ()),
         actions=next_steps(record, what_if, economics, well, irrigation),
         record=record,
         useful_water=water,

@@ -5,9 +5,10 @@ from datetime import UTC, datetime
 import pytest
 
 from tests.support.sites import DAY_M3, write_site
-from windtally.advice.actions import next_steps
+from windtally.advice.actions import Action, next_steps
 from windtally.advice.verdict import give_verdict
 from windtally.facts import Fact
+from windtally.text.headlines import worth
 from windtally.text.wording import as_json, word, words
 from windtally.verification.now import Now
 from windtally.workflows.fleet_site import reasons_to_visit
@@ -110,6 +111,46 @@ def test_worn_leathers_are_to_be_renewed_though_the_need_is_still_met(cli, tmp_p
     )
     actions = cli("verify", site, "--json", "--no-report").json["actions"]
     assert [(each["action"], each["useful_m3_year"]) for each in actions] == [("Renew the pump leathers", 0)]
+    assert actions[0]["reason"].startswith("The pump leathers wore")
+    assert "cups" not in actions[0]["reason"]
+
+
+def test_a_stop_on_the_last_day_has_its_time_of_day(mended):
+    verdict, _, _ = judged(mended, now=Now("stopped", datetime(2025, 3, 1, 9, 40, tzinfo=UTC), END))
+    assert verdict["now"].endswith("ended on 1 Mar 2025, the windpump had stood still since 09:40 that day.")
+
+
+@pytest.mark.parametrize(
+    ("state", "in_doubt", "confirmed", "times"),
+    [
+        ("stopped", False, False, 1),
+        ("stopped", True, False, 1),
+        ("stopped", False, True, 0),
+        ("unloaded", False, False, 0),
+    ],
+)
+def test_a_stop_that_nothing_confirms_asks_once_about_the_switch(mended, state, in_doubt, confirmed, times):
+    outage = replace(verify_site(mended).record.outages[-1], ongoing=True, confirmed=confirmed)
+    _, actions, _ = judged(mended, now=Now(state, SINCE, END, in_doubt=in_doubt), outages=(outage,))
+    assert str(actions).count("stroke switch still counts") == times
+
+
+def test_outages_in_doubt_are_not_stated_as_facts(mended):
+    first, *rest = verify_site(mended).record.outages
+    assert "3 outages took 10 days" in str(judged(mended)[1])
+    for doubt in ({"question": QUESTION}, {"outages": (replace(first, in_doubt=True), *rest)}):
+        assert "seem to have been 3 outages, of about 10 days" in str(judged(mended, **doubt)[1])
+
+
+@pytest.mark.parametrize(
+    ("gain_m3", "value", "said"),
+    [
+        (0.0584, 0.3, ""),
+        (7743.0, 46643.0, "That would bring about 7,743 useful m³ a year, worth KSh 47,000."),
+    ],
+)
+def test_a_gain_is_rounded_and_a_trifle_is_not_shown(gain_m3, value, said):
+    assert worth(Action("repair", QUESTION, gain_m3, value), "KSh") == said
 
 
 def test_the_range_beside_the_water_names_the_litres_that_it_assumes(cli, mended):

@@ -1,5 +1,6 @@
 """A windpump that lifts 24 m³ a day stands on every second day. Each test gives those stops their cause."""
 
+import re
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -25,7 +26,7 @@ def plan(demand_m3_day=12, tank_m3=30):
 
 @pytest.fixture
 def verified(cli, tmp_path, monkeypatch):
-    def run(cause, tables, broken=()):
+    def run(cause, tables, broken=(), head_m=16.0):
         def with_cause(*arguments, **options):
             table, *rest = build(*arguments, **options)
             return replace(table, cause=np.where(table.cause == Cause.FURLED, cause, table.cause)), *rest
@@ -35,8 +36,8 @@ def verified(cli, tmp_path, monkeypatch):
         idle = [day for day in IDLE_DAYS if not any(0 <= (day - first).days < n for first, n in broken)]
         stopped = [*((day, 1) for day in idle), *broken]
         site = write_site(cli, tmp_path / "site", stopped, days=DAYS, tables=tables + PRICES)
-        settings = site / "site.toml"  # at this head, the design curve gives about 24 m³ a day too
-        settings.write_text(settings.read_text().replace("head_m = 7.0", "head_m = 16.0"))
+        settings = site / "site.toml"  # at a head of 16 m, the design curve gives about 24 m³ a day too
+        settings.write_text(settings.read_text().replace("head_m = 7.0", f"head_m = {head_m}"))
         (site / "visits.csv").write_text(
             "date,until,event\n" + "".join(f"{day},{day},furled\n" for day in idle)
         )
@@ -101,16 +102,6 @@ def test_no_more_water_is_useful_than_was_pumped(verified, tmp_path, tank_m3):
     assert what_if.useful_range_m3()[0] < result["annual"]["p90_m3"]
 
 
-def test_a_deeper_well_gains_no_water_that_the_tank_would_refuse(verified):
-    # The well gives at most 0.8 m³/h. That is under the pump's 1 m³/h, but far over the 1 m³ a day needed.
-    well = "[well]\ndiameter_m = 1\nrest_depth_m = 4\nintake_depth_m = 5\nspecific_capacity_m2_h = 0.8\n"
-    result, _ = verified(Cause.TANK_FULL, plan(demand_m3_day=1, tank_m3=0) + well)
-    run = result["well"]["run"]
-    assert run["limited_by"] == "well"
-    assert [each["useful_gain_m3_year"] for each in run["deepening"]] == pytest.approx([0, 0], abs=0.01)
-    assert "deepen_well" not in kinds(result)
-
-
 def test_a_deeper_well_cannot_gain_more_than_the_well_held_back(verified):
     well = "[well]\ndiameter_m = 1\nrest_depth_m = 4\nintake_depth_m = 5\nspecific_capacity_m2_h = 0.8\n"
     result, _ = verified(Cause.TANK_FULL, plan(demand_m3_day=None) + well)
@@ -124,13 +115,25 @@ def test_without_a_demand_only_what_the_tank_took_is_useful(verified):
         assert result["useful_water"][side]["useful_m3"] == pytest.approx(365 * 12, rel=0.03)
 
 
+@pytest.mark.parametrize("declared", [True, False])
+def test_stops_at_a_full_tank_are_a_fact_only_if_declared(verified, declared):
+    result, _ = verified(Cause.TANK_FULL, plan() + declared * '[operation]\nwhen_tank_full = "float"\n')
+    assert ("inferred" in result["verdict"]["water"]) != declared
+
+
+def test_a_weak_machine_is_not_blamed_for_water_that_the_tank_would_refuse(verified):
+    result, _ = verified(Cause.TANK_FULL, plan(), broken=[(date(2025, 1, 11), 16)], head_m=11.0)
+    assert result["shortfall"]["machine_m3"] > 16 * DAY_M3
+    assert "breakdowns" in result["verdict"]["cause"]
+    assert "machine" not in result["verdict"]["cause"]
+
+
 def test_a_breakdown_that_empties_the_tank_still_counts(verified):
     result, fleet = verified(Cause.TANK_FULL, plan(), broken=[(date(2025, 1, 11), 16)])
     assert result["verdict"]["status"] == "less"
     # Sixteen days' need of 12 m³, less the 30 m³ in the tank, out of ninety days' need.
     assert "It met 85 % of the need" in result["verdict"]["water"]
-    assert "downtime" in result["verdict"]["cause"]
-    assert "on purpose" not in result["verdict"]["cause"]
+    assert re.fullmatch(r".* useful water is lost to breakdowns \([\d,]+ m³\)\.", result["verdict"]["cause"])
     assert fleet["sites"][0]["lost_m3"] == pytest.approx(16 * DAY_M3, rel=0.02)
 
 

@@ -105,8 +105,15 @@ def test_every_flag_fault_and_cause_has_its_own_words():
         ),
         *(Fact("cure_fault", fault=kind, finding=Fact("ran_faster", span=span)) for kind in _CURABLE),
         *(Fact("sensor_needs_visit", fault=kind) for kind in _SENSOR_FAULTS),
-        *(Fact("cause_of_loss", cause=cause, lost_m3=1.0) for cause in CAUSES),
-        *(Fact("cause_of_gain", cause=cause, gained_m3=1.0) for cause in CAUSES),
+        *(
+            Fact("cause_of_loss", cause=cause, lost_m3=1.0, by_spread=False, in_doubt=False)
+            for cause in CAUSES
+        ),
+        *(
+            Fact("cause_of_gain", cause=cause, gained_m3=1.0, by_spread=False)
+            for cause in CAUSES
+            if cause != "downtime_m3"
+        ),
     ]
     assert all(map(worded, facts))
 

@@ -8,12 +8,21 @@ def _action(action: Message, reason: Message) -> dict[str, Message]:
     return {"action": action, "reason": reason}
 
 
-def _time_lost(count: int, days: float) -> str:
+def _time_lost(count: int, days: float, in_doubt: bool) -> str:
+    shown = number(days, ".0f" if days >= 2 else ".1f")
+    if in_doubt:
+        return say_plural(
+            "There seems to have been {count} outage, of about {days} days, but the record is not certain.",
+            "There seem to have been {count} outages, of about {days} days in all, but the record is not "
+            "certain.",
+            count=count,
+            days=shown,
+        )
     return say_plural(
-        "{count} outage took {days} days in all.",
+        "{count} outage took {days} days.",
         "{count} outages took {days} days in all.",
         count=count,
-        days=number(days, ".0f" if days >= 2 else ".1f"),
+        days=shown,
     )
 
 
@@ -32,10 +41,14 @@ MESSAGES: Catalogue = {
             "maybe_furled",
             message("No water was needed then, so first ask whether it was furled on purpose."),
         ),
+        either(
+            "by_switch_alone",
+            message("No meter or visit confirms this, so check that the stroke switch still counts."),
+        ),
     ),
     "repair_sooner": _action(
         message("Get repairs done sooner"),
-        paragraph(_time_lost, message("Keep spares at hand, and agree who is called.")),
+        paragraph(_time_lost, message("Keep spares at hand, and agree whom to call.")),
     ),
     "cure_fault": _action(
         by(
@@ -73,7 +86,7 @@ MESSAGES: Catalogue = {
         either(
             "has_tank", message("Enlarge the tank to {tank_m3:.0f}"), message("Add a tank of {tank_m3:.0f}")
         ),
-        message("There is no room for the water of windy days, and it is missed on calm ones."),
+        message("Spare water from windy days cannot all be stored, so water runs short on calm days."),
     ),
     "crop_less_land": _action(
         message("Crop less land"),

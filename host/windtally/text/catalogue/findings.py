@@ -39,7 +39,11 @@ MESSAGES: Catalogue = {
     # Stoppages.
     "logged_cause": message("The visit log says: {cause}."),
     "stood_still": finding(
-        message("Stood still in good wind {span.period}."),
+        either(
+            "seemingly",
+            message("Seems to have stood still in good wind {span.period}."),
+            message("Stood still in good wind {span.period}."),
+        ),
         _OUTAGE_EVIDENCE,
         paragraph(
             _MAYBE_FURLED,
@@ -49,7 +53,11 @@ MESSAGES: Catalogue = {
     ),
     "wind_stood_through": message("It stood through {wind_h:.0f} of wind in which it nearly always runs."),
     "turned_unloaded": finding(
-        message("Turned without lifting water {span.period}."),
+        either(
+            "seemingly",
+            message("Seems to have turned without lifting water {span.period}."),
+            message("Turned without lifting water {span.period}."),
+        ),
         _OUTAGE_EVIDENCE,
         paragraph(
             _MAYBE_FURLED,
@@ -157,20 +165,20 @@ MESSAGES: Catalogue = {
     ),
     # Wear.
     "leathers_wore": finding(
-        message("The cups wore {span.period}: a stroke lost {lost_share:.0%}."),
+        message("The pump leathers wore {span.period}: a stroke lifted {lost_share:.0%} less."),
         either(
             "metered",
             message("By the meter, it gave {now_litres}, against {sound_litres.figure} when sound."),
             message("By bucket tests, it gave {now_litres}, against {sound_litres.figure} when sound."),
         ),
-        message("Check the cups, the valves, the rising main for leaks, and that the intake is covered."),
+        message("Check the leathers, the valves, the rising main for leaks, and that the intake is covered."),
     ),
     "ran_heavily": finding(
         message("It ran heavily {span.period}: friction has grown, or the lift has."),
         _FEWER_STROKES,
         message(
-            "Oil the head; check bearings, the rod's guides, swollen cups, and whether the water has sunk. "
-            "An anemometer that has begun to read high would look the same."
+            "Oil the head; check bearings, the rod's guides, swollen pump leathers, and whether the water "
+            "has sunk. An anemometer that has begun to read high would look the same."
         ),
     ),
     "furled_sooner": finding(

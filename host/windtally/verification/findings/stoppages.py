@@ -19,6 +19,7 @@ LEAST_SILENT_H = 6.0  # of wind over the design speed
 
 def outage_findings(outages: Sequence[Outage], table: IntervalTable) -> Iterator[Finding]:
     """Report each outage, with the signs that show it and what the visits say of it."""
+    doubted_kinds = {outage.kind for outage in outages if outage.in_doubt}  # each kind becomes one finding
     for outage in outages:
         stopped, span = outage.kind == "stopped", (outage.start, outage.end)
         evidence = Fact(
@@ -28,6 +29,7 @@ def outage_findings(outages: Sequence[Outage], table: IntervalTable) -> Iterator
             if stopped
             else _unloading(outage, table),
             logged=outage.cause and Fact("logged_cause", cause=outage.cause),
+            seemingly=outage.kind in doubted_kinds,
             in_doubt=(outage.ongoing or outage.in_doubt) and not outage.confirmed,
             maybe_furled=not outage.in_season and not outage.confirmed,
         )
