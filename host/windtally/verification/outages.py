@@ -66,7 +66,7 @@ def list_outages(table: IntervalTable, season: Mask, visits: Sequence[Visit], no
     """Join stopped or unloaded intervals into outages, and add the causes and costs that visits give."""
     timeline, lost_m3 = table.timeline, table.outage_m3
     long_gap = timeline.missing_before_s > LONGEST_BRIDGED_GAP_S
-    waiting = table.is_in(State.UNKNOWN, State.IDLE) | (table.cause == Cause.HOURS_OFF)
+    waiting = table.is_in(State.UNKNOWN, State.IDLE) | (table.cause & (Cause.HOURS_OFF | Cause.TANK_FULL) > 0)
     outages = []
     for kind, state in _KINDS.items():
         down = table.state == state

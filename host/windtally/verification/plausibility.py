@@ -14,8 +14,8 @@ BEST_WINDPUMP_EFFICIENCY = 0.4  # good rotors reach this at their best, before a
 LATEST_START_FACTOR = 2.0
 LATEST_USUAL_START_M_S = 6.5
 SUSPECT_SLOPE = 1.2  # a sound machine's speeds come closer than this to its design's
-# Wind and strokes from two clocks show as many short outages, and agree far better once one is moved.
-MANY_OUTAGES, LONGEST_LAG_H, BETTER_AGREEMENT = 5, 14, 0.05
+# Wind and strokes from two clocks agree far better once one is moved.
+LONGEST_LAG_H, BETTER_AGREEMENT = 14, 0.05
 
 
 def is_impossible(result: Verification) -> bool:
@@ -25,14 +25,14 @@ def is_impossible(result: Verification) -> bool:
 
 def doubt(result: Verification) -> Fact | None:
     """Return the first sign of a wrong unit, setting or clock, which must be checked before all else."""
+    if lag_h := _lag_h(result):
+        return Fact("strokes_behind_wind" if lag_h > 0 else "strokes_ahead_of_wind", lag_h=abs(lag_h))
     efficiency, start_m_s = _usual_efficiency(result), result.performance.start_wind_m_s
     if efficiency > BEST_WINDPUMP_EFFICIENCY:
         return Fact("efficiency_too_high", efficiency=efficiency)
     designed_m_s = result.design.start_wind_m_s
     if start_m_s and start_m_s > max(LATEST_START_FACTOR * designed_m_s, LATEST_USUAL_START_M_S):
         return Fact("starts_too_late", start_m_s=start_m_s, designed_m_s=designed_m_s)
-    if len(result.outages) >= MANY_OUTAGES and (lag_h := _lag_h(result)):
-        return Fact("strokes_behind_wind" if lag_h > 0 else "strokes_ahead_of_wind", lag_h=abs(lag_h))
     return Fact("slope_suspect", factor=factor) if (factor := suspect_slope(result)) else None
 
 
@@ -62,7 +62,7 @@ def _lag_h(result: Verification) -> float:
     """Return the hours by which the strokes lag the wind, by cross-correlation; 0 unless that is clear."""
     wind_m_s, strokes = (column(result.intervals, name) for name in ("hub_wind_m_s", "strokes"))
     known = result.intervals["valid"].to_numpy() & np.isfinite(strokes)
-    known &= wind_m_s < result.design.furling_wind_m_s
+    known &= (wind_m_s < result.design.furling_wind_m_s) & (result.intervals["state"] != "deliberate").to_numpy()
     if not (known.any() and np.ptp(wind_m_s[known]) and np.ptp(strokes[known])):
         return 0.0
     wind, pump = (

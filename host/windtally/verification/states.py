@@ -84,10 +84,10 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     rocking, at_rest, stands = standing_rows(readings)
     well_limits = readings.at_intake | known.well_limits
     running = ~stands & np.isfinite(readings.rate)
-    dry = marked(
-        (rows for rows, as_loaded in held_back(readings, running, well_limits).no_flow if not as_loaded),
-        count,
-    )
+    held = held_back(readings, running, well_limits)
+    # Behind a valve that shuts, no flow is no sign of a fault, so the rotor's speed must decide.
+    faults = () if held.shuts(declared=known.tank.declared) else held.no_flow
+    dry = marked((rows for rows, as_loaded in faults if not as_loaded), count)
 
     usable = running & ~dry & ~well_limits
     speeds = [
@@ -112,6 +112,7 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
         wind_m_s=np.where((dry | unloaded | (cause == Cause.SHELTER)) & running, np.nan, readings.wind_m_s),
         rate=readings.rate * ~stands,
         stands=stands,
+        unloaded=dry | unloaded,
         held=held_back(readings, running, well_limits),
         water_m3=np.nan_to_num(np.where(np.isnan(readings.meter_m3), stroked_m3, readings.meter_m3)),
         furled=_reported(Event.FURLED, visits, timeline, running),

@@ -19,7 +19,7 @@ class RunningHours:
     wind_m_s: Floats
     rate: Floats  # strokes per hour
     design_rate: Floats  # NaN if the design gives none
-    metered: Mask
+    metered: Mask  # a meter saw water
     day: Ints
     first_row: Ints
     stop_row: Ints  # the first row of the next hour with running
@@ -38,7 +38,7 @@ class RunningHours:
             for values in (readings.wind_m_s, readings.rate, design_rate)
         )
         wind_m_s, rate, designed = means
-        metered = np.isfinite(readings.meter_m3[firsts])
+        metered = sums(hour, np.nan_to_num(readings.meter_m3[rows])) > 0
         return cls(
             wind_m_s, rate, designed, metered, timeline.day[firsts], firsts, np.append(firsts, pump.stop)[1:]
         )
@@ -67,16 +67,15 @@ class RunningHours:
         return UsualRate.of(self.wind_m_s, self.rate)
 
     def commonest_curve(self) -> UsualRate | None:
-        """Return the curve of the stage of the record, or of the whole, with which most hours agree closely.
+        """Return the curve of that stage of the record with which most hours agree closely.
 
-        The curve of the whole record alone could lie between two that the pump really follows.
+        The curve of the whole record could lie between two that the pump really follows.
         """
-        count = min(len(self) // LEAST_STAGE_H, MOST_STAGES)
-        stages = np.array_split(np.arange(len(self)), count) if count > 1 else []
-        curves = filter(None, [self.curve(), *(self[stage].curve() for stage in stages)])
-        tolerance = CURVE_ERROR * np.median(self.rate) if len(self) else 0.0
+        stages = np.array_split(np.arange(len(self)), 1 + min(len(self) // LEAST_STAGE_H, MOST_STAGES) // 2)
+        curves = filter(None, (self[stage].curve() for stage in stages))
+        windy = self[self.wind_m_s >= np.median(self.wind_m_s)] if len(self) else self
         return max(
             curves,
-            key=lambda usual: np.sum(abs(usual.held(self.wind_m_s) - self.rate) < tolerance),
+            key=lambda usual: np.sum(abs(usual.held(windy.wind_m_s) / windy.rate - 1) < CURVE_ERROR),
             default=None,
         )

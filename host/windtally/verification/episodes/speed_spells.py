@@ -9,6 +9,7 @@ from windtally.arrays import Floats, Ints, marked
 from windtally.timeseries.bins import UsualRate, bin_numbers
 from windtally.verification.episodes.curves import Curves
 from windtally.verification.episodes.running_hours import RunningHours
+from windtally.verification.episodes.standing import CREEPING_SHARE
 from windtally.verification.episodes.weighing import Cause
 
 CHANGE_COST = 16.0  # in log-likelihood, for each change of curve; even a large change needs some hours
@@ -30,7 +31,12 @@ class Spell:
     @property
     def is_free(self) -> bool:
         """Whether it is plainly that of a free rotor."""
-        return self.in_light_air and self.best_fit is Cause.NO_LOAD
+        return self.in_light_air and self.best_fit is not Cause.WIND_MISREAD
+
+    @property
+    def reads_high(self) -> bool:
+        """Whether the anemometer read more wind than the rotor got, if it was misread."""
+        return bool(self.wind_factor.mean() < 1)
 
     @property
     def best_fit(self) -> Cause:
@@ -44,30 +50,24 @@ def speed_spells(hours: RunningHours) -> tuple[list[Spell], UsualRate | None]:
     fitted to a sound windpump. So if the record begins on another curve, that one is taken instead.
     """
     spells, usual = _spells(hours, hours.commonest_curve())
-    if usual is None:
-        return [], None
-    others = [each for each in spells if not each.is_free]
-    other = marked((each.hours for each in others), len(hours))
-    comes_and_goes = sum(each.best_fit is Cause.WIND_MISREAD for each in others) > max(2, len(others) / 2)
-    if other[: len(hours) // 3].sum() < DAY_H or comes_and_goes:
-        return spells, usual
-    later_spells, first = _spells(hours, hours[other][:LASTING_H].commonest_curve())
-    if first is None:
-        return spells, usual
-    changes = (each.hours.start for each in later_spells if not each.is_free)
-    early = other & (np.arange(len(hours)) < next(changes, len(hours)))
-    return (later_spells, first) if _was_sound(hours[early], usual) else (spells, usual)
+    loaded = [each for each in spells if not each.is_free]
+    as_usual = ~marked((each.hours for each in spells), len(hours))
+    opening = marked((each.hours for each in loaded), len(hours)) & (np.cumsum(as_usual) < 2 * DAY_H)
+    if usual and opening.any() and _was_sound(hours[opening], loaded[0], usual):
+        first = _spells(hours, hours[opening].commonest_curve())
+        return first if first[1] else (spells, usual)
+    return spells, usual
 
 
 def _gain(hours: RunningHours, usual: UsualRate) -> float:
     return float(hours.rate.sum() / max(usual.held(hours.wind_m_s).sum(), 1))
 
 
-def _was_sound(early: RunningHours, later: UsualRate) -> bool:
+def _was_sound(early: RunningHours, first: Spell, later: UsualRate) -> bool:
     """Tell whether these first hours show the sound windpump, and the `later` curve a fault."""
     gain = _gain(early, later)
-    if gain < 1:
-        return len(early) > DAY_H and gain > 1 / 3  # no fault trebles the strokes, so less was creeping
+    if gain < 1 and first.best_fit is not Cause.WIND_MISREAD:
+        return len(early) > DAY_H and gain > CREEPING_SHARE
     fast = early[early.design_rate > early.design_rate.max() / 2]
     designed = max(fast.design_rate.sum(), 1)
     later_as_designed = abs(later.held(fast.wind_m_s).sum() / designed - 1) < DESIGN_TOLERANCE - 1
@@ -81,10 +81,9 @@ def _spells(hours: RunningHours, usual: UsualRate | None) -> tuple[list[Spell], 
     if usual is None:
         return [], None
     curves = Curves.of(usual)
-    usual = hours[curves.cause[_best_path(hours, curves)] == 0].curve()
-    if usual is None:
-        return [], None
-    curves = Curves.of(usual)
+    learnt = hours[curves.cause[_best_path(hours, curves)] == 0].curve()
+    if learnt and len(learnt.wind_m_s) >= len(usual.wind_m_s):
+        usual, curves = learnt, Curves.of(learnt)
     path = _best_path(hours, curves)
     kinds = curves.cause[path] * np.where(curves.wind_factor[path] < 1, -1, 1)
     ends = [0, *(np.flatnonzero(np.diff(kinds)) + 1).tolist(), len(hours)]
@@ -106,7 +105,7 @@ def _spell(hours: RunningHours, part: slice, curves: Curves, path: Ints, usual: 
         {Cause(0): float(fits[curves.cause == 0].max()), **by_cause},
         curves.wind_factor[curve],
         _gain(sample, usual),
-        bool(sample.wind_m_s.min() < 0.75 * usual.wind_m_s[0]),
+        bool(np.quantile(sample.wind_m_s, 0.05) < 0.75 * usual.wind_m_s[0]),
     )
 
 

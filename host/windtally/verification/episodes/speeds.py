@@ -1,7 +1,9 @@
 """Explain the spells in which a pump counted more or fewer strokes than usual for the wind."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -61,14 +63,19 @@ def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode
                 part.rate[:] *= _stroke_factor(part, usual)
         spells, usual = speed_spells(hours)
 
-    weighed = [each for chain in _chains(spells, hours, visits) for each in chain]
-    # Shade and ice come and go, so each such spell makes the next likelier. Each broken rod is a new event.
-    likeliest = [_likeliest(scores) for _, scores in weighed]
-    for (spell, scores), own in zip(weighed, likeliest, strict=True):
-        for cause in {Cause.WIND_MISREAD, Cause.SHELTER} & set(scores):
-            others = np.log1p(likeliest.count(cause) - (own == cause))
-            scores[cause] += PLAUSIBLE_WITHIN * others
-            scores[Cause(0)] += others  # a little of either cannot be told from the usual curve
+    chains = _chains(spells, hours, visits)
+    weighed = [each for chain in chains for each in _with_one_rod(chain)]
+    # Shade and ice come and go, so each such spell makes the next likelier. A rod seldom breaks again.
+    misread = Counter(spell.reads_high for spell, scores in weighed if _likeliest(scores) is Cause.WIND_MISREAD)
+    rods = sum(any(_likeliest(scores) is Cause.NO_LOAD for _, scores in chain) for chain in chains)
+    for spell, scores in weighed:
+        others = np.log1p(misread[spell.reads_high] - (_likeliest(scores) is Cause.WIND_MISREAD))
+        scores[Cause.WIND_MISREAD] += PLAUSIBLE_WITHIN * others
+        scores[Cause(0)] += others  # a little of either cannot be told from the usual curve
+        if spell.reads_high:  # a wrong slope would have lasted
+            scores[Cause.SHELTER] = scores.pop(Cause.WIND_MISREAD)
+        if Cause.NO_LOAD in scores:
+            scores[Cause.NO_LOAD] -= PLAUSIBLE_WITHIN * np.log(max(1, rods - 1))
         if Cause.NO_LOAD in scores and any(
             np.isin(hours.first_row[spell.hours.start], each) for each in drifted
         ):
@@ -100,6 +107,16 @@ def _chains(
     return chains
 
 
+def _with_one_rod(chain: list[tuple[Spell, Scores]]) -> list[tuple[Spell, Scores]]:
+    """A broken rod does not heal for a while. So what lies between two spells of free running is the same."""
+    free = [place for place, (_, scores) in enumerate(chain) if _likeliest(scores) is Cause.NO_LOAD]
+    for before, after in pairwise(free):
+        for spell, scores in chain[before + 1 : after]:
+            if Cause.NO_LOAD in scores and len(spell.wind_factor) < LASTING_H:
+                scores[Cause.NO_LOAD] = max(scores.values()) + RECORDED
+    return chain
+
+
 def _lasting_faults(chains: list[list[tuple[Spell, Scores]]]) -> Iterator[tuple[Spell, Scores]]:
     """Yield each long part of a chain for which one sensor fault is mostly the likeliest cause."""
     for chain in chains:
@@ -126,10 +143,6 @@ def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> Score
         return found
 
     scores = {cause: fit + PRIOR.get(cause, 0.0) for cause, fit in spell.fits.items()}
-    if (
-        spell.wind_factor.mean() < 1
-    ):  # shelter lasts while the wind keeps its direction, and a wrong slope stays
-        scores[Cause.SHELTER] = scores[Cause.WIND_MISREAD] + PLAUSIBLE_WITHIN * (1 - len(part) / LASTING_H)
     if ended and days < NOTICED_DAYS:  # nobody would notice these, so nobody would mend them so soon
         for cause in (*MISCOUNTS, Cause.LIGHTER_LOAD):
             scores[cause] -= PLAUSIBLE_WITHIN

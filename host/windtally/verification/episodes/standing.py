@@ -3,11 +3,11 @@
 import numpy as np
 
 from windtally.arrays import Floats, Mask, beside, sums, weighted_quantiles
-from windtally.timeseries.bins import bin_numbers, bin_quantiles, typical_rate
+from windtally.timeseries.bins import BIN_M_S, bin_numbers, bin_quantiles, typical_rate
 from windtally.verification.readings import Readings
 
 STRAY_SHARE = 0.03  # of the typical stroke rate; less is always a stray count
-CREEPING_SHARE = 0.25  # of the rate that the windpump reaches in that wind
+CREEPING_SHARE = 0.3  # of the rate that the windpump reaches in that wind; no fault trebles the rate
 # The core winds lie between these quantiles of the strokes. A sound windpump always runs in them.
 CORE_QUANTILES = (0.3, 0.55)
 
@@ -33,7 +33,7 @@ def standing_rows(readings: Readings) -> tuple[Mask, Mask, Mask]:
     if turning.any():
         bins = bin_numbers(wind_m_s[turning])
         by_bin = bin_quantiles(bins, rate[turning], 0.95) * (np.bincount(bins) > 0)
-        reached[turning] = np.maximum(np.maximum.accumulate(by_bin)[bins], typical)
+        reached[turning] = np.maximum.accumulate(by_bin)[np.maximum(bins, int(good_m_s / BIN_M_S))]
     rocking = (readings.activity < _rocking_counts(readings, good_m_s / 3)) & (rate < reached / 2)
     at_rest = rocking | (rate <= STRAY_SHARE * typical)
 

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints, Mask, sums
+from windtally.arrays import Floats, Ints, Mask, marked, sums
 from windtally.config.operation import Operation
-from windtally.timeseries.meter import LEAST_JAM_H, MOST_JAMS
 from windtally.timeseries.timeline import Timeline
 from windtally.verification.episodes.held_back import HeldBack
 from windtally.verification.episodes.operating_range import operating_range
@@ -14,7 +13,7 @@ from windtally.verification.episodes.schedule import Schedule, near, schedule_of
 from windtally.verification.episodes.shelter import Shelter, add_shelter
 from windtally.verification.episodes.standing import core_winds_m_s
 from windtally.verification.episodes.tank import Tank, with_the_tank
-from windtally.verification.episodes.weighing import PLAUSIBLE_WITHIN, Cause, Episode, by_the_wind
+from windtally.verification.episodes.weighing import Cause, Episode, by_the_wind
 
 LONGEST_BRIDGED_GAP_S = 24 * 3600  # in a longer data gap, a windpump could be repaired and fail again
 # Hours are off if the windpump runs in them for under this share of what it does at its best time. A tank's
@@ -32,6 +31,7 @@ class Motion:
     wind_m_s: Floats  # NaN where it says nothing about the loaded rotor
     rate: Floats
     stands: Mask
+    unloaded: Mask
     held: HeldBack
     water_m3: Floats
     furled: Mask  # by a visit
@@ -89,7 +89,7 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank, off_share: f
     if motion.shelter and motion.shelter.seen:
         weigh_shelter(motion.shelter)
     # A float either shuts a valve while the pump runs on, or furls the rotor.
-    if not (valve := _behind_a_valve(no_flow, motion, windy_h, tank)):
+    if not (valve := _behind_a_valve(motion, windy_h, tank)):
         episodes = with_the_tank(episodes, tank, timeline, motion.water_m3, windy_h * ~off)
         found_off = off_share == OFF_SHARE and (off & ~schedule.declared).any()
         if found_off and any(each.cause is Cause.TANK_FULL for each in episodes):
@@ -100,7 +100,7 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank, off_share: f
         and not any(Cause.TANK_FULL in each.scores for each in episodes)
     ):
         weigh_shelter(motion.shelter)
-    return Stops([*valve, *episodes, *no_flow, *planned], in_range_h, schedule)
+    return Stops([*valve, *episodes, *([] if valve else no_flow), *planned], in_range_h, schedule)
 
 
 def _episode(rows: slice, cause: Cause) -> Episode:
@@ -114,14 +114,14 @@ def _number_stops(stopped: Mask, furled: Mask, timeline: Timeline) -> Ints:
     return np.asarray(np.cumsum(begins) * stopped)
 
 
-def _behind_a_valve(no_flow: list[Episode], motion: Motion, windy_h: Floats, tank: Tank) -> list[Episode]:
-    """Return the spells in which a float valve held the water back, and score it for those without flow.
+def _behind_a_valve(motion: Motion, windy_h: Floats, tank: Tank) -> list[Episode]:
+    """Return the spells in which a float valve held the water back.
 
     There is a valve if the meter stands again and again under a loaded rotor, or if it often runs slow and
     the tank explains that: it is declared, or about the demand was delivered, or its balance shows it full.
     """
     held, timeline = motion.held, motion.timeline
-    if sum(as_loaded for _, as_loaded in held.no_flow) <= MOST_JAMS * (not tank.declared):
+    if not held.shuts(declared=tank.declared):
         if held.share < LEAST_HELD_SHARE:
             return []
         spells = [_episode(rows, Cause(0)) for rows in held.throttled]
@@ -129,8 +129,9 @@ def _behind_a_valve(no_flow: list[Episode], motion: Motion, windy_h: Floats, tan
             spells = with_the_tank(spells, tank, timeline, motion.water_m3, windy_h)
             if not any(each.cause for each in spells):
                 return []
-    for episode, (rows, as_loaded) in zip(no_flow, held.no_flow, strict=True):
-        # A short spell of fast running may be chance. A broken rod goes on.
-        faster_h = 0 if as_loaded else float(timeline.hours[rows] @ ~motion.stands[rows])
-        episode.scores[Cause.TANK_FULL] = PLAUSIBLE_WITHIN * (2 - faster_h / LEAST_JAM_H)
-    return [_episode(rows, Cause.TANK_FULL) for rows in held.throttled]
+    shut = marked((rows for rows, _ in held.no_flow), len(windy_h))
+    valved = (shut | marked(held.throttled, len(windy_h))) & ~motion.unloaded
+    return [
+        Episode(np.flatnonzero(valved), {Cause.TANK_FULL: 0.0}),
+        Episode(np.flatnonzero(shut & motion.unloaded), {Cause.NO_LOAD: 0.0}),
+    ]

@@ -48,7 +48,7 @@ def misreading_findings(table: IntervalTable) -> Iterator[Finding]:
         yield _finding("anemometer_fault", evidence, table, running)
     for spell in (misread := spells(table.misread_m_s != 0)):
         share = 1 + np.nansum(spell.misread_m_s) / np.nansum(spell.wind_m_s)
-        lasting = bool(spell.timeline.hours.sum() > LEAST_LASTING_H)
+        lasting = bool(share > 1 or spell.timeline.hours.sum() > LEAST_LASTING_H)
         evidence = Fact("wind_misread", span=span(spell), low=bool(share < 1), share=share, lasting=lasting)
         finding = _finding("anemometer_fault", evidence, table, running)
         # Shade is still there while the wind blows from elsewhere.
