@@ -112,6 +112,7 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
         wind_m_s=np.where((dry | unloaded | (cause == Cause.SHELTER)) & running, np.nan, readings.wind_m_s),
         rate=readings.rate * ~stands,
         stands=stands,
+        creeps=stands & ~at_rest,
         unloaded=dry | unloaded,
         held=held_back(readings, running, well_limits),
         water_m3=np.nan_to_num(np.where(np.isnan(readings.meter_m3), stroked_m3, readings.meter_m3)),

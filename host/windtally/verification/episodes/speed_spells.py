@@ -9,7 +9,6 @@ from windtally.arrays import Floats, Ints, marked
 from windtally.timeseries.bins import UsualRate, bin_numbers
 from windtally.verification.episodes.curves import Curves
 from windtally.verification.episodes.running_hours import RunningHours
-from windtally.verification.episodes.standing import CREEPING_SHARE
 from windtally.verification.episodes.weighing import Cause
 
 CHANGE_COST = 16.0  # in log-likelihood, for each change of curve; even a large change needs some hours
@@ -67,7 +66,7 @@ def _was_sound(early: RunningHours, first: Spell, later: UsualRate) -> bool:
     """Tell whether these first hours show the sound windpump, and the `later` curve a fault."""
     gain = _gain(early, later)
     if gain < 1 and first.best_fit is not Cause.WIND_MISREAD:
-        return len(early) > DAY_H and gain > CREEPING_SHARE
+        return len(early) > DAY_H
     fast = early[early.design_rate > early.design_rate.max() / 2]
     designed = max(fast.design_rate.sum(), 1)
     later_as_designed = abs(later.held(fast.wind_m_s).sum() / designed - 1) < DESIGN_TOLERANCE - 1

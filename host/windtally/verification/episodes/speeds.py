@@ -150,6 +150,7 @@ def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> Score
         scores[Cause.NO_LOAD] -= PLAUSIBLE_WITHIN
     if not spell.in_light_air and spell.gain < SURE_GAIN:
         scores[Cause.NO_LOAD] -= RECORDED
+        scores[Cause.LIGHTER_LOAD] -= RECORDED
     scores[Cause.NO_LOAD] -= min(days / NOTICED_DAYS, PLAUSIBLE_WITHIN)
     scores[Cause.NO_LOAD] += RECORDED * (recorded(Event.BREAKDOWN, Event.WELL_DRY).mean() > 0.5)
     for cause, events in _BEGUN_BY.items():

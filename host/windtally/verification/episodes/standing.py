@@ -7,7 +7,9 @@ from windtally.timeseries.bins import BIN_M_S, bin_numbers, bin_quantiles, typic
 from windtally.verification.readings import Readings
 
 STRAY_SHARE = 0.03  # of the typical stroke rate; less is always a stray count
-CREEPING_SHARE = 0.3  # of the rate that the windpump reaches in that wind; no fault trebles the rate
+# A rotor creeps if it stays under a share of the rate that it reaches in that wind, for some hours of good
+# wind. Shelter can slow it to the larger share, but not for days.
+CREEPING_H = {0.2: 1.0, 0.4: 24.0}
 # The core winds lie between these quantiles of the strokes. A sound windpump always runs in them.
 CORE_QUANTILES = (0.3, 0.55)
 
@@ -22,10 +24,7 @@ def core_winds_m_s(wind_m_s: Floats, strokes: Floats) -> tuple[float, float]:
 
 
 def standing_rows(readings: Readings) -> tuple[Mask, Mask, Mask]:
-    """Mark the rows in which the rod only rocks; those and the others at rest; and those and the creeping.
-
-    Rows far below the windpump's curve are creeping if they go on through an hour of good wind.
-    """
+    """Mark the rows in which the rod only rocks; those and the others at rest; and those and the creeping."""
     wind_m_s, rate, hours = readings.wind_m_s, readings.rate, readings.timeline.hours
     typical, good_m_s = typical_rate(rate), core_winds_m_s(wind_m_s, readings.activity)[0]
     turning = (rate > 0) & np.isfinite(wind_m_s)
@@ -37,12 +36,14 @@ def standing_rows(readings: Readings) -> tuple[Mask, Mask, Mask]:
     rocking = (readings.activity < _rocking_counts(readings, good_m_s / 3)) & (rate < reached / 2)
     at_rest = rocking | (rate <= STRAY_SHARE * typical)
 
-    slow = at_rest | (rate < CREEPING_SHARE * reached) | np.isnan(rate)
-    spell = np.cumsum(~slow, dtype=np.intp)
-    in_good_wind_h = sums(spell, hours * (slow & ~at_rest & (wind_m_s >= good_m_s)))
-    # A slow row next to a running one holds the moment of starting or stopping.
-    creeping = slow & np.isfinite(rate) & ~beside(~slow) & (in_good_wind_h[spell] >= 1)
-    return rocking, at_rest, at_rest | creeping
+    stands = at_rest.copy()
+    for share, least_h in CREEPING_H.items():
+        slow = at_rest | (rate < share * reached) | np.isnan(rate)
+        spell = np.cumsum(~slow, dtype=np.intp)
+        in_good_wind_h = sums(spell, hours * (slow & ~at_rest & (wind_m_s >= good_m_s)))
+        # A slow row next to a running one holds the moment of starting or stopping.
+        stands |= slow & np.isfinite(rate) & ~beside(~slow) & (in_good_wind_h[spell] >= least_h)
+    return rocking, at_rest, stands
 
 
 def _rocking_counts(readings: Readings, calm_m_s: float) -> Floats:

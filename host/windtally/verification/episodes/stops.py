@@ -11,6 +11,7 @@ from windtally.verification.episodes.held_back import HeldBack
 from windtally.verification.episodes.operating_range import operating_range
 from windtally.verification.episodes.schedule import Schedule, near, schedule_of
 from windtally.verification.episodes.shelter import Shelter, add_shelter
+from windtally.verification.episodes.speed_spells import DAY_H
 from windtally.verification.episodes.standing import core_winds_m_s
 from windtally.verification.episodes.tank import Tank, with_the_tank
 from windtally.verification.episodes.weighing import Cause, Episode, by_the_wind
@@ -31,6 +32,7 @@ class Motion:
     wind_m_s: Floats  # NaN where it says nothing about the loaded rotor
     rate: Floats
     stands: Mask
+    creeps: Mask  # it stands, but is not at rest
     unloaded: Mask
     held: HeldBack
     water_m3: Floats
@@ -78,6 +80,8 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank, off_share: f
     episodes = []
     for rows in np.split(members, np.flatnonzero(np.diff(stop[members])) + 1) if len(members) else ():
         scores = {Cause.WIND: by_the_wind(wanted_h[rows].sum()), Cause.BREAKDOWN: 0.0}
+        if creeping := motion.creeps[rows].mean():  # ice or a brake can hold a rotor back for a while
+            scores[Cause.HEAVIER_LOAD] = -wanted_h[rows].sum() / DAY_H / creeping
         if nearly_off[rows].any():
             scores[Cause.HOURS_OFF] = by_the_wind(on_duty_h[rows].sum()) + 1e-6  # it wins a tie
         episodes.append(Episode(rows, scores))
