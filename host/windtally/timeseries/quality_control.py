@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, runs, scoring_stretches
+from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, runs, scoring_stretches, sums
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
 from windtally.timeseries.bins import UsualRate, typical_rate
@@ -28,13 +28,11 @@ STILL_M_S = 0.5  # no rotor turns in less wind, with or without its load
 LONGEST_CALM_H = 96.0  # anemometer cups that do not turn for longer than this are seized
 RUNNING_SHARE = 0.15  # of the typical stroke rate; a rocking rod or a coasting rotor gives less
 
-# Speeds in whole knots can repeat for hours. So a reading is stuck only after the first of these times if
-# the stroke rate varies meanwhile, and after the second if it does not.
-STUCK_CONTRADICTED_H, STUCK_ALONE_H = 12.0, 24.0
-LEAST_STUCK_ROWS = 12
-# A record with fine resolution rarely has three equal readings in a row, so a much shorter run is stuck.
-FINE_TRIPLE_SHARE, FINE_STUCK_ROWS, FINE_STUCK_H = 0.002, 6, 1.9
-STUCK_STROKE_SCATTER = 0.25  # of the typical stroke rate
+# Speeds in whole knots repeat for hours, and finer ones hardly at all. So a reading is stuck if it lasts this
+# many times as long as nearly all others in the record, and for some hours.
+STUCK_FACTOR, LEAST_STUCK_H = 4, 1.9
+# It is also stuck if it lasts this many hours and rows while the stroke rate varies by this share.
+STUCK_CONTRADICTED, STUCK_STROKE_SCATTER = 12, 0.25
 LIGHT_AIR_M_S = 2.0  # many loggers show one fixed value for all lighter winds
 
 # A rotor with no load turns less than twice as fast as usual, so a higher count is contact bounce.
@@ -113,25 +111,16 @@ def _cut_cable(wind_dead: Mask, strokes: Floats, hours: Floats) -> Mask:
 
 def _stuck_anemometer(wind_m_s: Floats, rate: Floats, typical: float, timeline: Timeline) -> Mask:
     """Mark the periods in which the wind speed repeats one value for too long to be real."""
-    repeats = (wind_m_s[1:] == wind_m_s[:-1]) & (wind_m_s[1:] >= STILL_M_S)
-    elapsed_h = np.append(0, np.cumsum(timeline.hours))
-    stuck = np.zeros(len(wind_m_s), dtype=bool)
-    spells = [slice(pairs.start, pairs.stop + 2) for pairs in runs(repeats[1:] & repeats[:-1])]
-    windy = wind_m_s > LIGHT_AIR_M_S
-    fine_resolution = sum(windy[rows.start] for rows in spells) < FINE_TRIPLE_SHARE * windy.sum()
-    top_m_s = np.nanmax(wind_m_s, initial=0)  # a logger also repeats the top value of its scale
-    for rows in spells:
-        length_h = round(elapsed_h[rows.stop] - elapsed_h[rows.start], 3)
-        if fine_resolution and LIGHT_AIR_M_S < wind_m_s[rows.start] < top_m_s:
-            stuck[rows] = rows.stop - rows.start >= FINE_STUCK_ROWS and length_h >= FINE_STUCK_H
-            continue
-        if length_h < STUCK_CONTRADICTED_H or rows.stop - rows.start < LEAST_STUCK_ROWS:
-            continue
-        rates = rate[rows][rate[rows] > 0]
-        contradicted = len(rates) > 1 and rates.std() > STUCK_STROKE_SCATTER * typical
-        unlike_the_rest = repeats.mean() < 0.5 and wind_m_s[rows.start] > LIGHT_AIR_M_S
-        stuck[rows] = contradicted or (length_h >= STUCK_ALONE_H and unlike_the_rest)
-    return stuck
+    spell = np.cumsum(np.diff(wind_m_s, prepend=np.nan) != 0, dtype=np.intp) - 1
+    firsts, rows = np.flatnonzero(np.diff(spell, prepend=-1)), np.bincount(spell)
+    speed_m_s, length_h = wind_m_s[firsts], sums(spell, timeline.hours).round(3)
+    windy = (speed_m_s > LIGHT_AIR_M_S) & (speed_m_s < np.nanmax(wind_m_s, initial=0))  # or its scale's top
+    usual_rows = np.quantile(rows[windy], 0.99, method="lower") if windy.any() else np.inf
+    stuck = windy & (rows >= STUCK_FACTOR * max(usual_rows, 2)) & (length_h >= LEAST_STUCK_H)
+    for each in np.flatnonzero((np.minimum(rows, length_h) >= STUCK_CONTRADICTED) & (speed_m_s >= STILL_M_S)):
+        rates = rate[firsts[each] :][: rows[each]]
+        stuck[each] |= np.any(rates > 0) and rates[rates > 0].std() > STUCK_STROKE_SCATTER * typical
+    return np.asarray(stuck[spell])
 
 
 def _stroke_bounce(wind_m_s: Floats, rate: Floats, usual: UsualRate | None) -> Mask:

@@ -72,15 +72,10 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
         yield Cause(0), 1.0, factor * wind_m_s, 1.0
 
     # A wrong wind moves the curve sideways, and leaves the top speed as it was.
-    # It is not followed far into furling, where the curve is so uncertain that it would fit any slow running.
+    # It is not followed into furling, where the curve is so uncertain that it would fit any slow running.
     top_m_s = usual.wind_m_s[usual.median.argmax()]
     for factor in WIND_FACTORS.tolist():
-        yield (
-            Cause.WIND_MISREAD,
-            factor,
-            np.minimum(factor * wind_m_s, max(1, 1.6 - 0.3 * factor) * np.maximum(wind_m_s, top_m_s)),
-            1.0,
-        )
+        yield Cause.WIND_MISREAD, factor, np.minimum(factor * wind_m_s, np.maximum(wind_m_s, top_m_s)), 1.0
 
     # A free rotor has a higher top speed. In lighter wind its speed is proportional to the wind, down to a
     # calm, unless its own friction holds it much as the pump did.
@@ -106,17 +101,9 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
     speed = usual.held(wind_m_s) / usual.median.max()
     for share in SHARES.tolist():
         yield Cause.HEAVIER_LOAD, 1.0, wind_m_s, share
-        furls = share * usual.held(wind_m_s / share) < usual.held(wind_m_s)
-        # Where the usual curve ends by falling, an earlier one has fallen to nothing soon after.
-        left = np.interp(
-            wind_m_s / share / usual.wind_m_s[-1], [1, 1.3], [1, (usual.median[-1] / usual.median.max()) ** 4]
-        )
-        yield (
-            Cause.HEAVIER_LOAD,
-            1.0,
-            np.where(furls, wind_m_s / share, wind_m_s),
-            np.where(furls, share * left, 1.0),
-        )
+        # An early safety device levels the speed off sooner, and furls sooner.
+        furling = usual.held(np.maximum(wind_m_s / share, top_m_s)) / usual.median.max()
+        yield Cause.HEAVIER_LOAD, 1.0, np.minimum(wind_m_s, share * top_m_s), furling
 
         # A switch fails above some speed, whatever the wind.
         failing = 1 / (1 + np.exp((1 - speed / share) / GUST_SPREAD))

@@ -7,9 +7,10 @@ import numpy as np
 
 from windtally.arrays import Floats, Ints, marked
 from windtally.timeseries.bins import UsualRate, bin_numbers
+from windtally.timeseries.quality_control import STILL_M_S
 from windtally.verification.episodes.curves import Curves
 from windtally.verification.episodes.running_hours import RunningHours
-from windtally.verification.episodes.weighing import Cause
+from windtally.verification.episodes.weighing import MOST_BREAKDOWNS, Cause
 
 CHANGE_COST = 16.0  # in log-likelihood, for each change of curve; even a large change needs some hours
 # The errors of hours in the same wind are alike, so however many there are, they count as at most this many.
@@ -52,8 +53,15 @@ def speed_spells(hours: RunningHours) -> tuple[list[Spell], UsualRate | None]:
     loaded = [each for each in spells if not each.is_free]
     as_usual = ~marked((each.hours for each in spells), len(hours))
     opening = marked((each.hours for each in loaded), len(hours)) & (np.cumsum(as_usual) < 2 * DAY_H)
-    if usual and opening.any() and _was_sound(hours[opening], loaded[0], usual):
-        first = _spells(hours, hours[opening].commonest_curve())
+    if usual is None or not opening.any():
+        return spells, usual
+    early = hours[opening]
+    slower = _gain(early, usual) < 1
+    # Shade and shelter come and go, so the curve that they give is no earlier state of the windpump.
+    returns = sum((each.gain < 1) == slower and not opening[each.hours.start] for each in loaded)
+    turns_freely = slower and usual.wind_m_s[0] < 2 * STILL_M_S
+    if len(early) > (DAY_H if turns_freely else LASTING_H) and returns <= MOST_BREAKDOWNS and not _far_over_design(early, usual):
+        first = _spells(hours, early.commonest_curve())
         return first if first[1] else (spells, usual)
     return spells, usual
 
@@ -62,17 +70,11 @@ def _gain(hours: RunningHours, usual: UsualRate) -> float:
     return float(hours.rate.sum() / max(usual.held(hours.wind_m_s).sum(), 1))
 
 
-def _was_sound(early: RunningHours, first: Spell, later: UsualRate) -> bool:
-    """Tell whether these first hours show the sound windpump, and the `later` curve a fault."""
-    gain = _gain(early, later)
-    if gain < 1 and first.best_fit is not Cause.WIND_MISREAD:
-        return len(early) > DAY_H
+def _far_over_design(early: RunningHours, later: UsualRate) -> bool:
     fast = early[early.design_rate > early.design_rate.max() / 2]
     designed = max(fast.design_rate.sum(), 1)
     later_as_designed = abs(later.held(fast.wind_m_s).sum() / designed - 1) < DESIGN_TOLERANCE - 1
-    return len(early) > LASTING_H and not (
-        later_as_designed and fast.rate.sum() > DESIGN_TOLERANCE**2 * designed
-    )
+    return bool(later_as_designed and fast.rate.sum() > DESIGN_TOLERANCE**2 * designed)
 
 
 def _spells(hours: RunningHours, usual: UsualRate | None) -> tuple[list[Spell], UsualRate | None]:

@@ -57,6 +57,7 @@ def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode
         for spell, scores in lasting:
             episodes.append(episode := _episode(spell, scores, hours, usual))
             part = hours[spell.hours]
+            part.metered[:] |= Cause.NO_LOAD not in scores  # a bucket test holds for the whole spell
             if episode.cause is Cause.WIND_MISREAD:
                 part.wind_m_s[:] *= spell.wind_factor
             else:

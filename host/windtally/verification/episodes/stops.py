@@ -37,6 +37,7 @@ class Motion:
     held: HeldBack
     water_m3: Floats
     furled: Mask  # by a visit
+    broken: Mask  # on the days of a visit that records a breakdown or a repair
     shelter: Shelter | None
     most_wind_m_s: Floats  # that may have reached the rotor, if shade, ice or shelter make it uneven
 
@@ -77,14 +78,17 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank, off_share: f
     wanted_h = in_range_h * ~off
     on_duty_h = wanted_h * np.where(nearly_off, NEAR_WEIGHT, 1.0)
     members = np.flatnonzero((sums(stop, windy_h * ~motion.furled) > 0)[stop] & (stop > 0))
-    episodes = []
+    episodes, recorded = [], []
     for rows in np.split(members, np.flatnonzero(np.diff(stop[members])) + 1) if len(members) else ():
         scores = {Cause.WIND: by_the_wind(wanted_h[rows].sum()), Cause.BREAKDOWN: 0.0}
         if creeping := motion.creeps[rows].mean():  # ice or a brake can hold a rotor back for a while
             scores[Cause.HEAVIER_LOAD] = -wanted_h[rows].sum() / DAY_H / creeping
         if nearly_off[rows].any():
             scores[Cause.HOURS_OFF] = by_the_wind(on_duty_h[rows].sum()) + 1e-6  # it wins a tie
-        episodes.append(Episode(rows, scores))
+        if motion.broken[rows].any() and scores[Cause.WIND] < 0:  # a visit outranks every inference
+            recorded.append(Episode(rows, {Cause.BREAKDOWN: 0.0}))
+        else:
+            episodes.append(Episode(rows, scores))
 
     def weigh_shelter(shelter: Shelter) -> None:
         sheltered_h = np.minimum(limits.weights(shelter.share * wind_m_s) * timeline.hours, wanted_h)
@@ -104,6 +108,7 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank, off_share: f
         and not any(Cause.TANK_FULL in each.scores for each in episodes)
     ):
         weigh_shelter(motion.shelter)
+    episodes += recorded
     return Stops([*valve, *episodes, *([] if valve else no_flow), *planned], in_range_h, schedule)
 
 

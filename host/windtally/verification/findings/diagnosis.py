@@ -8,7 +8,7 @@ from windtally.design.model import DesignModel
 from windtally.verification.findings.finding import Finding, Kind, merged
 from windtally.verification.findings.habits import habit_findings
 from windtally.verification.findings.matching import SeasonWind, early_furling, pump_size
-from windtally.verification.findings.sensors import misreading_findings, sensor_findings
+from windtally.verification.findings.sensors import sensor_findings
 from windtally.verification.findings.stoppages import outage_findings, silence_findings, well_findings
 from windtally.verification.findings.wear import declines, worn_leathers
 from windtally.verification.interval_table import IntervalTable
@@ -46,8 +46,7 @@ def diagnose(
         *outage_findings(outages, table),
         *well_findings(table),
         *silence_findings(table, model),
-        *sensor_findings(table),
-        *misreading_findings(table),
+        *sensor_findings(table, classified.shelter),
         *habit_findings(table, classified, period, model.site.operation),
     ]
     for leathers in leather_sets:

@@ -1,4 +1,4 @@
-"""Findings of what is no fault, but explains many stops: the owner's habits, and a sheltered rotor."""
+"""Findings of the owner's habits, which are no fault but explain many stops."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -46,10 +46,6 @@ def habit_findings(
         counts = np.bincount(weekday(timeline)[rows])
         days = tuple(f'"{WEEKDAYS[day][:3]}"' for day in np.flatnonzero(counts > counts.max() / 2))
         yield finding("stopped_on_purpose", Fact("off_each_week", span=span(rows), days=days))
-    if found.shelter and found.shelter.seen and (rows := table.cause == Cause.SHELTER).any():
-        yield finding(
-            "rotor_sheltered", Fact("rotor_got_less_wind", span=span(rows), share=found.shelter.share)
-        )
 
 
 def _usual_hours(hour_of_day: Ints) -> str:

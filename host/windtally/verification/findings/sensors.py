@@ -1,7 +1,6 @@
-"""Findings of faulty sensors, which lose data but no water."""
+"""Findings of faulty sensors, which lose data but no water, and of what looks like them."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
@@ -9,7 +8,8 @@ import numpy as np
 from windtally.arrays import Mask, clusters, hull
 from windtally.facts import Fact
 from windtally.timeseries.intervals import Flag
-from windtally.verification.episodes.weighing import Cause
+from windtally.verification.episodes.shelter import Shelter
+from windtally.verification.episodes.weighing import MISCOUNTS, Cause
 from windtally.verification.findings.finding import Finding, Kind
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import State
@@ -28,57 +28,72 @@ _FAULTS: dict[Flag, Kind] = {
 }
 
 
-def misreading_findings(table: IntervalTable) -> Iterator[Finding]:
-    """Report the sensors whose readings were put right, and weeks of faster running."""
+def sensor_findings(table: IntervalTable, shelter: Shelter | None) -> Iterator[Finding]:
+    """Report the sensors that failed or misread, and what looks like that: shelter, and a lighter load."""
     running = table.is_in(State.RUNNING)
-
-    def spells(rows: Mask, least_h: float = RECENT_H) -> list[IntervalTable]:
-        rows = rows & running
-        enough = table.timeline.hours[rows].sum() >= least_h
-        return [table[each] for each in clusters(rows, running & ~rows)] if enough else []
-
-    def span(spell: IntervalTable) -> tuple[datetime, datetime]:
-        return spell.timeline.span(slice(None))
-
-    for spell in spells(table.cause == Cause.LIGHTER_LOAD):
+    # Shade on the anemometer and shelter on the rotor both give two curves. The rarer one is the faulty one.
+    slowed = (table.cause == Cause.SHELTER) | (running & (table.misread_m_s > 0))
+    shaded = running & (table.cause == Cause.WIND_MISREAD) & ~slowed
+    if shelter and shelter.seen and np.sum(slowed & running) > shaded.sum():
+        evidence = Fact("rotor_got_less_wind", span=_span(table, slowed), share=shelter.share)
+        yield _finding("rotor_sheltered", evidence, table, running, LEAST_LASTING_H)
+        yield from _flagged(table, ~Flag.WIND_BOUNCE)  # a sheltered rotor looks like an overcounted wind
+    else:
+        yield from _misread(table)
+        yield from _flagged(table, ~Flag(0))
+    for spell in _spells(table, table.cause == Cause.LIGHTER_LOAD):
         if spell.timeline.hours.sum() > LEAST_LASTING_H:
-            yield _finding("running_faster", Fact("ran_faster", span=span(spell)), table, running)
-    for spell in spells(table.drift_m_s > 0):
-        evidence = Fact("wind_drifted", span=span(spell), low_m_s=spell.drift_m_s.max())
+            yield _finding("running_faster", Fact("ran_faster", span=_span(spell)), table, running)
+    for spell in _spells(table, table.drift_m_s > 0):
+        evidence = Fact("wind_drifted", span=_span(spell), low_m_s=spell.drift_m_s.max())
         yield _finding("anemometer_fault", evidence, table, running)
-    for spell in (misread := spells(table.misread_m_s != 0)):
-        share = 1 + np.nansum(spell.misread_m_s) / np.nansum(spell.wind_m_s)
-        lasting = bool(share > 1 or spell.timeline.hours.sum() > LEAST_LASTING_H)
-        evidence = Fact("wind_misread", span=span(spell), low=bool(share < 1), share=share, lasting=lasting)
-        finding = _finding("anemometer_fault", evidence, table, running)
-        # Shade is still there while the wind blows from elsewhere.
-        recent = table.timeline.end_s[-1] - spell.timeline.end_s[-1] < 3600 * LEAST_LASTING_H
-        yield replace(finding, ongoing=True) if recent and len(misread) > 2 else finding
-    for spell in spells(table.miscounted != 0):
+    # Light wind is counted correctly, so it does not end a spell of miscounting.
+    for spell in _spells(table, (table.miscounted != 0) | (table.cause & MISCOUNTS > 0)):
         share = 1 + np.nansum(spell.miscounted) / np.nansum(spell.strokes)
-        evidence = Fact("strokes_miscounted", span=span(spell), twice=bool(share > 1), share=share)
+        evidence = Fact("strokes_miscounted", span=_span(spell), twice=bool(share > 1), share=share)
         yield _finding("stroke_sensor_fault", evidence, table, running)
 
 
-def sensor_findings(table: IntervalTable) -> Iterator[Finding]:
-    """Report each quality flag that marks a sensor as faulty for long enough to matter."""
-    timeline = table.timeline
+def _misread(table: IntervalTable) -> Iterator[Finding]:
+    spells = _spells(table, table.misread_m_s != 0)
+    for spell in spells:
+        share = 1 + np.nansum(spell.misread_m_s) / np.nansum(spell.wind_m_s)
+        lasting = bool(share > 1 or spell.timeline.hours.sum() > LEAST_LASTING_H)
+        evidence = Fact("wind_misread", span=_span(spell), low=bool(share < 1), share=share, lasting=lasting)
+        # Shade is still there while the wind blows from elsewhere.
+        recent_h = LEAST_LASTING_H if len(spells) > 2 else RECENT_H
+        yield _finding("anemometer_fault", evidence, table, table.is_in(State.RUNNING), recent_h)
+
+
+def _flagged(table: IntervalTable, flags: Flag) -> Iterator[Finding]:
+    """Report each of these quality flags that marks a sensor as faulty for long enough to matter."""
     for flag, kind in _FAULTS.items():
-        rows = (table.flags & int(flag)) > 0
-        hours = timeline.hours[rows].sum()
+        rows = (table.flags & int(flag & flags)) > 0
+        hours = table.timeline.hours[rows].sum()
         if hours < LEAST_FAULT_H:
             continue
-        start, end = span = timeline.span(hull(rows, slice(0, len(rows))))
+        start, end = span = _span(table, rows)
         throughout = hours > 0.9 * (end - start).total_seconds() / 3600
         name = str(flag.name).lower()
         evidence = Fact("sensor_flagged", span=span, flag=name, throughout=throughout, flagged_h=hours)
         yield _finding(kind, evidence, table, np.full(len(rows), True))
 
 
-def _finding(kind: Kind, evidence: Fact, table: IntervalTable, telling: Mask) -> Finding:
-    """Make a finding. It is ongoing unless enough rows after it could have shown the fault."""
+def _spells(table: IntervalTable, rows: Mask) -> list[IntervalTable]:
+    """Split the marked running into spells. There are none if it is too little to report."""
+    running = table.is_in(State.RUNNING)
+    enough = table.timeline.hours[rows & running].sum() >= RECENT_H
+    return [table[each] for each in clusters(rows & running, running & ~rows)] if enough else []
+
+
+def _span(table: IntervalTable, rows: Mask | None = None) -> tuple[datetime, datetime]:
+    return table.timeline.span(slice(None) if rows is None else hull(rows, slice(0, len(rows))))
+
+
+def _finding(
+    kind: Kind, evidence: Fact, table: IntervalTable, telling: Mask, recent_h: float = RECENT_H
+) -> Finding:
+    """Make a finding. It is ongoing unless `recent_h` of `telling` rows after it could have shown the fault."""
     start, end = evidence.values["span"]
-    ongoing = bool(
-        table.timeline.hours[telling & (table.timeline.start_s >= end.timestamp())].sum() < RECENT_H
-    )
-    return Finding(kind, start, end, evidence, None, ongoing)
+    since_h = table.timeline.hours[telling & (table.timeline.start_s >= end.timestamp())].sum()
+    return Finding(kind, start, end, evidence, None, bool(since_h < recent_h))
