@@ -14,6 +14,7 @@ from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.timeline import Timeline
 from windtally.verification.doubt import Doubt, doubts
+from windtally.verification.episodes.scales import CLEAR_SHARE, LASTING_DAYS
 from windtally.verification.episodes.tank import Tank
 from windtally.verification.episodes.weighing import Cause
 from windtally.verification.readings import Readings
@@ -21,13 +22,8 @@ from windtally.verification.states import Classified, Known, State, classify, is
 from windtally.verification.stroke_volume import LeatherSet, stroke_volume
 from windtally.wells.assessment import WellStudy
 
-# A windpump's condition drifts, so its curve is scaled to its output within about this many days.
-CONDITION_DAYS = 14
-# An interval next to a stop is part of that stop if it has less than this share of the expected strokes.
-CUT_SHORT_SHARE = 0.85
 LIKELY_TO_RUN = 0.25  # a stop starts at the first wind with at least this probability of running
 COUNTING_ERROR = 0.015  # of the water: stray counts, and the hour in which a rod broke or was mended
-CORRECTION_ERROR = 0.15  # of the strokes that are added or taken off for a switch that miscounts
 AT_LIMIT_MARGIN = 1.2  # about the error of a well test
 LEAST_HEAD_M = 0.5
 LEVEL_HOLDS_S = 7200  # the level may be read less often than the counters
@@ -93,7 +89,7 @@ class IntervalTable:
         """The least and most water that the plausible causes allow, at these litres per stroke."""
         water_m3, (less_m3, more_m3) = float(np.nansum(self.water_m3)), self.doubt.spread(self.doubt.water_m3)
         corrected_m3 = abs(self.miscounted * ~self.metered) @ self.litres_per_stroke / 1000
-        error_m3 = COUNTING_ERROR * water_m3 + CORRECTION_ERROR * float(corrected_m3)
+        error_m3 = COUNTING_ERROR * water_m3 + CLEAR_SHARE * float(corrected_m3)
         return max(0.0, water_m3 - less_m3 - error_m3), water_m3 + more_m3 + error_m3
 
     def volume(self, m3: float) -> float | None:
@@ -156,7 +152,7 @@ def build_interval_table(
     if in_range_h is not None:
         gap = timeline.after_gap | np.roll(timeline.after_gap, -1)
         state, cause = _date_stops(
-            state, cause, run_share, (in_range_h > 0) & (activity < CUT_SHORT_SHARE * expected) & ~gap
+            state, cause, run_share, (in_range_h > 0) & (activity < (1 - CLEAR_SHARE) * expected) & ~gap
         )
     in_service, at_limit = is_in(state, State.RUNNING, State.IDLE), state == State.WELL_DRY
     healthy_m3 = np.select(
@@ -269,8 +265,8 @@ def _expected_strokes(
 def _condition_factor(actual: Floats, expected: Floats, usable: Mask, day: Ints) -> Floats:
     """Return actual / expected strokes in the days around each row. Nearer days have more weight."""
     places = day - day.min()
-    reach = 6 * CONDITION_DAYS
-    kernel = np.exp(-np.abs(np.arange(-reach, reach + 1)) / (CONDITION_DAYS / 2))
+    reach = 6 * LASTING_DAYS
+    kernel = np.exp(-np.abs(np.arange(-reach, reach + 1)) / (LASTING_DAYS / 2))
     daily = (sums(places, np.where(usable, values, 0.0)) for values in (actual, expected))
     near_actual, near_expected = (np.convolve(values, kernel)[reach:-reach] for values in daily)
     # The prior pulls the ratio towards 1 where there is little running nearby.

@@ -9,6 +9,7 @@ import numpy as np
 
 from windtally.arrays import Mask, clusters, quotients, ratio, sums
 from windtally.config.visit import REPAIRS, Visit
+from windtally.verification.episodes.scales import CURVE_ERROR
 from windtally.verification.episodes.stops import LONGEST_BRIDGED_GAP_S
 from windtally.verification.episodes.weighing import Cause
 from windtally.verification.interval_table import IntervalTable
@@ -19,7 +20,6 @@ from windtally.verification.states import State
 VISIT_SLACK = timedelta(days=1)
 
 SIGMAS_95 = 1.96
-LEAST_CURVE_ERROR = 0.02  # a curve never foretells another week's output better than this
 BEYOND_CURVE_ERROR = 0.3
 HOURS_OFF_ERROR = 0.1  # of the loss, as the owner's hours are not known to the minute
 UNSEEN_SHORTFALL = 0.25  # time without data may have gone this much worse than the rest
@@ -189,4 +189,4 @@ def _curve_error(valid: IntervalTable) -> float:
     misses = quotients(sums(spells, serving.water_m3), expected_m3, otherwise=1.0) - 1
     if not expected_m3.any():
         return BEYOND_CURVE_ERROR
-    return max(LEAST_CURVE_ERROR, float(np.sqrt(np.average(misses**2, weights=expected_m3))))
+    return max(CURVE_ERROR / 2, float(np.sqrt(np.average(misses**2, weights=expected_m3))))

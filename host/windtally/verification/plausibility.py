@@ -62,7 +62,9 @@ def _lag_h(result: Verification) -> float:
     """Return the hours by which the strokes lag the wind, by cross-correlation; 0 unless that is clear."""
     wind_m_s, strokes = (column(result.intervals, name) for name in ("hub_wind_m_s", "strokes"))
     known = result.intervals["valid"].to_numpy() & np.isfinite(strokes)
-    known &= (wind_m_s < result.design.furling_wind_m_s) & (result.intervals["state"] != "deliberate").to_numpy()
+    known &= (wind_m_s < result.design.furling_wind_m_s) & (
+        result.intervals["state"] != "deliberate"
+    ).to_numpy()
     if not (known.any() and np.ptp(wind_m_s[known]) and np.ptp(strokes[known])):
         return 0.0
     wind, pump = (

@@ -4,11 +4,10 @@ import numpy as np
 
 from windtally.arrays import hull, sums
 from windtally.facts import Fact
+from windtally.verification.episodes.scales import NEGLIGIBLE_SHARE
 from windtally.verification.episodes.weighing import Cause
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.now import Now
-
-LEAST_STAKE = 0.03  # of the water delivered and lost; less changes no decision
 
 
 def open_question(table: IntervalTable, now: Now) -> Fact | None:
@@ -24,7 +23,7 @@ def open_question(table: IntervalTable, now: Now) -> Fact | None:
     rows = doubt.episode == stakes_m3.argmax()
     if now.in_doubt and now.as_of == table.timeline.span(slice(None))[1]:
         rows = doubt.episode == doubt.episode[doubted][-1]
-    elif stakes_m3.max() <= LEAST_STAKE * (np.nansum(table.water_m3) + table.outage_m3.sum()):
+    elif stakes_m3.max() <= 2 * NEGLIGIBLE_SHARE * (np.nansum(table.water_m3) + table.outage_m3.sum()):
         return None
     spread = hull(rows, slice(0, len(rows)))
     at_times = bool(np.any(~rows[spread] & (table.water_m3[spread] > 0)))

@@ -7,23 +7,21 @@ from itertools import pairwise
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints, Mask, marked, runs
+from windtally.arrays import Floats, Ints, Mask, marked
 from windtally.config.operation import Operation
 from windtally.config.visit import Event, Visit
 from windtally.timeseries.timeline import Timeline, day_number
 from windtally.verification.episodes.held_back import held_back
 from windtally.verification.episodes.running_hours import RunningHours
+from windtally.verification.episodes.scales import LASTING_H
 from windtally.verification.episodes.schedule import Schedule
 from windtally.verification.episodes.shelter import Shelter, shelter_of
-from windtally.verification.episodes.speed_spells import LASTING_H
 from windtally.verification.episodes.speeds import speed_episodes
 from windtally.verification.episodes.standing import standing_rows
 from windtally.verification.episodes.stops import Motion, explain_stops
 from windtally.verification.episodes.tank import Tank
 from windtally.verification.episodes.weighing import MISCOUNTS, Cause, Episode, causes_by_row
 from windtally.verification.readings import Readings
-
-UNEVEN_WIND = 1.25  # how much more wind than usual the rotor may get, where there is shade or shelter
 
 
 class State(IntEnum):
@@ -102,9 +100,8 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     cause = causes_by_row(speeds, count)
     unloaded = cause == Cause.NO_LOAD
 
-    shelter = shelter_of(readings, usable & ~unloaded & ~_long_held_back(speeds, timeline.hours * running))
+    shelter = shelter_of(readings, usable & ~unloaded)
 
-    uneven = (shelter and shelter.seen) or sum(each.cause is Cause.WIND_MISREAD for each in speeds) > 2
     stroked_m3 = readings.strokes * known.stroke_m3 * (running & ~unloaded)
     motion = Motion(
         timeline=timeline,
@@ -119,7 +116,7 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
         furled=_reported(Event.FURLED, visits, timeline, running),
         broken=timeline.during(visits, Event.BREAKDOWN, Event.REPAIR),
         shelter=shelter,
-        most_wind_m_s=readings.wind_m_s * np.maximum(wind_factor, UNEVEN_WIND if uneven else 1.0),
+        most_wind_m_s=readings.wind_m_s * np.maximum(wind_factor, 1.0),
     )
     stops = explain_stops(motion, known.operation, known.tank)
     episodes = (*speeds, *stops.episodes)
@@ -148,12 +145,6 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
         misread_m_s,
         miscounted,
     )
-
-
-def _long_held_back(speeds: Sequence[Episode], running_h: Floats) -> Mask:
-    """Mark the rows in which the rotor ran heavily for longer than shelter lasts."""
-    heavy = causes_by_row(speeds, len(running_h)) == Cause.HEAVIER_LOAD
-    return marked((rows for rows in runs(heavy) if running_h[rows].sum() > LASTING_H), len(heavy))
 
 
 def _errors(

@@ -32,7 +32,11 @@ def assert_true(record, result, tolerance):
 @pytest.mark.parametrize(
     ("schedule", "operation", "advised"),
     [
-        (Schedule((19, 6), forgotten_share=0.05), {"stopped_hours": "19:00-06:00"}, 'stopped_hours = "19:00-06:00"'),
+        (
+            Schedule((19, 6), forgotten_share=0.05),
+            {"stopped_hours": "19:00-06:00"},
+            'stopped_hours = "19:00-06:00"',
+        ),
         (Schedule(stopped_days=(5, 6)), {"stopped_days": ["sat", "sun"]}, 'stopped_days = ["sat", "sun"]'),
     ],
 )
@@ -72,7 +76,10 @@ def test_breakdowns_are_found_among_the_stops_for_a_full_tank(control, declared)
     record = tank_record(control, *BREAKDOWNS)
     result = verify(record, tank_site(control, declared=declared))
     assert_true(record, result, 0.07)
-    assert [outage.start < at(37) < outage.end + (at(1) - at(0)) for outage in result.outages] == [True, False]
+    assert [outage.start < at(37) < outage.end + (at(1) - at(0)) for outage in result.outages] == [
+        True,
+        False,
+    ]
     assert ("when_tank_full" in advice(result)) != declared
 
 

@@ -86,7 +86,10 @@ def test_a_sheltered_rotor_has_no_breakdowns(interval_s):
 def test_metered_water_outranks_strokes_that_look_like_a_broken_rod():
     sound = gusty_record(wind(120), meter=True)
     free = gusty_record(wind(120), fault("broken_rod", 60, 70))
-    result = verify(sound.assign(strokes=free["strokes"] * (sound["meter_pulses"] > 0)), make_site(meter={"litres_per_pulse": 10}))
+    result = verify(
+        sound.assign(strokes=free["strokes"] * (sound["meter_pulses"] > 0)),
+        make_site(meter={"litres_per_pulse": 10}),
+    )
     assert result.outages == ()
     assert result.water.measured_m3 == pytest.approx(sound["water_m3"].sum(), rel=0.001)
 

@@ -47,7 +47,9 @@ def test_the_state_is_unknown_after_days_with_silent_sensors():
 
 def test_a_stop_that_a_full_tank_explains_as_well_is_spanned_and_asked_about():
     # In one record it broke down for two days as the tank filled. In the other, the owner furled it.
-    site = make_site(plan={"demand_m3_day": [25] * 12, "tank_m3": 120}, operation={"when_tank_full": "by_hand"})
+    site = make_site(
+        plan={"demand_m3_day": [25] * 12, "tank_m3": 120}, operation={"when_tank_full": "by_hand"}
+    )
     broken, furled = (gusty_record(wind(30, 5.0), fault(each, 20, 24)) for each in ("breakdown", "furled"))
     result = verify(broken, site)
     assert result.working_efficiency.low <= true_efficiency(broken) < 0.95

@@ -11,18 +11,17 @@ from numpy.typing import NDArray
 
 from windtally.arrays import Floats, Ints
 from windtally.timeseries.bins import BIN_M_S, UsualRate
+from windtally.verification.episodes.scales import CURVE_ERROR
 from windtally.verification.episodes.weighing import Cause
 
 WIND_STEP_M_S = 0.05
-CURVE_ERROR = 0.04  # as a share of the rate: no curve is known better, however little it scatters
 TAIL_DEGREES = 4  # of the Student's t distribution of the scatter, whose long tails let no outlier decide
 GUST_SPREAD = 0.09  # within an hour the stroke rate varies, which blurs the rate at which a switch fails
 
 # The sizes that are tried.
 WIND_FACTORS = np.exp(0.06 * np.array([*range(-16, -1), *range(2, 21)]))  # the true wind / the reading
 GAINS = np.exp(0.04 * np.arange(1, 15))  # of a rotor without its load; it never doubles its speed
-LOADS = np.array([0.25, 0.5, 0.75])  # the share by which the load has fallen or risen
-SHARES = np.arange(0.3, 1, 0.1)  # of the top speed, or of the furling speed
+SHARES = np.arange(0.3, 1, 0.1)  # of the load, or of the top speed
 
 
 @dataclass(frozen=True)
@@ -68,47 +67,38 @@ class Curves:
 def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float, Floats, Floats | float]]:
     """Yield each curve's cause, its wind factor, the wind at which to read the usual curve, and a gain."""
     # The rotor never gets quite the wind that the anemometer reads, and the air's density varies.
-    for factor in (1.0, 0.95, 1.05):
+    for factor in (1.0, 1 - CURVE_ERROR, 1 + CURVE_ERROR):
         yield Cause(0), 1.0, factor * wind_m_s, 1.0
 
     # A wrong wind moves the curve sideways, and leaves the top speed as it was.
     # It is not followed into furling, where the curve is so uncertain that it would fit any slow running.
     top_m_s = usual.wind_m_s[usual.median.argmax()]
     for factor in WIND_FACTORS.tolist():
-        yield Cause.WIND_MISREAD, factor, np.minimum(factor * wind_m_s, np.maximum(wind_m_s, top_m_s)), 1.0
+        felt_m_s = np.minimum(factor * wind_m_s, np.maximum(wind_m_s, top_m_s))
+        yield Cause.WIND_MISREAD, factor, felt_m_s, 1.0
+        if factor > 1 and top_m_s == usual.wind_m_s[-1]:  # the top speed may not have been seen yet
+            yield Cause.WIND_MISREAD, factor, felt_m_s, np.maximum(1, factor * wind_m_s / (top_m_s + 1e-9))
 
     # A free rotor has a higher top speed. In lighter wind its speed is proportional to the wind, down to a
     # calm, unless its own friction holds it much as the pump did.
     start_m_s, best_m_s = usual.wind_m_s[0], usual.wind_m_s[np.argmax(usual.median / (usual.wind_m_s + 1e-9))]
     felt_m_s, turning = np.maximum(wind_m_s, best_m_s), np.minimum(wind_m_s / (best_m_s + 1e-9), 1)
-    towards_top = np.interp(wind_m_s, [best_m_s, max(best_m_s, top_m_s)], [1, 0.5])
     for gain in GAINS.tolist():
         yield Cause.NO_LOAD, 1.0, felt_m_s, gain * turning
-        yield Cause.NO_LOAD, 1.0, felt_m_s, gain**towards_top * turning
         yield Cause.NO_LOAD | Cause.LIGHTER_LOAD, 1.0, wind_m_s, gain * GAINS[0]
-
-    # The rotor's torque goes with the square of the wind, and the load takes a fixed part of it.
-    for load in LOADS.tolist():
-        yield Cause.LIGHTER_LOAD, 1.0, np.sqrt(wind_m_s**2 + load * start_m_s**2), 1.0
-    for load in (*LOADS, *(LOADS + LOADS[-1])):
-        yield (
-            Cause.HEAVIER_LOAD,
-            1.0,
-            np.sqrt(np.maximum(wind_m_s**2 - load * start_m_s**2, 0)),
-            1 - CURVE_ERROR * load,
-        )
 
     speed = usual.held(wind_m_s) / usual.median.max()
     for share in SHARES.tolist():
-        yield Cause.HEAVIER_LOAD, 1.0, wind_m_s, share
-        # An early safety device levels the speed off sooner, and furls sooner.
-        furling = usual.held(np.maximum(wind_m_s / share, top_m_s)) / usual.median.max()
-        yield Cause.HEAVIER_LOAD, 1.0, np.minimum(wind_m_s, share * top_m_s), furling
+        # The rotor's torque goes with the square of the wind, and the load takes a fixed part of it.
+        yield Cause.LIGHTER_LOAD, 1.0, np.sqrt(wind_m_s**2 + share * start_m_s**2), 1.0
+        heavier_m_s = np.sqrt(np.maximum(wind_m_s**2 - 2 * share**2 * start_m_s**2, 0))
+        yield Cause.HEAVIER_LOAD, 1.0, heavier_m_s, 1 - CURVE_ERROR * share
+        yield Cause.HEAVIER_LOAD, 1.0, wind_m_s, share  # a dragging brake
 
-        # A switch fails above some speed, whatever the wind.
+        # Above some speed, whatever the wind, a switch fails at some of the strokes, or counts no faster.
         failing = 1 / (1 + np.exp((1 - speed / share) / GUST_SPREAD))
-        for part in (0.25, 0.5, 0.75, 1.0):
+        for part in np.linspace(1 / 4, 1, 4):
             yield Cause.COUNTED_TWICE, 1.0, wind_m_s, 1 + part * failing
-            yield Cause.COUNTS_MISSED, 1.0, wind_m_s, 1 - 0.6 * part * failing
-        yield Cause.COUNTS_MISSED, 1.0, wind_m_s, (1 + (speed / share) ** 8) ** -0.125
+            yield Cause.COUNTS_MISSED, 1.0, wind_m_s, 1 - 2 / 3 * part * failing
+        yield Cause.COUNTS_MISSED, 1.0, wind_m_s, (1 + (speed / share) ** (1 / GUST_SPREAD)) ** -GUST_SPREAD
     yield Cause.COUNTED_TWICE, 1.0, wind_m_s, 2.0

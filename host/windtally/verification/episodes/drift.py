@@ -8,14 +8,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windtally.arrays import Floats, Mask
+from windtally.arrays import Floats, Ints, Mask
 from windtally.timeseries.bins import bin_quantiles
 from windtally.verification.episodes.running_hours import RunningHours
+from windtally.verification.episodes.scales import CLEAR_SHARE, LASTING_DAYS, LASTING_H
 
-FIRST_DAYS = 7  # of running, from which the drift is measured
-RAMP_DAYS = np.array([1, *np.geomspace(20, 1280, 13)])  # the first is a sudden change, which is no drift
-SIZES = np.arange(0.15, 1.5, 0.05)  # as shares of the start wind; the seasons cause smaller shifts
-LEAST_GAIN_DAYS = 5.0  # a drift must fit this many days more than no drift does
+SIZES = np.arange(2, 20) * CLEAR_SHARE / 2  # of the drift, as shares of the start wind
+# As shares of the top speed. Between the first two, the wind turns even a worn anemometer, and a switch that
+# fails at high speed still counts. Above the last, the curve is too flat to tell the wind by.
+SLOW_TO_FAST = (0.2, 0.45, 0.9)
 
 
 @dataclass(frozen=True)
@@ -28,60 +29,62 @@ class Drift:
 def drifts(hours: RunningHours, first: int = 0) -> list[Drift]:
     """Fit ramps to each day's shift of the curve at low speed, one after another from the hour `first`."""
     part = hours[first:]
-    usual = part.commonest_curve()
+    usual = part[: 2 * LASTING_H].curve()
     if usual is None:
         return []
     rising = np.maximum.accumulate(usual.median)
     shift_m_s = np.interp(part.rate, rising, usual.wind_m_s) - part.wind_m_s
-    # At low speed, a switch that fails at high speed has no effect.
-    # In the lightest wind, a worn anemometer stalls.
-    slowest, middling = 0.2 * rising[-1], 0.45 * rising[-1]
+    slowest, middling, fastest = np.multiply(SLOW_TO_FAST, rising[-1])
     slow = (part.rate > max(slowest, rising[0])) & (part.rate < middling)
     days, places = np.unique(part.day[slow], return_inverse=True)
-    if len(days) < 3 * FIRST_DAYS:
+    if len(days) <= LASTING_DAYS:
         return []
-    start_m_s = float(usual.wind_m_s[np.argmax(rising > rising[-1] / 10)]) + 1e-9
-    daily = bin_quantiles(places, shift_m_s[slow], 0.5) / start_m_s
-    daily -= np.median(daily[:FIRST_DAYS])
-
-    def fit(expected: Floats | float) -> Floats:
-        return np.asarray(np.exp(-0.5 * ((daily - expected) / SIZES[0] * 2) ** 2))
-
-    # The first days may be off by chance, so a drift must also beat the best constant shift.
-    level = (fit(np.append(SIZES, SIZES / 3)[:, None]) - fit(0.0)).sum(axis=1).max()
-    best = (LEAST_GAIN_DAYS + max(level, 0), 0, 0.0, 0.0, 0)
-    for begins in days[:: max(2, len(days) // 40)].tolist():
-        for length in RAMP_DAYS[: 1 + np.searchsorted(RAMP_DAYS, days[-1] - begins)].tolist():
-            gains = np.cumsum(
-                fit(np.outer(SIZES, np.clip((days - begins) / length, 0, 1))) - fit(0.0), axis=1
-            )
-            size, last = divmod(int(gains.argmax()), len(days))
-            # A sudden change is the simpler explanation, so a drift must beat it clearly.
-            gain = gains[size, last] + LEAST_GAIN_DAYS * (length == RAMP_DAYS[0])
-            best = max(best, (gain, begins, length, SIZES[size], last))
-    gain, begins, length, size_share, last = best
-    span_days, covered = days[last] - begins, np.count_nonzero(days[: last + 1] >= begins)
-    rising_days = np.count_nonzero((days[: last + 1] >= begins) & (days[: last + 1] <= begins + length))
-    gradual = rising_days >= RAMP_DAYS[1] and size_share * min(1, span_days / length) >= SIZES[0]
-    if not gradual or gain < covered / 5:
+    start_m_s = float(usual.wind_m_s[np.argmax(rising > slowest / 2)]) + 1e-9
+    daily = bin_quantiles(places, shift_m_s[slow], 1 / 2) / start_m_s
+    daily -= np.median(daily[: LASTING_DAYS // 2])
+    found = _best_ramp(days, daily)
+    if found is None:
         return []
-    # It lasts until the curve is back where it was, which is when the anemometer was mended.
-    mended = np.flatnonzero(fit(0.0)[last + 1 :] > 0.5)
-    ends = days[last + 1 + mended[0]] if len(mended) else np.inf
+    begins, length, ends, size = found
     start, stop = np.searchsorted(part.day, [begins, ends]).tolist()
     ramp = np.clip((part.day - begins) / length, 0, 1) * (part.day < ends)
     late, early = ramp > ramp.max() / 2, (ramp <= ramp.max() / 4) & (part.day < ends)
 
     def moved_m_s(speeds: Mask) -> float:
-        both = (speeds & late).any() and (speeds & early).any()
-        return (
-            float(np.median(shift_m_s[speeds & late]) - np.median(shift_m_s[speeds & early])) if both else 0
-        )
+        before, after = shift_m_s[speeds & early], shift_m_s[speeds & late]
+        return float(np.median(after) - np.median(before)) if len(before) and len(after) else 0.0
 
-    fast = (part.rate > middling) & (part.rate < 0.9 * rising[-1])
     drift = Drift(
         hours=slice(first + start, first + stop),
-        shift_m_s=size_share * start_m_s * ramp[start:stop],
-        at_all_speeds=moved_m_s(fast) > 0.75 * moved_m_s(slow),
+        shift_m_s=size * start_m_s * ramp[start:stop],
+        at_all_speeds=moved_m_s((part.rate > middling) & (part.rate < fastest)) > 3 / 4 * moved_m_s(slow),
     )
     return [drift, *drifts(hours, first + stop)]
+
+
+def _best_ramp(days: Ints, shifts: Floats) -> tuple[int, float, float, float] | None:
+    """Return the first day, the days of rising, the end and the size of the ramp that fits most days.
+
+    It must fit a week of days more than no change does, and more than a sudden change does.
+    """
+
+    def fit(expected: Floats | float) -> Floats:
+        return np.asarray(np.exp(-2 * ((shifts - expected) / CLEAR_SHARE) ** 2))
+
+    unchanged, week = fit(0.0), LASTING_DAYS / 2
+    best = (week, 0, 1.0, 0.0, 0)
+    for begins in days[:: max(2, len(days) // 40)].tolist():
+        length = 1.0
+        while length <= max(1, days[-1] - begins):
+            expected = np.outer(SIZES, np.clip((days - begins) / length, 0, 1))
+            gains = np.cumsum(fit(expected) - unchanged, axis=1)
+            size, last = divmod(int(gains.argmax()), len(days))
+            best = max(best, (gains[size, last] + week * (length == 1), begins, length, SIZES[size], last))
+            length = np.sqrt(2) * max(length, LASTING_DAYS)
+    _, begins, length, share, last = best
+    rising = (days[: last + 1] >= begins) & (days[: last + 1] <= begins + length)
+    if rising.sum() <= LASTING_DAYS or share * min(1, (days[last] - begins) / length) < CLEAR_SHARE:
+        return None
+    # It lasts until the curve is back where it was, which is when the anemometer was mended.
+    mended = np.flatnonzero(unchanged[last + 1 :] > 1 / 2)
+    return begins, length, days[last + 1 + mended[0]] if len(mended) else np.inf, share

@@ -7,10 +7,10 @@ import numpy as np
 from windtally.arrays import Mask, clusters, quotients, sums
 from windtally.timeseries.bins import bin_quantiles
 from windtally.timeseries.meter import LEAST_STEPS, MOST_JAMS, spells_without_flow
+from windtally.verification.episodes.scales import CLEAR_SHARE, LASTING_DAYS
 from windtally.verification.readings import Readings
 
-FULL_FLOW_QUANTILE, FULL_FLOW_DAYS = 0.9, 30  # of the hourly water per stroke; leathers wear over months
-THROTTLED_SHARE = 0.85  # of the full flow
+FULL_FLOW_QUANTILE = 0.9  # of the hourly water per stroke in each month, since leathers wear
 
 
 @dataclass(frozen=True)
@@ -36,12 +36,12 @@ def held_back(readings: Readings, running: Mask, well_limits: Mask) -> HeldBack:
     step_m3 = meter_m3[meter_m3 > 0].min()
     # A coarse meter says little in a slow hour, so those are left out of the full flow.
     clear = water_m3 >= min(2 * LEAST_STEPS * step_m3, np.quantile(water_m3[water_m3 > 0], 0.5))
-    month = (timeline.day[rows[first]] - timeline.day[0]) // FULL_FLOW_DAYS
+    month = (timeline.day[rows[first]] - timeline.day[0]) // (2 * LASTING_DAYS)
     seen = np.unique(month[clear])
     per_stroke_m3 = bin_quantiles(month[clear], quotients(water_m3, counted)[clear], FULL_FLOW_QUANTILE)[seen]
     full_m3 = counted * np.interp(month, seen, per_stroke_m3)
     low, flowing = np.zeros((2, len(running)), dtype=bool)
-    short = (water_m3 + step_m3 < THROTTLED_SHARE * full_m3) & (
+    short = (water_m3 + step_m3 < (1 - CLEAR_SHARE) * full_m3) & (
         sums(hour, well_limits[rows].astype(float)) == 0
     )
     low[rows] = short[hour]

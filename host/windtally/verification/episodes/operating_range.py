@@ -11,6 +11,7 @@ import numpy as np
 
 from windtally.arrays import Floats, Ints, Mask, weighted_quantiles
 from windtally.timeseries.timeline import Timeline
+from windtally.verification.episodes.scales import BY_CHANCE, LASTING_DAYS
 from windtally.verification.episodes.standing import core_winds_m_s
 
 LEAST_RUNNING_H = 6.0  # less running than this is too little to estimate the range
@@ -22,7 +23,6 @@ START_MARGIN = 0.3  # starting depends on gusts, so this share above the lower l
 FURL_SHARE, UNFURL_SHARE = 0.85, 0.65
 UNFURL_H = 3.0  # some safety devices have a delay, or need a lull before they reset
 LARGEST_DRIFT = 1.4  # of a window's lower limit over the whole record's; such a rise needs twice the load
-WINDOW_DAYS, REGULAR_STOPS = 14, 3  # a window needs this many stops of a kind to set a limit of its own
 
 
 @dataclass(frozen=True)
@@ -86,5 +86,5 @@ def operating_range(
 def _windows(day: Ints) -> Iterator[tuple[slice, int]]:
     """Yield the whole record, and then windows that overlap by half, each with the stops that it needs."""
     yield slice(0, len(day)), 1
-    for first in range(day[0] - WINDOW_DAYS // 2, day[-1], WINDOW_DAYS // 2):
-        yield slice(*np.searchsorted(day, [first, first + WINDOW_DAYS]).tolist()), REGULAR_STOPS
+    for first in range(day[0] - LASTING_DAYS // 2, day[-1], LASTING_DAYS // 2):
+        yield slice(*np.searchsorted(day, [first, first + LASTING_DAYS]).tolist()), BY_CHANCE

@@ -6,10 +6,10 @@ import numpy as np
 
 from windtally.arrays import Floats, Ints, Mask, sums
 from windtally.timeseries.bins import UsualRate
-from windtally.verification.episodes.curves import CURVE_ERROR
+from windtally.verification.episodes.scales import CURVE_ERROR, LASTING_H
 from windtally.verification.readings import Readings
 
-LEAST_STAGE_H, MOST_STAGES = 100, 24
+MOST_STAGES = 12
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,7 @@ class RunningHours:
     rate: Floats  # strokes per hour
     design_rate: Floats  # NaN if the design gives none
     metered: Mask  # a meter saw water
+    peak_m_s: Floats  # the strongest wind until the pump next runs
     day: Ints
     first_row: Ints
     stop_row: Ints  # the first row of the next hour with running
@@ -38,9 +39,10 @@ class RunningHours:
             for values in (readings.wind_m_s, readings.rate, design_rate)
         )
         wind_m_s, rate, designed = means
+        peak_m_s = np.fmax.reduceat(readings.wind_m_s[: pump.stop], firsts)
         metered = sums(hour, np.nan_to_num(readings.meter_m3[rows])) > 0
         return cls(
-            wind_m_s, rate, designed, metered, timeline.day[firsts], firsts, np.append(firsts, pump.stop)[1:]
+            wind_m_s, rate, designed, metered, peak_m_s, timeline.day[firsts], firsts, np.append(firsts, pump.stop)[1:]
         )
 
     def __len__(self) -> int:
@@ -71,7 +73,7 @@ class RunningHours:
 
         The curve of the whole record could lie between two that the pump really follows.
         """
-        stages = np.array_split(np.arange(len(self)), 1 + min(len(self) // LEAST_STAGE_H, MOST_STAGES) // 2)
+        stages = np.array_split(np.arange(len(self)), np.clip(len(self) // LASTING_H, 1, MOST_STAGES))
         curves = filter(None, (self[stage].curve() for stage in stages))
         windy = self[self.wind_m_s >= np.median(self.wind_m_s)] if len(self) else self
         return max(

@@ -7,10 +7,9 @@ import numpy as np
 from windtally.arrays import Floats, Ints, Mask, quotients, sums
 from windtally.config.operation import MINUTES_IN_DAY, WEEKDAYS, Operation, minutes_of_day
 from windtally.timeseries.timeline import Timeline
+from windtally.verification.episodes.scales import BY_CHANCE, LASTING_DAYS
 
 LATE_OWNER_H = 2.0  # an owner may be this early or late
-LEAST_REPEATS = 4  # days or weeks on which an hour or a weekday must have had good wind
-REACH_REPEATS = 20  # a habit may last one season, so it is judged over this many days or weeks on each side
 
 
 @dataclass(frozen=True)
@@ -70,20 +69,19 @@ def _off(cycle: Ints, slots: tuple[Ints, int], hours: Floats, stands: Mask, off_
     seen = (seen_h > 0) & ran_h.any(axis=1, keepdims=True)  # a whole cycle without running shows no habit
 
     def around(values: Floats) -> Floats:
-        """Sum the nearby cycles. Nights are often too calm to tell, so the whole record adds a little."""
-        totals = np.cumsum(np.pad(values, ((REACH_REPEATS + 1, REACH_REPEATS), (0, 0))), axis=0)
-        whole = values.sum(axis=0) * np.minimum(1, LEAST_REPEATS / np.maximum(seen.sum(axis=0), 1))
-        return np.asarray(totals[2 * REACH_REPEATS + 1 :] - totals[: len(values)] + whole)
+        """Sum the nearby cycles, as a habit may last one season. The whole record adds a little."""
+        totals = np.cumsum(np.pad(values, ((LASTING_DAYS + 1, LASTING_DAYS), (0, 0))), axis=0)
+        whole = values.sum(axis=0) * np.minimum(1, BY_CHANCE / np.maximum(seen.sum(axis=0), 1))
+        return np.asarray(totals[2 * LASTING_DAYS + 1 :] - totals[: len(values)] + whole)
 
     repeats, ran = around(seen.astype(float)), around(quotients(ran_h, seen_h, 0.0))
-    known = seen.sum(axis=0) >= LEAST_REPEATS
+    known = seen.sum(axis=0) > BY_CHANCE
     best = quotients(ran, repeats * known, 0.0).max(axis=1, keepdims=True)
-    off = known & (ran < off_share / 3 * best * repeats)
 
-    # The slots between them are off too, so take the unbroken stretch in which it runs least.
+    # Take the unbroken stretch in which it runs least.
     first, length = np.divmod(np.arange(count * (count - 1)), count - 1)
     stretches = (np.arange(count) - first[:, None]) % count <= length[:, None]
     stretch = stretches[((best * repeats / 2 - ran) @ stretches.T).argmax(axis=1)]
     seldom = (ran * stretch).sum(axis=1) < off_share * (best * repeats * stretch * known).sum(axis=1)
-    off |= stretch & (seldom & (stretch.mean(axis=1) > 1 / 8))[:, None]
+    off = stretch & (seldom & (stretch.mean(axis=1) > 1 / 8))[:, None]
     return np.asarray(off[cycle, slot])

@@ -6,15 +6,12 @@ import numpy as np
 
 from windtally.arrays import Floats, Mask, beside
 from windtally.timeseries.bins import UsualRate
-from windtally.verification.episodes.weighing import MOST_BREAKDOWNS, Cause, Episode, by_the_wind
+from windtally.verification.episodes.scales import LASTING_H, MOST_BREAKDOWNS, NEGLIGIBLE_SHARE
+from windtally.verification.episodes.weighing import Cause, Episode, by_the_wind
 from windtally.verification.readings import Readings
 
 SHELTERED_WIND = 0.75  # a rotor is sheltered if it runs as it would in less than this share of the wind
 SHELTERED_H = 8.0  # of wind that would turn the open rotor: the mean length of a stop from shelter
-LEAST_SHELTERED_SHARE = 0.02  # of its running in good wind
-# A record with less such running than this cannot rule shelter out. Half the wind is then assumed, if that
-# explains more stops than a windpump has breakdowns.
-LEAST_TELLING_H, ASSUMED_SHARE = 100.0, 0.5
 
 
 @dataclass(frozen=True)
@@ -35,10 +32,11 @@ def shelter_of(readings: Readings, running: Mask) -> Shelter | None:
     lightest_m_s, top_m_s = np.quantile(wind_m_s, 0.05), usual.wind_m_s[np.argmax(rising > 0.9 * rising[-1])]
     telling = (wind_m_s * SHELTERED_WIND > 1.2 * lightest_m_s) & (wind_m_s <= top_m_s)
     felt = np.interp(rate[telling], rising, usual.wind_m_s) / wind_m_s[telling]
-    if np.sum(felt < SHELTERED_WIND) > LEAST_SHELTERED_SHARE * len(felt):
+    if np.sum(felt < SHELTERED_WIND) > NEGLIGIBLE_SHARE * len(felt):
         return Shelter(float(np.quantile(felt[felt < SHELTERED_WIND], 0.1)), seen=True)
-    unrefuted = hours @ (wind_m_s * ASSUMED_SHARE > lightest_m_s) < LEAST_TELLING_H
-    return Shelter(ASSUMED_SHARE, seen=False) if unrefuted else None
+    # In a record with little wind strong enough to turn a rotor that gets half of it, that stays possible.
+    unrefuted = hours @ (wind_m_s / 2 > lightest_m_s) < LASTING_H
+    return Shelter(1 / 2, seen=False) if unrefuted else None
 
 
 def add_shelter(stops: list[Episode], shelter: Shelter, wanted_h: Floats, sheltered_h: Floats) -> None:

@@ -10,14 +10,13 @@ from windtally.timeseries.bins import UsualRate, bin_numbers
 from windtally.timeseries.quality_control import STILL_M_S
 from windtally.verification.episodes.curves import Curves
 from windtally.verification.episodes.running_hours import RunningHours
-from windtally.verification.episodes.weighing import MOST_BREAKDOWNS, Cause
+from windtally.verification.episodes.scales import CLEAR_SHARE, DAY_H, LASTING_H, MOST_BREAKDOWNS
+from windtally.verification.episodes.standing import lightest_m_s
+from windtally.verification.episodes.weighing import Cause, likeliest
 
 CHANGE_COST = 16.0  # in log-likelihood, for each change of curve; even a large change needs some hours
 # The errors of hours in the same wind are alike, so however many there are, they count as at most this many.
 READINGS_PER_BIN = 3.0
-DAY_H = 24
-LASTING_H = 150  # hours of running, about two weeks; ice and shade do not last as long
-DESIGN_TOLERANCE = 1.2  # a sound windpump makes up to this multiple of the strokes of its design
 
 
 @dataclass(frozen=True)
@@ -30,17 +29,13 @@ class Spell:
 
     @property
     def is_free(self) -> bool:
-        """Whether it is plainly that of a free rotor."""
-        return self.in_light_air and self.best_fit is not Cause.WIND_MISREAD
+        """Whether it is that of a free rotor."""
+        return self.in_light_air and likeliest(self.fits) is not Cause.WIND_MISREAD
 
     @property
     def reads_high(self) -> bool:
         """Whether the anemometer read more wind than the rotor got, if it was misread."""
         return bool(self.wind_factor.mean() < 1)
-
-    @property
-    def best_fit(self) -> Cause:
-        return max(self.fits, key=self.fits.__getitem__)
 
 
 def speed_spells(hours: RunningHours) -> tuple[list[Spell], UsualRate | None]:
@@ -50,31 +45,30 @@ def speed_spells(hours: RunningHours) -> tuple[list[Spell], UsualRate | None]:
     fitted to a sound windpump. So if the record begins on another curve, that one is taken instead.
     """
     spells, usual = _spells(hours, hours.commonest_curve())
+    opening = _sound_opening(hours, spells, usual) if usual else None
+    first_spells, first = _spells(hours, opening.commonest_curve()) if opening else ([], None)
+    return (first_spells, first) if first else (spells, usual)
+
+
+def _sound_opening(hours: RunningHours, spells: list[Spell], usual: UsualRate) -> RunningHours | None:
+    """Return the first hours, if they are off the `usual` curve and that is more likely the faulty one."""
     loaded = [each for each in spells if not each.is_free]
     as_usual = ~marked((each.hours for each in spells), len(hours))
     opening = marked((each.hours for each in loaded), len(hours)) & (np.cumsum(as_usual) < 2 * DAY_H)
-    if usual is None or not opening.any():
-        return spells, usual
     early = hours[opening]
     slower = _gain(early, usual) < 1
+    if slower and usual.wind_m_s[0] < 2 * STILL_M_S and len(early) > DAY_H:
+        return early  # only a free rotor turns in so little wind
     # Shade and shelter come and go, so the curve that they give is no earlier state of the windpump.
-    returns = sum((each.gain < 1) == slower and not opening[each.hours.start] for each in loaded)
-    turns_freely = slower and usual.wind_m_s[0] < 2 * STILL_M_S
-    if len(early) > (DAY_H if turns_freely else LASTING_H) and returns <= MOST_BREAKDOWNS and not _far_over_design(early, usual):
-        first = _spells(hours, early.commonest_curve())
-        return first if first[1] else (spells, usual)
-    return spells, usual
+    returns = sum((each.gain < 1) == slower and likeliest(each.fits) is Cause.WIND_MISREAD for each in loaded)
+    # A switch may have counted twice from the start, and been mended.
+    designed = early.design_rate.sum()
+    mended = usual.held(early.wind_m_s).sum() / (1 + CLEAR_SHARE) < designed < early.rate.sum() * 2 / 3
+    return early if len(early) > LASTING_H and returns <= MOST_BREAKDOWNS and not mended else None
 
 
 def _gain(hours: RunningHours, usual: UsualRate) -> float:
     return float(hours.rate.sum() / max(usual.held(hours.wind_m_s).sum(), 1))
-
-
-def _far_over_design(early: RunningHours, later: UsualRate) -> bool:
-    fast = early[early.design_rate > early.design_rate.max() / 2]
-    designed = max(fast.design_rate.sum(), 1)
-    later_as_designed = abs(later.held(fast.wind_m_s).sum() / designed - 1) < DESIGN_TOLERANCE - 1
-    return bool(later_as_designed and fast.rate.sum() > DESIGN_TOLERANCE**2 * designed)
 
 
 def _spells(hours: RunningHours, usual: UsualRate | None) -> tuple[list[Spell], UsualRate | None]:
@@ -83,14 +77,13 @@ def _spells(hours: RunningHours, usual: UsualRate | None) -> tuple[list[Spell], 
         return [], None
     curves = Curves.of(usual)
     learnt = hours[curves.cause[_best_path(hours, curves)] == 0].curve()
-    if learnt and len(learnt.wind_m_s) >= len(usual.wind_m_s):
+    if learnt and len(learnt.wind_m_s) > len(usual.wind_m_s) / 2:
         usual, curves = learnt, Curves.of(learnt)
     path = _best_path(hours, curves)
     kinds = curves.cause[path] * np.where(curves.wind_factor[path] < 1, -1, 1)
     ends = [0, *(np.flatnonzero(np.diff(kinds)) + 1).tolist(), len(hours)]
-    return [
-        _spell(hours, slice(*each), curves, path, usual) for each in pairwise(ends) if kinds[each[0]]
-    ], usual
+    spells = (_spell(hours, slice(*each), curves, path, usual) for each in pairwise(ends) if kinds[each[0]])
+    return [each for each in spells if likeliest(each.fits)], usual
 
 
 def _spell(hours: RunningHours, part: slice, curves: Curves, path: Ints, usual: UsualRate) -> Spell:
@@ -106,7 +99,7 @@ def _spell(hours: RunningHours, part: slice, curves: Curves, path: Ints, usual: 
         {Cause(0): float(fits[curves.cause == 0].max()), **by_cause},
         curves.wind_factor[curve],
         _gain(sample, usual),
-        bool(np.quantile(sample.wind_m_s, 0.05) < 0.75 * usual.wind_m_s[0]),
+        lightest_m_s(sample.wind_m_s) < (1 - CLEAR_SHARE) ** 2 * lightest_m_s(hours.wind_m_s[curves.cause[path] == 0]),
     )
 
 

@@ -4,12 +4,12 @@ import numpy as np
 
 from windtally.arrays import Floats, Mask, beside, sums, weighted_quantiles
 from windtally.timeseries.bins import BIN_M_S, bin_numbers, bin_quantiles, typical_rate
+from windtally.verification.episodes.scales import CLEAR_SHARE, DAY_H, NEGLIGIBLE_SHARE
 from windtally.verification.readings import Readings
 
-STRAY_SHARE = 0.03  # of the typical stroke rate; less is always a stray count
 # A rotor creeps if it stays under a share of the rate that it reaches in that wind, for some hours of good
 # wind. Shelter can slow it to the larger share, but not for days.
-CREEPING_H = {0.2: 1.0, 0.4: 24.0}
+CREEPING_H = {0.2: 1.0, 0.4: DAY_H}
 # The core winds lie between these quantiles of the strokes. A sound windpump always runs in them.
 CORE_QUANTILES = (0.3, 0.55)
 
@@ -23,6 +23,11 @@ def core_winds_m_s(wind_m_s: Floats, strokes: Floats) -> tuple[float, float]:
     return low_m_s, high_m_s
 
 
+def lightest_m_s(wind_m_s: Floats) -> float:
+    """Return the lightest wind in which a windpump usually runs, from the winds in which it ran."""
+    return float(np.quantile(wind_m_s, NEGLIGIBLE_SHARE)) if len(wind_m_s) else 0.0
+
+
 def standing_rows(readings: Readings) -> tuple[Mask, Mask, Mask]:
     """Mark the rows in which the rod only rocks; those and the others at rest; and those and the creeping."""
     wind_m_s, rate, hours = readings.wind_m_s, readings.rate, readings.timeline.hours
@@ -34,7 +39,7 @@ def standing_rows(readings: Readings) -> tuple[Mask, Mask, Mask]:
         by_bin = bin_quantiles(bins, rate[turning], 0.95) * (np.bincount(bins) > 0)
         reached[turning] = np.maximum.accumulate(by_bin)[np.maximum(bins, int(good_m_s / BIN_M_S))]
     rocking = (readings.activity < _rocking_counts(readings, good_m_s / 3)) & (rate < reached / 2)
-    at_rest = rocking | (rate <= STRAY_SHARE * typical)
+    at_rest = rocking | (rate <= NEGLIGIBLE_SHARE * typical)
 
     stands = at_rest.copy()
     for share, least_h in CREEPING_H.items():
@@ -58,4 +63,4 @@ def _rocking_counts(readings: Readings, calm_m_s: float) -> Floats:
     if np.count_nonzero(counts * runs_m) <= len(counts) / 2:
         return np.zeros(len(calm))
     mean = np.median(counts[runs_m > 0] / runs_m[runs_m > 0]) * np.fmax(run_m, run_m[calm].mean())
-    return np.asarray(1.25 * mean + 3 * np.sqrt(mean))
+    return np.asarray((1 + CLEAR_SHARE) * mean + 3 * np.sqrt(mean))

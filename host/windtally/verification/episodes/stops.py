@@ -9,9 +9,9 @@ from windtally.config.operation import Operation
 from windtally.timeseries.timeline import Timeline
 from windtally.verification.episodes.held_back import HeldBack
 from windtally.verification.episodes.operating_range import operating_range
+from windtally.verification.episodes.scales import DAY_H, NEGLIGIBLE_SHARE
 from windtally.verification.episodes.schedule import Schedule, near, schedule_of
 from windtally.verification.episodes.shelter import Shelter, add_shelter
-from windtally.verification.episodes.speed_spells import DAY_H
 from windtally.verification.episodes.standing import core_winds_m_s
 from windtally.verification.episodes.tank import Tank, with_the_tank
 from windtally.verification.episodes.weighing import Cause, Episode, by_the_wind
@@ -20,8 +20,6 @@ LONGEST_BRIDGED_GAP_S = 24 * 3600  # in a longer data gap, a windpump could be r
 # Hours are off if the windpump runs in them for under this share of what it does at its best time. A tank's
 # own daily rhythm can give as little, so where one stops the windpump, a third of this is asked.
 OFF_SHARE = 0.3
-LEAST_HELD_SHARE = 0.05  # of the water; a meter that falls short by less shows no valve
-NEAR_WEIGHT = 0.2  # of the wind that is lost close to the hours off, as evidence of a breakdown
 
 
 @dataclass(frozen=True)
@@ -76,7 +74,7 @@ def explain_stops(motion: Motion, operation: Operation, tank: Tank, off_share: f
     windy_h = limits.weights(wind_m_s) * timeline.hours * known
     in_range_h = windy_h * ~limits.after_storm(motion.most_wind_m_s, known & ~stands, timeline.hours)
     wanted_h = in_range_h * ~off
-    on_duty_h = wanted_h * np.where(nearly_off, NEAR_WEIGHT, 1.0)
+    on_duty_h = wanted_h * ~nearly_off
     members = np.flatnonzero((sums(stop, windy_h * ~motion.furled) > 0)[stop] & (stop > 0))
     episodes, recorded = [], []
     for rows in np.split(members, np.flatnonzero(np.diff(stop[members])) + 1) if len(members) else ():
@@ -131,7 +129,7 @@ def _behind_a_valve(motion: Motion, windy_h: Floats, tank: Tank) -> list[Episode
     """
     held, timeline = motion.held, motion.timeline
     if not held.shuts(declared=tank.declared):
-        if held.share < LEAST_HELD_SHARE:
+        if held.share < NEGLIGIBLE_SHARE:
             return []
         spells = [_episode(rows, Cause(0)) for rows in held.throttled]
         if not tank.declared and not tank.is_met_by(motion.water_m3):

@@ -7,17 +7,16 @@ import numpy as np
 
 from windtally.arrays import Floats, Ints, Mask, sums
 from windtally.timeseries.timeline import Timeline
-from windtally.verification.episodes.weighing import MOST_BREAKDOWNS, PLAUSIBLE_WITHIN, Cause, Episode
+from windtally.verification.episodes.scales import BY_CHANCE, MOST_BREAKDOWNS
+from windtally.verification.episodes.weighing import PLAUSIBLE_WITHIN, Cause, Episode
 
 # Real use is seldom the stated demand, so the balance is run for these multiples of it. With no demand they
 # are multiples of the mean pumping. With no tank's size it is run for tanks that hold these days of use.
 USE_FACTORS, TANK_DAYS = np.exp(0.06 * np.arange(-12, 13)), np.array([1.0, 3.0, 9.0])
-USE_SPREAD = 0.3  # the standard deviation of the logarithm of that multiple
+USE_SPREAD = 0.3  # the standard deviation of the logarithm of that multiple, and of the use in one stop
 FULL_WITHIN = (0.02, 0.05, 0.1, 0.2, 0.4)  # the shares of the tank that the balance may be out by
 STRAY_SHARE = 0.05  # of the stops for a full tank, at which the balance is simply wrong
 UNDECLARED = -4.0  # the log-odds that a full tank stops the water, although site.toml does not say so
-BY_CHANCE = 3  # among so many balances, one can be found that is full at any so many stops
-LENGTH_SPREAD = (0.25, 0.5)  # the limits of the spread of the logarithm of the water used during a stop
 
 
 @dataclass(frozen=True)
@@ -54,13 +53,12 @@ def with_the_tank(
     # The windpump is let go when some usual share of the tank has been used.
     used = np.log(np.maximum(drawn[last] - drawn[first], 0) + FULL_WITHIN[0])
     likely = used[unexplained & (at_start > -1) & (used < 0)]
-    usual, most = np.quantile(likely, [0.75, 0.9]) if len(likely) > BY_CHANCE else (np.log(0.5), 0.0)
-    too_long = np.maximum(used - usual, 0) / np.clip(most - usual, *LENGTH_SPREAD)
+    usual = np.quantile(likely, 3 / 4) if len(likely) > BY_CHANCE else np.log(1 / 2)
+    too_long = np.maximum(used - usual, 0) / USE_SPREAD
     scores = np.log(3 * (1 + len(likely))) + at_start - too_long**2 / 2
 
+    # Among so many balances, one is full at a few stops by chance.
     odds = np.inf if tank.declared else UNDECLARED + evidence * (1 - BY_CHANCE / unexplained.sum())
-    if tank.is_met_by(water_m3) and unexplained.sum() > 3 * MOST_BREAKDOWNS:
-        odds = max(odds, 1.0)  # a float with little play keeps the tank so full that the level shows nothing
     fits = unexplained & (scores > 0)
     if odds >= PLAUSIBLE_WITHIN:
         for episode, score in zip(stops, scores.tolist(), strict=True):

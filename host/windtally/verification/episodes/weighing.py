@@ -15,7 +15,6 @@ from windtally.arrays import Floats, Ints
 
 PLAUSIBLE_WITHIN = 3.0  # of the highest score: a cause is ruled out when another is 20 times as likely
 OUTAGE_EVIDENCE_H = 1.0 - 1e-3  # an hour, less a tolerance for the logger's clock, and twice that is sure
-MOST_BREAKDOWNS = 6  # more stops than this that are all alike point to a habit, or to shelter
 
 
 class Cause(IntFlag):
@@ -54,13 +53,17 @@ class Episode:
 
     @property
     def cause(self) -> Cause:
-        return max(self.scores, key=self.scores.__getitem__)
+        return likeliest(self.scores)
 
     @property
     def rivals(self) -> list[Cause]:
         """The other causes that remain plausible."""
         least = max(self.scores.values()) - PLAUSIBLE_WITHIN
         return [cause for cause, score in self.scores.items() if score > least and cause != self.cause]
+
+
+def likeliest(scores: Scores) -> Cause:
+    return max(scores, key=scores.__getitem__)
 
 
 def by_the_wind(in_range_h: float) -> float:

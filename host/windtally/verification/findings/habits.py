@@ -8,14 +8,12 @@ import numpy as np
 from windtally.arrays import Ints, Mask, hull, runs
 from windtally.config.operation import WEEKDAYS, Operation
 from windtally.facts import Fact
+from windtally.verification.episodes.scales import LASTING_DAYS, NEGLIGIBLE_SHARE
 from windtally.verification.episodes.schedule import weekday
 from windtally.verification.episodes.weighing import Cause
 from windtally.verification.findings.finding import Finding, Kind
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import Classified, State
-
-LEAST_SHARE = 0.02  # of the water; a habit that holds back less is not worth declaring
-RECENT_S = 14 * 86400
 
 
 def habit_findings(
@@ -25,7 +23,7 @@ def habit_findings(
     held_m3, timeline = table.lost_m3(State.DELIBERATE), table.timeline
 
     def matters(rows: Mask) -> bool:
-        return bool(held_m3[rows].sum() > LEAST_SHARE * np.nansum(table.water_m3))
+        return bool(held_m3[rows].sum() > NEGLIGIBLE_SHARE * np.nansum(table.water_m3))
 
     def span(rows: Mask) -> tuple[datetime, datetime]:
         return timeline.span(hull(rows, slice(0, len(rows))))
@@ -33,7 +31,12 @@ def habit_findings(
     def finding(kind: Kind, evidence: Fact) -> Finding:
         start, end = evidence.values["span"]
         return Finding(
-            kind, start, end, evidence, None, bool(timeline.end_s[-1] - end.timestamp() < RECENT_S)
+            kind,
+            start,
+            end,
+            evidence,
+            None,
+            bool(timeline.end_s[-1] - end.timestamp() < 86400 * LASTING_DAYS),
         )
 
     if not operation.when_tank_full and matters(rows := table.cause == Cause.TANK_FULL):

@@ -8,6 +8,7 @@ import numpy as np
 from windtally.arrays import Mask, clusters, hull
 from windtally.facts import Fact
 from windtally.timeseries.intervals import Flag
+from windtally.verification.episodes.scales import DAY_H, LASTING_DAYS
 from windtally.verification.episodes.shelter import Shelter
 from windtally.verification.episodes.weighing import MISCOUNTS, Cause
 from windtally.verification.findings.finding import Finding, Kind
@@ -15,8 +16,7 @@ from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import State
 
 LEAST_FAULT_H = 6.0  # less is listed under data quality, and is worth no journey
-RECENT_H = 24.0
-LEAST_LASTING_H = 14 * 24.0
+RECENT_H, LEAST_LASTING_H = DAY_H, DAY_H * LASTING_DAYS
 
 _FAULTS: dict[Flag, Kind] = {
     Flag.WIND_DEAD: "anemometer_fault",
@@ -93,7 +93,7 @@ def _span(table: IntervalTable, rows: Mask | None = None) -> tuple[datetime, dat
 def _finding(
     kind: Kind, evidence: Fact, table: IntervalTable, telling: Mask, recent_h: float = RECENT_H
 ) -> Finding:
-    """Make a finding. It is ongoing unless `recent_h` of `telling` rows after it could have shown the fault."""
+    """Make a finding. It is over once `recent_h` of `telling` rows have not shown the fault."""
     start, end = evidence.values["span"]
     since_h = table.timeline.hours[telling & (table.timeline.start_s >= end.timestamp())].sum()
     return Finding(kind, start, end, evidence, None, bool(since_h < recent_h))
