@@ -76,6 +76,11 @@ class UsualRate:
         deviations = np.abs(rate - np.interp(wind_m_s, winds, medians))
         return cls(winds, medians, MAD_TO_SIGMA * bin_quantiles(bins, deviations, 0.5)[full])
 
+    @property
+    def top_m_s(self) -> float:
+        """The wind in which the rate is highest."""
+        return float(self.wind_m_s[self.median.argmax()])
+
     def at(self, wind_m_s: Floats) -> Floats:
         """Interpolate the median rate at these wind speeds. It is NaN outside the measured range."""
         seen = (wind_m_s >= self.wind_m_s[0] - BIN_M_S / 2) & (wind_m_s <= self.wind_m_s[-1] + BIN_M_S / 2)

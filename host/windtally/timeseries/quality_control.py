@@ -29,7 +29,7 @@ LONGEST_CALM_H = 96.0  # anemometer cups that do not turn for longer than this a
 RUNNING_SHARE = 0.15  # of the typical stroke rate; a rocking rod or a coasting rotor gives less
 
 # Speeds in whole knots repeat for hours, and finer ones hardly at all. So a reading is stuck if it lasts this
-# many times as long as the record's tenth longest, and for some hours.
+# many times as long as the record's fifth longest, and for some hours.
 STUCK_FACTOR, LEAST_STUCK_H = 4, 1.9
 # It is also stuck if it lasts this many hours and rows while the stroke rate varies by this share.
 STUCK_CONTRADICTED, STUCK_STROKE_SCATTER = 12, 0.25
@@ -115,7 +115,7 @@ def _stuck_anemometer(wind_m_s: Floats, rate: Floats, typical: float, timeline: 
     firsts, rows = np.flatnonzero(np.diff(spell, prepend=-1)), np.bincount(spell)
     speed_m_s, length_h = wind_m_s[firsts], sums(spell, timeline.hours).round(3)
     windy = (speed_m_s > LIGHT_AIR_M_S) & (speed_m_s < np.nanmax(wind_m_s, initial=0))  # or its scale's top
-    usual_rows = np.sort(rows[windy])[-10:].min(initial=len(rate))
+    usual_rows = np.sort(rows[windy])[-5:].min(initial=len(rate))
     stuck = windy & (rows >= STUCK_FACTOR * max(usual_rows, 2)) & (length_h >= LEAST_STUCK_H)
     for each in np.flatnonzero((np.minimum(rows, length_h) >= STUCK_CONTRADICTED) & (speed_m_s >= STILL_M_S)):
         rates = rate[firsts[each] :][: rows[each]]
@@ -162,7 +162,7 @@ def _chattering_anemometer(
         rows
         for rows in scoring_stretches(scores, CHATTER_EVIDENCE_H)
         if _rate_rises_with_wind(wind_m_s[rows][scores[rows] > 0], rate[rows][scores[rows] > 0])
-        and np.nanmax(rate[rows]) > rates[-1] / 2  # a rotor that stays slower is creeping
+        and np.nanquantile(rate[rows], 0.9) > rates[-1] / 2  # a rotor that stays slower is creeping
     ]
     elsewhere_m_s = wind_m_s[running & ~marked(spells, len(rate))]
     if not spells or not len(elsewhere_m_s):

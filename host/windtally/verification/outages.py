@@ -7,13 +7,13 @@ from typing import Literal
 
 import numpy as np
 
-from windtally.arrays import Mask, clusters, quotients, ratio, sums
+from windtally.arrays import Mask, clusters, marked, quotients, ratio, runs, sums
 from windtally.config.visit import REPAIRS, Visit
 from windtally.verification.episodes.scales import CURVE_ERROR
 from windtally.verification.episodes.stops import LONGEST_BRIDGED_GAP_S
 from windtally.verification.episodes.weighing import Cause
 from windtally.verification.interval_table import IntervalTable
-from windtally.verification.now import Now
+from windtally.verification.now import LEAST_PUMPING_H, Now
 from windtally.verification.states import State
 
 # Pumping resumes with the first wind after a repair, and dates are written from memory.
@@ -70,7 +70,8 @@ def list_outages(table: IntervalTable, season: Mask, visits: Sequence[Visit], no
     outages = []
     for kind, state in _KINDS.items():
         down = table.state == state
-        for rows in clusters(down, long_gap | ~(down | waiting)):
+        pumped = (rows for rows in runs(~(down | waiting)) if timeline.hours[rows].sum() > LEAST_PUMPING_H)
+        for rows in clusters(down, long_gap | marked(pumped, len(down))):
             start, end = timeline.span(rows)
             about = [visit for visit in visits if visit.event in REPAIRS and is_about(visit, start, end)]
             costs = [visit.cost for visit in about if visit.cost is not None]

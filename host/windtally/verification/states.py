@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints, Mask, marked
+from windtally.arrays import Floats, Ints, Mask, clusters, marked
 from windtally.config.operation import Operation
 from windtally.config.visit import Event, Visit
 from windtally.timeseries.timeline import Timeline, day_number
@@ -100,7 +100,12 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     cause = causes_by_row(speeds, count)
     unloaded = cause == Cause.NO_LOAD
 
-    shelter = shelter_of(readings, usable & ~unloaded)
+    heavy = (
+        rows
+        for rows in clusters(cause == Cause.HEAVIER_LOAD, cause == 0)
+        if timeline.hours[rows] @ running[rows] > LASTING_H
+    )
+    shelter = shelter_of(readings, usable & ~unloaded & ~marked(heavy, count))
 
     stroked_m3 = readings.strokes * known.stroke_m3 * (running & ~unloaded)
     motion = Motion(

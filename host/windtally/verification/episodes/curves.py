@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from windtally.arrays import Floats, Ints
+from windtally.arrays import Floats, Ints, quotients
 from windtally.timeseries.bins import BIN_M_S, UsualRate
-from windtally.verification.episodes.scales import CURVE_ERROR
+from windtally.verification.episodes.scales import CLEAR_SHARE, CURVE_ERROR
 from windtally.verification.episodes.weighing import Cause
 
 WIND_STEP_M_S = 0.05
@@ -72,7 +72,7 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
 
     # A wrong wind moves the curve sideways, and leaves the top speed as it was.
     # It is not followed into furling, where the curve is so uncertain that it would fit any slow running.
-    top_m_s = usual.wind_m_s[usual.median.argmax()]
+    top_m_s = usual.top_m_s
     for factor in WIND_FACTORS.tolist():
         felt_m_s = np.minimum(factor * wind_m_s, np.maximum(wind_m_s, top_m_s))
         yield Cause.WIND_MISREAD, factor, felt_m_s, 1.0
@@ -94,11 +94,15 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
         heavier_m_s = np.sqrt(np.maximum(wind_m_s**2 - 2 * share**2 * start_m_s**2, 0))
         yield Cause.HEAVIER_LOAD, 1.0, heavier_m_s, 1 - CURVE_ERROR * share
         yield Cause.HEAVIER_LOAD, 1.0, wind_m_s, share  # a dragging brake
+        # A weak safety device gives the whole curve in smaller size. Beyond its known end, it soon falls.
+        left = np.interp(wind_m_s / share, np.array([1, 1 + 2 * CLEAR_SHARE]) * usual.wind_m_s[-1], [1, 0])
+        smaller = left * share * usual.held(wind_m_s / share)
+        yield Cause.HEAVIER_LOAD, 1.0, wind_m_s, np.minimum(quotients(smaller, usual.held(wind_m_s), 1.0), 1)
 
         # Above some speed, whatever the wind, a switch fails at some of the strokes, or counts no faster.
         failing = 1 / (1 + np.exp((1 - speed / share) / GUST_SPREAD))
-        for part in np.linspace(1 / 4, 1, 4):
+        for part in np.arange(1, 7) / 6:
             yield Cause.COUNTED_TWICE, 1.0, wind_m_s, 1 + part * failing
-            yield Cause.COUNTS_MISSED, 1.0, wind_m_s, 1 - 2 / 3 * part * failing
+            yield Cause.COUNTS_MISSED, 1.0, wind_m_s, 1 - 0.6 * part * failing
         yield Cause.COUNTS_MISSED, 1.0, wind_m_s, (1 + (speed / share) ** (1 / GUST_SPREAD)) ** -GUST_SPREAD
     yield Cause.COUNTED_TWICE, 1.0, wind_m_s, 2.0

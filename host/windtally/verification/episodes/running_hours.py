@@ -6,10 +6,7 @@ import numpy as np
 
 from windtally.arrays import Floats, Ints, Mask, sums
 from windtally.timeseries.bins import UsualRate
-from windtally.verification.episodes.scales import CURVE_ERROR, LASTING_H
 from windtally.verification.readings import Readings
-
-MOST_STAGES = 12
 
 
 @dataclass(frozen=True)
@@ -42,7 +39,14 @@ class RunningHours:
         peak_m_s = np.fmax.reduceat(readings.wind_m_s[: pump.stop], firsts)
         metered = sums(hour, np.nan_to_num(readings.meter_m3[rows])) > 0
         return cls(
-            wind_m_s, rate, designed, metered, peak_m_s, timeline.day[firsts], firsts, np.append(firsts, pump.stop)[1:]
+            wind_m_s,
+            rate,
+            designed,
+            metered,
+            peak_m_s,
+            timeline.day[firsts],
+            firsts,
+            np.append(firsts, pump.stop)[1:],
         )
 
     def __len__(self) -> int:
@@ -67,17 +71,3 @@ class RunningHours:
 
     def curve(self) -> UsualRate | None:
         return UsualRate.of(self.wind_m_s, self.rate)
-
-    def commonest_curve(self) -> UsualRate | None:
-        """Return the curve of that stage of the record with which most hours agree closely.
-
-        The curve of the whole record could lie between two that the pump really follows.
-        """
-        stages = np.array_split(np.arange(len(self)), np.clip(len(self) // LASTING_H, 1, MOST_STAGES))
-        curves = filter(None, (self[stage].curve() for stage in stages))
-        windy = self[self.wind_m_s >= np.median(self.wind_m_s)] if len(self) else self
-        return max(
-            curves,
-            key=lambda usual: np.sum(abs(usual.held(windy.wind_m_s) / windy.rate - 1) < CURVE_ERROR),
-            default=None,
-        )

@@ -6,14 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from windtally.arrays import Floats, Mask, quotients
+from windtally.arrays import Floats, Mask, marked, quotients
 from windtally.config.visit import Event, Visit
 from windtally.timeseries.bins import UsualRate
 from windtally.timeseries.quality_control import STILL_M_S
 from windtally.timeseries.timeline import day_number
 from windtally.verification.episodes.drift import drifts
 from windtally.verification.episodes.running_hours import RunningHours
-from windtally.verification.episodes.scales import BY_CHANCE, CLEAR_SHARE, LASTING_DAYS, LASTING_H
+from windtally.verification.episodes.scales import (
+    CLEAR_SHARE,
+    LASTING_DAYS,
+    LASTING_H,
+)
 from windtally.verification.episodes.speed_spells import Spell, speed_spells
 from windtally.verification.episodes.weighing import (
     MISCOUNTS,
@@ -50,18 +54,24 @@ def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode
     """
     episodes, hours = _without_drift(hours)
     spells, usual = speed_spells(hours)
-    lasting = list(_lasting_faults(_chains(spells, hours, visits)))
-    if usual and lasting:
+    chains = _chains(spells, hours, visits)
+    if usual and (lasting := list(_lasting_faults(chains))):
+        # Shade can last as long as a wrong slope. Correcting for it must not hide a free rotor.
+        free = (
+            spell.hours for chain in chains for spell, scores in chain if likeliest(scores) is Cause.NO_LOAD
+        )
+        loaded = ~marked(free, len(hours))
         for spell, scores in lasting:
             episodes.append(episode := _episode(spell, scores, hours, usual))
             part = hours[spell.hours]
             part.metered[:] |= Cause.NO_LOAD not in scores  # a bucket test holds for the whole spell
             if episode.cause is Cause.WIND_MISREAD:
-                part.wind_m_s[:] *= spell.wind_factor
+                part.wind_m_s[:] *= spell.wind_factor ** (loaded[spell.hours] | spell.reads_high)
             else:
                 part.rate[:] *= _stroke_factor(part, usual)
         spells, usual = speed_spells(hours)
-    weighed = _weighed_together(_chains(spells, hours, visits))
+        chains = _chains(spells, hours, visits)
+    weighed = _weighed_together(chains)
     return episodes + [_episode(*each, hours, usual) for each in weighed if usual and likeliest(each[1])]
 
 
@@ -92,9 +102,15 @@ def _lasting_faults(chains: list[Chain]) -> Iterator[tuple[Spell, Scores]]:
     for chain in chains:
         longest, scores = max(chain, key=lambda each: len(each[0].wind_factor))
         cause = likeliest(scores)
-        alike = [spell.hours for spell, each in chain if each.get(cause, -np.inf) > each[Cause(0)]]
+        if not cause & (Cause.WIND_MISREAD | MISCOUNTS):
+            continue
+        alike = [
+            spell.hours
+            for spell, each in chain
+            if each[cause] > each[Cause(0)] and likeliest(each) is not Cause.NO_LOAD
+        ]
         length = alike[-1].stop - alike[0].start if alike else 0
-        if cause & (Cause.WIND_MISREAD | MISCOUNTS) and length > LASTING_H:
+        if length > LASTING_H:
             factor = np.full(length, np.median(longest.wind_factor))
             yield replace(longest, hours=slice(alike[0].start, alike[-1].stop), wind_factor=factor), scores
 
@@ -145,11 +161,9 @@ def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> Score
     scores[Cause.NO_LOAD] -= min(days / LASTING_DAYS, PLAUSIBLE_WITHIN)
     for cause in (Cause.NO_LOAD, Cause.LIGHTER_LOAD):
         scores[cause] -= RECORDED * (not spell.in_light_air and spell.gain < 1 + CLEAR_SHARE)
-    # A weak safety device also levels the speed off. But only that furls the rotor in lighter wind.
-    if (unfurled_m_s := (1 + CLEAR_SHARE) * part.wind_m_s.max()) < hours.wind_m_s.max():
-        furled = np.sum(part.peak_m_s > unfurled_m_s) > BY_CHANCE
-        as_well = scores[Cause.COUNTS_MISSED] + (RECORDED if furled else -PLAUSIBLE_WITHIN / 2)
-        scores[Cause.HEAVIER_LOAD] = max(scores[Cause.HEAVIER_LOAD], as_well)
+    # A weak safety device levels the speed off too. But the speed then falls in wind that used to raise it.
+    as_well = scores[Cause.COUNTS_MISSED] + RECORDED * (spell.fall / (2 * CLEAR_SHARE) - 1)
+    scores[Cause.HEAVIER_LOAD] = max(scores[Cause.HEAVIER_LOAD], as_well)
     if part.rate.sum() > (1 + CLEAR_SHARE) * part.design_rate.sum():
         scores[Cause.LIGHTER_LOAD] -= PLAUSIBLE_WITHIN / 2
 

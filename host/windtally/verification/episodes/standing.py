@@ -8,8 +8,9 @@ from windtally.verification.episodes.scales import CLEAR_SHARE, DAY_H, NEGLIGIBL
 from windtally.verification.readings import Readings
 
 # A rotor creeps if it stays under a share of the rate that it reaches in that wind, for some hours of good
-# wind. Shelter can slow it to the larger share, but not for days.
-CREEPING_H = {0.2: 1.0, 0.4: DAY_H}
+# wind. Shelter can slow it to the larger shares, but not for as long.
+CREEPING_H = {0.2: 1.0, 0.3: DAY_H / 2, 0.4: DAY_H}
+CALM_SHARE = 1 / 3  # of the lowest core wind; no loaded rotor turns in less
 # The core winds lie between these quantiles of the strokes. A sound windpump always runs in them.
 CORE_QUANTILES = (0.3, 0.55)
 
@@ -38,7 +39,7 @@ def standing_rows(readings: Readings) -> tuple[Mask, Mask, Mask]:
         bins = bin_numbers(wind_m_s[turning])
         by_bin = bin_quantiles(bins, rate[turning], 0.95) * (np.bincount(bins) > 0)
         reached[turning] = np.maximum.accumulate(by_bin)[np.maximum(bins, int(good_m_s / BIN_M_S))]
-    rocking = (readings.activity < _rocking_counts(readings, good_m_s / 3)) & (rate < reached / 2)
+    rocking = (readings.activity < _rocking_counts(readings, good_m_s, typical)) & (rate < reached / 2)
     at_rest = rocking | (rate <= NEGLIGIBLE_SHARE * typical)
 
     stands = at_rest.copy()
@@ -51,12 +52,13 @@ def standing_rows(readings: Readings) -> tuple[Mask, Mask, Mask]:
     return rocking, at_rest, stands
 
 
-def _rocking_counts(readings: Readings, calm_m_s: float) -> Floats:
+def _rocking_counts(readings: Readings, good_m_s: float, typical: float) -> Floats:
     """Return the most that a rocking rod would count in each row, from what it counts in the calms.
 
     It rocks in proportion to the wind. The result is zero unless it does so on most days that have a calm.
     """
-    calm = (readings.wind_m_s < calm_m_s) & np.isfinite(readings.activity)
+    calm = readings.wind_m_s < CALM_SHARE * good_m_s
+    calm &= readings.rate * good_m_s <= readings.wind_m_s * typical / 2  # more is a rotor without its load
     run_m = readings.wind_m_s * readings.timeline.hours
     day = np.unique(readings.timeline.day[calm], return_inverse=True)[1]
     counts, runs_m = sums(day, readings.activity[calm]), sums(day, run_m[calm])

@@ -8,13 +8,13 @@ from windtally.arrays import Floats, Ints, Mask, marked, sums
 from windtally.config.operation import Operation
 from windtally.timeseries.timeline import Timeline
 from windtally.verification.episodes.held_back import HeldBack
-from windtally.verification.episodes.operating_range import operating_range
+from windtally.verification.episodes.operating_range import LEAST_RUNNING_H, operating_range
 from windtally.verification.episodes.scales import DAY_H, NEGLIGIBLE_SHARE
 from windtally.verification.episodes.schedule import Schedule, near, schedule_of
 from windtally.verification.episodes.shelter import Shelter, add_shelter
 from windtally.verification.episodes.standing import core_winds_m_s
 from windtally.verification.episodes.tank import Tank, with_the_tank
-from windtally.verification.episodes.weighing import Cause, Episode, by_the_wind
+from windtally.verification.episodes.weighing import Cause, Episode, Scores, by_the_wind
 
 LONGEST_BRIDGED_GAP_S = 24 * 3600  # in a longer data gap, a windpump could be repaired and fail again
 # Hours are off if the windpump runs in them for under this share of what it does at its best time. A tank's
@@ -50,64 +50,60 @@ class Stops:
 def explain_stops(motion: Motion, operation: Operation, tank: Tank, off_share: float = OFF_SHARE) -> Stops:
     """Weigh each stop that had wind to run in. A breakdown scores 0, and so does a pump that drew nothing."""
     timeline, stands, wind_m_s = motion.timeline, motion.stands, motion.wind_m_s
-    known = np.isfinite(motion.rate)
+    known, strokes = np.isfinite(motion.rate), motion.rate * timeline.hours
     stop = np.zeros(len(known), dtype=np.intp)
     stop[known] = _number_stops(stands[known], motion.furled[known], timeline[known])
 
-    low_m_s, high_m_s = core_winds_m_s(wind_m_s, motion.rate * timeline.hours)
-    good_wind = (
-        known & ~motion.furled & (abs(wind_m_s - (low_m_s + high_m_s) / 2) <= 1.25 * (high_m_s - low_m_s))
-    )
-    schedule = schedule_of(timeline, operation, good_wind, stands, off_share)
-    off = schedule.off
+    low_m_s, high_m_s = core_winds_m_s(wind_m_s, strokes)
+    good_wind = abs(wind_m_s - (low_m_s + high_m_s) / 2) <= 1.25 * (high_m_s - low_m_s)
+    schedule = schedule_of(timeline, operation, good_wind & known & ~motion.furled, stands, off_share)
+    nearly_off = near(schedule.off, timeline)
     planned = [
-        Episode(np.flatnonzero(stands & off), {Cause.HOURS_OFF: 0.0}),
+        Episode(np.flatnonzero(stands & schedule.off), {Cause.HOURS_OFF: 0.0}),
         Episode(np.flatnonzero(stands & motion.furled), {Cause.FURLED: 0.0}),
     ]
     no_flow = [_episode(rows, Cause.NO_LOAD) for rows, _ in motion.held.no_flow]
-    nearly_off = near(off, timeline)
-    on_purpose = stands & (nearly_off | motion.furled)
-    limits = operating_range(wind_m_s, motion.rate * timeline.hours, stop, on_purpose, timeline)
+    limits = operating_range(wind_m_s, strokes, stop, stands & (nearly_off | motion.furled), timeline)
     if limits is None:
         return Stops([*no_flow, *planned], None, schedule)
 
     windy_h = limits.weights(wind_m_s) * timeline.hours * known
     in_range_h = windy_h * ~limits.after_storm(motion.most_wind_m_s, known & ~stands, timeline.hours)
-    wanted_h = in_range_h * ~off
-    on_duty_h = wanted_h * ~nearly_off
+    wanted_h = in_range_h * ~schedule.off
     members = np.flatnonzero((sums(stop, windy_h * ~motion.furled) > 0)[stop] & (stop > 0))
     episodes, recorded = [], []
     for rows in np.split(members, np.flatnonzero(np.diff(stop[members])) + 1) if len(members) else ():
-        scores = {Cause.WIND: by_the_wind(wanted_h[rows].sum()), Cause.BREAKDOWN: 0.0}
-        if creeping := motion.creeps[rows].mean():  # ice or a brake can hold a rotor back for a while
-            scores[Cause.HEAVIER_LOAD] = -wanted_h[rows].sum() / DAY_H / creeping
-        if nearly_off[rows].any():
-            scores[Cause.HOURS_OFF] = by_the_wind(on_duty_h[rows].sum()) + 1e-6  # it wins a tie
+        scores = _scores(wanted_h[rows], nearly_off[rows], motion.creeps[rows])
         if motion.broken[rows].any() and scores[Cause.WIND] < 0:  # a visit outranks every inference
             recorded.append(Episode(rows, {Cause.BREAKDOWN: 0.0}))
         else:
             episodes.append(Episode(rows, scores))
 
-    def weigh_shelter(shelter: Shelter) -> None:
-        sheltered_h = np.minimum(limits.weights(shelter.share * wind_m_s) * timeline.hours, wanted_h)
-        add_shelter(episodes, shelter, wanted_h, sheltered_h)
+    def weigh_shelter(*, seen: bool) -> None:
+        if motion.shelter and motion.shelter.seen == seen:
+            sheltered_h = limits.weights(motion.shelter.share * wind_m_s) * timeline.hours
+            add_shelter(episodes, motion.shelter, wanted_h, np.minimum(sheltered_h, wanted_h))
 
-    if motion.shelter and motion.shelter.seen:
-        weigh_shelter(motion.shelter)
+    weigh_shelter(seen=True)
     # A float either shuts a valve while the pump runs on, or furls the rotor.
     if not (valve := _behind_a_valve(motion, windy_h, tank)):
-        episodes = with_the_tank(episodes, tank, timeline, motion.water_m3, windy_h * ~off)
-        found_off = off_share == OFF_SHARE and (off & ~schedule.declared).any()
+        episodes = with_the_tank(episodes, tank, timeline, motion.water_m3, windy_h * ~schedule.off)
+        found_off = off_share == OFF_SHARE and (schedule.off & ~schedule.declared).any()
         if found_off and any(each.cause is Cause.TANK_FULL for each in episodes):
             return explain_stops(motion, operation, tank, OFF_SHARE / 3)
-    if (
-        motion.shelter
-        and not motion.shelter.seen
-        and not any(Cause.TANK_FULL in each.scores for each in episodes)
-    ):
-        weigh_shelter(motion.shelter)
-    episodes += recorded
-    return Stops([*valve, *episodes, *([] if valve else no_flow), *planned], in_range_h, schedule)
+    if not any(Cause.TANK_FULL in each.scores for each in episodes):
+        weigh_shelter(seen=False)
+    return Stops([*valve, *episodes, *recorded, *([] if valve else no_flow), *planned], in_range_h, schedule)
+
+
+def _scores(wanted_h: Floats, nearly_off: Mask, creeps: Mask) -> Scores:
+    """Score the causes that one stop's own rows can show. `wanted_h` is their time in the operating range."""
+    scores = {Cause.WIND: by_the_wind(wanted_h.sum()), Cause.BREAKDOWN: 0.0}
+    if creeps.any():  # gusts, ice or a brake can hold a rotor back for some hours
+        scores[Cause.HEAVIER_LOAD] = (LEAST_RUNNING_H - wanted_h.sum() / creeps.mean()) / DAY_H
+    if nearly_off.any():
+        scores[Cause.HOURS_OFF] = by_the_wind(wanted_h @ ~nearly_off) + 1e-6  # it wins a tie
+    return scores
 
 
 def _episode(rows: slice, cause: Cause) -> Episode:

@@ -63,7 +63,7 @@ def with_the_tank(
     if odds >= PLAUSIBLE_WITHIN:
         for episode, score in zip(stops, scores.tolist(), strict=True):
             episode.scores[Cause.TANK_FULL] = score
-    elif odds > -PLAUSIBLE_WITHIN and fits.sum() > MOST_BREAKDOWNS:
+    elif odds > -PLAUSIBLE_WITHIN and fits.sum() > (BY_CHANCE if tank.volume_m3 else MOST_BREAKDOWNS):
         fitting = list(compress(stops, fits))
         rows = np.concatenate([each.rows for each in fitting])
         return [*compress(stops, ~fits), Episode(rows, {fitting[0].cause: 0.0, Cause.TANK_FULL: odds})]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from windtally.config.visit import Visit
 from windtally.design.model import DesignModel
+from windtally.verification.episodes.weighing import Cause
 from windtally.verification.findings.finding import Finding, Kind, merged
 from windtally.verification.findings.habits import habit_findings
 from windtally.verification.findings.matching import SeasonWind, early_furling, pump_size
@@ -64,6 +65,8 @@ def diagnose(
         )
     found += _mismatches(record[max(lives[-1].start, period.start) : period.stop], wind, model, found)
     mimicked = {kind for finding in found for kind in _MIMICS.get(finding.kind, ())}
+    if (table.cause == Cause.TANK_FULL).any():  # it fills in strong wind, and cuts those hours short
+        mimicked.add("furling_early")
     found = [finding for finding in found if finding.kind not in mimicked]
     return tuple(sorted(merged(found), key=lambda finding: (-(finding.lost_m3 or 0), finding.start)))
 
