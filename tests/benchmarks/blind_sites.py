@@ -51,6 +51,7 @@ PUBLISHED_SEED = 7000
 class Score:
     error: float
     within_interval: bool
+    width: float
     lost: float  # as shares of the water delivered, so that a large machine does not outweigh the rest
     placed: float
     false_outages: int
@@ -158,6 +159,7 @@ def score(record, result):
     return Score(
         error=float(abs(efficiency.value - truth)),
         within_interval=bool(efficiency.low <= truth <= efficiency.high),
+        width=efficiency.high - efficiency.low,
         lost=float(record["outage_m3"].sum() / record["water_m3"].sum()),
         placed=float(placed_m3(record, result.outages) / record["water_m3"].sum()),
         false_outages=sum(not placed_m3(record, [outage]) for outage in result.outages),
@@ -171,7 +173,9 @@ def run_group(family, winds, seeds, verbose=False):
         record, site, faults = draw_site(np.random.default_rng(seed), family, winds, faulty=True)
         result = verify(record, site, bucket_tests(faults, site, seed))
         scores.append(last := score(record[~during(faults, record.index, Trouble.DEAD_ANEMOMETER)], result))
-        if verbose and (last.error > 0.015 or last.placed < 0.95 * last.lost or last.false_outages):
+        if verbose and (
+            last.error > 0.015 or last.placed < 0.95 * last.lost or last.false_outages or last.width > 0.08
+        ):
             print(f"  seed {seed}: {last}")
         record, site, _ = draw_site(np.random.default_rng(seed), family, winds, faulty=False)
         result = verify(record, site)
@@ -190,6 +194,7 @@ def table_row(name, scores, healthy):
         count(each.error <= 0.02 for each in scores),
         f"{max(each.error for each in scores):.3f}",
         count(each.within_interval for each in scores),
+        f"{max(each.width for each in scores):.3f}",
         f"{100 * sum(each.placed for each in scores) / sum(each.lost for each in scores):.1f} %",
         count(each.placed >= 0.95 * each.lost for each in scores),
         str(sum(each.false_outages for each in scores)),
@@ -210,10 +215,11 @@ def main():
         parser.error("name the folder of public data files, or set WINDTALLY_DATA")
     winds = load_winds(arguments.folder)
     print(
-        "| simulator, step | efficiency within 0.02 | worst error | within its interval | lost water placed "
-        "| sites with 95 % placed | false outages | healthy sites clean | lowest healthy efficiency |"
+        "| simulator, step | efficiency within 0.02 | worst error | within its interval | widest interval "
+        "| lost water placed | sites with 95 % placed | false outages | healthy sites clean "
+        "| lowest healthy efficiency |"
     )
-    print("| --- " * 9 + "|")
+    print("| --- " * 10 + "|")
     all_scores, all_healthy, first = [], [], arguments.first_seed
     for family in FAMILIES:
         for step_s in STEPS_S:

@@ -6,27 +6,26 @@ from functools import cached_property
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints, Mask, beside, clusters, column, marked, quotients, sums
+from windtally.arrays import Floats, Ints, Mask, beside, clusters, column
 from windtally.config.visit import Visit
 from windtally.design.from_site import nominal_litres_per_stroke
 from windtally.design.model import HOURS_IN_MONTH, DesignModel
-from windtally.timeseries.bins import BinnedCurve
 from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.timeline import Timeline
 from windtally.verification.doubt import Doubt, doubts
-from windtally.verification.episodes.scales import CLEAR_SHARE, LASTING_DAYS
+from windtally.verification.episodes.scales import CLEAR_SHARE
 from windtally.verification.episodes.tank import Tank
 from windtally.verification.episodes.weighing import Cause
+from windtally.verification.expected_strokes import expected_strokes
+from windtally.verification.head import interval_head_m
 from windtally.verification.readings import Readings
-from windtally.verification.states import Classified, Known, State, classify, is_in, pump_lives
+from windtally.verification.states import Classified, Known, State, classify, is_in
 from windtally.verification.stroke_volume import LeatherSet, stroke_volume
 from windtally.wells.assessment import WellStudy
 
 LIKELY_TO_RUN = 0.25  # a stop starts at the first wind with at least this probability of running
 COUNTING_ERROR = 0.015  # of the water: stray counts, and the hour in which a rod broke or was mended
 AT_LIMIT_MARGIN = 1.2  # about the error of a well test
-LEAST_HEAD_M = 0.5
-LEVEL_HOLDS_S = 7200  # the level may be read less often than the counters
 
 
 @dataclass(frozen=True)
@@ -145,7 +144,7 @@ def build_interval_table(
 
     # A row next to a stop may have run for only part of its time.
     beside_stop = beside(is_in(state, State.STOPPED, State.DELIBERATE) & ~valved)
-    expected, run_share, beyond = _expected_strokes(
+    expected, run_share, beyond = expected_strokes(
         readings, activity, (loaded | valved) & ~beside_stop, model, visits
     )
     curve_m3 = expected * litres / 1000
@@ -187,7 +186,7 @@ def build_interval_table(
         misread_m_s=found.misread_m_s,
         miscounted=found.miscounted,
         wind_m_s=readings.wind_m_s,
-        head_m=_head_m(column(series.table, "depth_m"), readings.wind_m_s, timeline, model),
+        head_m=interval_head_m(column(series.table, "depth_m"), readings.wind_m_s, timeline, model),
         strokes=readings.strokes,
         litres_per_stroke=litres,
         source=volume.source,
@@ -233,47 +232,6 @@ def _known(
     )
 
 
-def _expected_strokes(
-    readings: Readings, activity: Floats, in_service: Mask, model: DesignModel, visits: Sequence[Visit]
-) -> tuple[Floats, Floats, Mask]:
-    """Fit a curve of strokes against wind for each pump, and apply it to that pump's rows.
-
-    Return the expected strokes, the probability of running, and whether the wind is above the measured range.
-    """
-    timeline, wind_m_s = readings.timeline, readings.wind_m_s
-    expected, run_share = np.full(len(activity), np.nan), np.full(len(activity), np.nan)
-    beyond = np.zeros(len(activity), dtype=bool)
-    usable = in_service & np.isfinite(wind_m_s)
-    for pump_rows in pump_lives(timeline, visits):
-        rows = marked([pump_rows], len(usable)) & usable
-        if not (activity[rows] > 0).any():
-            rows = usable  # a pump that never ran uses the curve of the other pumps
-        if not (activity[rows] > 0).any():
-            continue
-        winds_m_s, hours = wind_m_s[rows], timeline.hours[rows]
-        curve = BinnedCurve.of(winds_m_s, activity[rows] / hours, hours, model.furling_wind_m_s)
-        expected[pump_rows] = curve(wind_m_s[pump_rows]) * timeline.hours[pump_rows]
-        expected[pump_rows] *= _condition_factor(
-            activity[pump_rows], expected[pump_rows], usable[pump_rows], timeline.day[pump_rows]
-        )
-        runs = BinnedCurve.of(winds_m_s, (activity[rows] > 0).astype(float), hours, model.furling_wind_m_s)
-        run_share[pump_rows] = runs(wind_m_s[pump_rows])
-        beyond[pump_rows] = wind_m_s[pump_rows] > curve.strongest_m_s
-    return expected, run_share, beyond
-
-
-def _condition_factor(actual: Floats, expected: Floats, usable: Mask, day: Ints) -> Floats:
-    """Return actual / expected strokes in the days around each row. Nearer days have more weight."""
-    places = day - day.min()
-    reach = 6 * LASTING_DAYS
-    kernel = np.exp(-np.abs(np.arange(-reach, reach + 1)) / (LASTING_DAYS / 2))
-    daily = (sums(places, np.where(usable, values, 0.0)) for values in (actual, expected))
-    near_actual, near_expected = (np.convolve(values, kernel)[reach:-reach] for values in daily)
-    # The prior pulls the ratio towards 1 where there is little running nearby.
-    prior = 0.01 * near_expected.max()
-    return np.asarray(quotients(near_actual + prior, near_expected + prior, otherwise=1.0)[places])
-
-
 def _date_stops(state: Ints, cause: Ints, run_share: Floats, cut_short: Mask) -> tuple[Ints, Ints]:
     """Correct the start and end of each stop, and return the states and causes.
 
@@ -292,25 +250,3 @@ def _date_stops(state: Ints, cause: Ints, run_share: Floats, cut_short: Mask) ->
         edges = edges[(state[edges] == State.RUNNING) & cut_short[edges]]
         state[edges], cause[edges] = state[edges - step], cause[edges - step]
     return state, cause
-
-
-def _head_m(depth_m: Floats, wind_m_s: Floats, timeline: Timeline, model: DesignModel) -> Floats:
-    """Return the head in each interval: from the level sensor where it has a reading, else as planned.
-
-    With no outlet height, only changes of head are known. The height is then chosen so that their effects on
-    the water cancel. A piston pump's loss of flow per metre of head is proportional to 1 / wind speed, so
-    that is the weight of each depth.
-    """
-    planned_m = model.monthly_head_m[timeline.month % 12]
-    pumped = np.isfinite(depth_m) & (wind_m_s > model.start_wind_m_s)
-    if not pumped.any():
-        return planned_m
-    outlet_m = model.windpump.outlet_height_m
-    if outlet_m is None:
-        weights = timeline.hours[pumped] / wind_m_s[pumped]
-        outlet_m = float(np.average((planned_m - depth_m)[pumped], weights=weights))
-    latest = np.maximum.accumulate(np.arange(len(depth_m)) * np.isfinite(depth_m))
-    recent_m = np.where(timeline.end_s - timeline.end_s[latest] <= LEVEL_HOLDS_S, depth_m[latest], np.nan)
-    # Round to steps of 2 %, so that the design model is evaluated for only a few distinct heads.
-    steps = np.round(50 * np.log(np.maximum(recent_m + outlet_m, LEAST_HEAD_M) / model.windpump.head_m))
-    return np.where(np.isnan(steps), planned_m, model.windpump.head_m * np.exp(steps / 50))

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints, Mask, clusters, marked
+from windtally.arrays import Floats, Ints, Mask, marked
 from windtally.config.operation import Operation
 from windtally.config.visit import Event, Visit
 from windtally.timeseries.timeline import Timeline, day_number
@@ -100,13 +100,7 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     cause = causes_by_row(speeds, count)
     unloaded = cause == Cause.NO_LOAD
 
-    heavy = (
-        rows
-        for rows in clusters(cause == Cause.HEAVIER_LOAD, cause == 0)
-        if timeline.hours[rows] @ running[rows] > LASTING_H
-    )
-    shelter = shelter_of(readings, usable & ~unloaded & ~marked(heavy, count))
-
+    shelter = shelter_of(readings, usable & ~unloaded, cause)
     stroked_m3 = readings.strokes * known.stroke_m3 * (running & ~unloaded)
     motion = Motion(
         timeline=timeline,
@@ -127,14 +121,7 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     episodes = (*speeds, *stops.episodes)
     cause = causes_by_row((each for each in episodes if each.cause not in (Cause.WIND, Cause(0))), count)
 
-    state = np.select([at_rest, np.isfinite(readings.rate)], [State.IDLE, State.RUNNING], State.UNKNOWN)
-    for each, its_state in STATE_OF.items():
-        state[(cause == each) & (state != State.UNKNOWN)] = its_state
-    down = is_in(state, State.STOPPED, State.UNLOADED)
-    state[down & _reported(Event.WELL_DRY, visits, timeline, running & ~down)] = State.WELL_DRY
-    # Without a meter, strokes between the first and last days of a dry spell are taken to lift nothing.
-    dry_days = np.isnan(readings.meter_m3) & _inner_dry_days(visits, timeline)
-    state[(down | running) & (readings.at_intake | dry_days)] = State.WELL_DRY
+    state = _states(readings, cause, at_rest, running, visits)
     # A rod that rocks or a rotor that creeps lifts nothing.
     idle_counts = rocking | (stands & is_in(state, State.STOPPED, State.DELIBERATE))
     readings = replace(readings, strokes=readings.strokes * ~idle_counts)
@@ -152,10 +139,27 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     )
 
 
+def _states(readings: Readings, cause: Ints, at_rest: Mask, running: Mask, visits: Sequence[Visit]) -> Ints:
+    """Give each row the state of its cause. A well known to be dry takes the blame from the machine."""
+    timeline = readings.timeline
+    state = np.select([at_rest, np.isfinite(readings.rate)], [State.IDLE, State.RUNNING], State.UNKNOWN)
+    for each, its_state in STATE_OF.items():
+        state[(cause == each) & (state != State.UNKNOWN)] = its_state
+    down = is_in(state, State.STOPPED, State.UNLOADED)
+    state[down & _reported(Event.WELL_DRY, visits, timeline, running & ~down)] = State.WELL_DRY
+    # Without a meter, strokes between the first and last days of a dry spell are taken to lift nothing.
+    dry_days = np.isnan(readings.meter_m3) & _inner_dry_days(visits, timeline)
+    state[(down | running) & (readings.at_intake | dry_days)] = State.WELL_DRY
+    return state
+
+
 def _errors(
     readings: Readings, episodes: Sequence[Episode], running: Mask
 ) -> tuple[tuple[Floats, Floats, Floats], Floats]:
-    """Return the wind lost to a slow drift, and the wind and the strokes that were read in excess."""
+    """Return the wind lost to a slow drift, and the wind and the strokes that were read in excess.
+
+    Also return the factor on the wind of each stop, in case the shade or ice before it went on.
+    """
     drift_m_s, (lasting, passing, strokes) = np.zeros(len(running)), np.ones((3, len(running)))
     for each in episodes:
         if each.cause is Cause.WIND_DRIFTED:

@@ -89,6 +89,10 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
 
     speed = usual.held(wind_m_s) / usual.median.max()
     for share in SHARES.tolist():
+        # A worn bearing takes the same off every wind. A factor puts that nearly right.
+        shift_m_s = share * start_m_s / 2
+        felt_m_s = np.minimum(wind_m_s + shift_m_s, np.maximum(wind_m_s, top_m_s))
+        yield Cause.WIND_MISREAD, 1 + shift_m_s / (best_m_s + 1e-9), felt_m_s, 1.0
         # The rotor's torque goes with the square of the wind, and the load takes a fixed part of it.
         yield Cause.LIGHTER_LOAD, 1.0, np.sqrt(wind_m_s**2 + share * start_m_s**2), 1.0
         heavier_m_s = np.sqrt(np.maximum(wind_m_s**2 - 2 * share**2 * start_m_s**2, 0))

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windtally.arrays import Floats, Mask, beside
+from windtally.arrays import Floats, Ints, Mask, beside, clusters, marked
 from windtally.timeseries.bins import UsualRate
-from windtally.verification.episodes.scales import LASTING_H, MOST_BREAKDOWNS, NEGLIGIBLE_SHARE
+from windtally.verification.episodes.scales import CLEAR_SHARE, LASTING_H, MOST_BREAKDOWNS, NEGLIGIBLE_SHARE
 from windtally.verification.episodes.weighing import Cause, Episode, by_the_wind
 from windtally.verification.readings import Readings
 
@@ -20,8 +20,11 @@ class Shelter:
     seen: bool  # in its running; otherwise it is only possible
 
 
-def shelter_of(readings: Readings, running: Mask) -> Shelter | None:
+def shelter_of(readings: Readings, running: Mask, cause: Ints) -> Shelter | None:
     """Find how far the rotor is sheltered, from its slow running in good wind. None if it seldom is."""
+    held_back = clusters(cause == Cause.HEAVIER_LOAD, cause == 0)
+    lasting = (rows for rows in held_back if readings.timeline.hours[rows] @ running[rows] > LASTING_H)
+    running = running & ~marked(lasting, len(running))  # that is friction, or early furling
     rows = running & ~beside(~running) & np.isfinite(readings.wind_m_s)
     wind_m_s, rate, hours = readings.wind_m_s[rows], readings.rate[rows], readings.timeline.hours[rows]
     usual = UsualRate.of(wind_m_s, rate)
@@ -29,13 +32,13 @@ def shelter_of(readings: Readings, running: Mask) -> Shelter | None:
         return None
     rising = np.maximum.accumulate(usual.median)
     # In lighter wind a sheltered rotor stands, and near the top of its curve an open one begins to furl.
-    lightest_m_s, top_m_s = np.quantile(wind_m_s, 0.05), usual.wind_m_s[np.argmax(rising > 0.9 * rising[-1])]
-    telling = (wind_m_s * SHELTERED_WIND > 1.2 * lightest_m_s) & (wind_m_s <= top_m_s)
+    start_m_s, top_m_s = np.quantile(wind_m_s, 0.05), usual.wind_m_s[np.argmax(rising > 0.9 * rising[-1])]
+    telling = (wind_m_s * SHELTERED_WIND > (1 + CLEAR_SHARE) * start_m_s) & (wind_m_s <= top_m_s)
     felt = np.interp(rate[telling], rising, usual.wind_m_s) / wind_m_s[telling]
     if np.sum(felt < SHELTERED_WIND) > NEGLIGIBLE_SHARE * len(felt):
         return Shelter(float(np.quantile(felt[felt < SHELTERED_WIND], 0.1)), seen=True)
     # In a record with little wind strong enough to turn a rotor that gets half of it, that stays possible.
-    unrefuted = hours @ (wind_m_s / 2 > lightest_m_s) < LASTING_H
+    unrefuted = hours @ (wind_m_s / 2 > start_m_s) < LASTING_H
     return Shelter(1 / 2, seen=False) if unrefuted else None
 
 

@@ -25,9 +25,7 @@ class Spell:
     fits: dict[Cause, float]  # the log-likelihood of each cause's best curve; Cause(0) is the usual curve
     wind_factor: Floats  # for each hour, the true wind over the reading if it was misread
     gain: float  # its strokes over the usual
-    fall: (
-        float  # the share of its top speed that it had lost in the strongest wind short of the usual furling
-    )
+    fall: float  # the share of its top speed that it lost in strong wind, short of the usual furling
     in_light_air: bool  # it turned in wind too light to drive the pump
 
     @property
@@ -70,18 +68,19 @@ def _spell(hours: RunningHours, part: slice, curves: Curves, path: Ints, usual: 
     by_cause = {cause: float(fits[curves.cause & cause > 0].max()) for cause in curves.causes}
     misread = curves.cause == Cause.WIND_MISREAD
     curve = np.where(misread[path[part]], path[part], np.where(misread, fits, -np.inf).argmax())
+    usual_m_s = hours.wind_m_s[curves.cause[path] == 0]
     return Spell(
-        part,
-        {Cause(0): float(fits[curves.cause == 0].max()), **by_cause},
-        curves.wind_factor[curve],
-        float(sample.rate.sum() / max(usual.held(sample.wind_m_s).sum(), 1)),
-        _fall(hours[part], usual),
-        lightest_m_s(sample.wind_m_s)
-        < (1 - CLEAR_SHARE) ** 2 * lightest_m_s(hours.wind_m_s[curves.cause[path] == 0]),
+        hours=part,
+        fits={Cause(0): float(fits[curves.cause == 0].max()), **by_cause},
+        wind_factor=curves.wind_factor[curve],
+        gain=float(sample.rate.sum() / max(usual.held(sample.wind_m_s).sum(), 1)),
+        fall=_fall(hours[part], usual),
+        in_light_air=lightest_m_s(sample.wind_m_s) < (1 - CLEAR_SHARE) ** 2 * lightest_m_s(usual_m_s),
     )
 
 
 def _fall(hours: RunningHours, usual: UsualRate) -> float:
+    """Judge in the wind of the usual top speed, or else in the strongest that blew for half a day."""
     strong_m_s = min(usual.top_m_s, np.sort(hours.peak_m_s)[-DAY_H // 2 :][0])
     rates = hours.rate[abs(hours.wind_m_s - strong_m_s) < BIN_M_S]
     return float(1 - np.median(rates) / np.quantile(hours.rate, 1 - CLEAR_SHARE)) if len(rates) else 1.0

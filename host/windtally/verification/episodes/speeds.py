@@ -1,50 +1,20 @@
 """Explain the spells in which a pump counted more or fewer strokes than usual for the wind."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from windtally.arrays import Floats, Mask, marked, quotients
-from windtally.config.visit import Event, Visit
+from windtally.arrays import Floats, marked, quotients
+from windtally.config.visit import Visit
 from windtally.timeseries.bins import UsualRate
 from windtally.timeseries.quality_control import STILL_M_S
-from windtally.timeseries.timeline import day_number
 from windtally.verification.episodes.drift import drifts
 from windtally.verification.episodes.running_hours import RunningHours
-from windtally.verification.episodes.scales import (
-    CLEAR_SHARE,
-    LASTING_DAYS,
-    LASTING_H,
-)
+from windtally.verification.episodes.scales import LASTING_H
+from windtally.verification.episodes.speed_scores import Chain, scored_chains, weighed_together
 from windtally.verification.episodes.speed_spells import Spell, speed_spells
-from windtally.verification.episodes.weighing import (
-    MISCOUNTS,
-    PLAUSIBLE_WITHIN,
-    Cause,
-    Episode,
-    Scores,
-    likeliest,
-)
-
-# The logarithm of how common each cause is. A sensor fault ranks above a fault of the machine.
-PRIOR = {
-    Cause.WIND_MISREAD: -3.0,
-    Cause.COUNTED_TWICE: -4.0,
-    Cause.NO_LOAD: -4.0,
-    Cause.COUNTS_MISSED: -4.0,
-    Cause.HEAVIER_LOAD: -6.0,
-    Cause.LIGHTER_LOAD: -6.0,
-}
-RECORDED = 10.0  # added to the score of a cause that a visit supports
-# What a visit at the start of a spell supports.
-_BEGUN_BY = {
-    Cause.LIGHTER_LOAD: (Event.REPAIR, Event.MAINTENANCE, Event.CUPS_REPLACED),
-    Cause.WIND_MISREAD: (Event.ANEMOMETER_CHANGED,),
-}
-
-Chain = list[tuple[Spell, Scores]]
+from windtally.verification.episodes.weighing import MISCOUNTS, Cause, Episode, Scores, likeliest
 
 
 def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode]:
@@ -54,7 +24,7 @@ def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode
     """
     episodes, hours = _without_drift(hours)
     spells, usual = speed_spells(hours)
-    chains = _chains(spells, hours, visits)
+    chains = scored_chains(spells, hours, visits)
     if usual and (lasting := list(_lasting_faults(chains))):
         # Shade can last as long as a wrong slope. Correcting for it must not hide a free rotor.
         free = (
@@ -70,8 +40,8 @@ def speed_episodes(hours: RunningHours, visits: Sequence[Visit]) -> list[Episode
             else:
                 part.rate[:] *= _stroke_factor(part, usual)
         spells, usual = speed_spells(hours)
-        chains = _chains(spells, hours, visits)
-    weighed = _weighed_together(chains)
+        chains = scored_chains(spells, hours, visits)
+    weighed = weighed_together(chains)
     return episodes + [_episode(*each, hours, usual) for each in weighed if usual and likeliest(each[1])]
 
 
@@ -85,16 +55,6 @@ def _without_drift(hours: RunningHours) -> tuple[list[Episode], RunningHours]:
         stalls[drift.hours] = part.wind_m_s < drift.shift_m_s + STILL_M_S * (drift.shift_m_s > 0)
         part.wind_m_s[:] += drift.shift_m_s
     return episodes, hours.without(stalls)
-
-
-def _chains(spells: list[Spell], hours: RunningHours, visits: Sequence[Visit]) -> list[Chain]:
-    """Score the spells, and group those that touch."""
-    chains: list[Chain] = []
-    for spell in spells:
-        if not chains or chains[-1][-1][0].hours.stop < spell.hours.start:
-            chains.append([])
-        chains[-1].append((spell, _scores(spell, hours, visits)))
-    return chains
 
 
 def _lasting_faults(chains: list[Chain]) -> Iterator[tuple[Spell, Scores]]:
@@ -113,71 +73,6 @@ def _lasting_faults(chains: list[Chain]) -> Iterator[tuple[Spell, Scores]]:
         if length > LASTING_H:
             factor = np.full(length, np.median(longest.wind_factor))
             yield replace(longest, hours=slice(alike[0].start, alike[-1].stop), wind_factor=factor), scores
-
-
-def _weighed_together(chains: list[Chain]) -> Chain:
-    """Let the spells bear on each other. Shade, ice and shelter come and go, but a broken rod does not."""
-    rods = 0
-    for chain in chains:
-        free = [place for place, (_, scores) in enumerate(chain) if likeliest(scores) is Cause.NO_LOAD]
-        rods += bool(free)
-        for spell, scores in chain[free[0] + 1 : free[-1]] if free else ():
-            if Cause.NO_LOAD in scores and len(spell.wind_factor) < LASTING_H:
-                scores[Cause.NO_LOAD] = max(scores.values()) + RECORDED
-    weighed = [each for chain in chains for each in chain]
-    misread = Counter(
-        spell.reads_high for spell, scores in weighed if likeliest(scores) is Cause.WIND_MISREAD
-    )
-    for spell, scores in weighed:
-        others = np.log1p(misread[spell.reads_high] - (likeliest(scores) is Cause.WIND_MISREAD))
-        scores[Cause.WIND_MISREAD] += PLAUSIBLE_WITHIN * others
-        scores[Cause(0)] += others  # a little of it cannot be told from the usual curve
-        if spell.reads_high:  # a wrong slope would have lasted
-            scores[Cause.SHELTER] = scores.pop(Cause.WIND_MISREAD)
-        if Cause.NO_LOAD in scores:
-            scores[Cause.NO_LOAD] -= PLAUSIBLE_WITHIN * np.log(max(1, rods - 1))
-    return weighed
-
-
-def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> Scores:
-    """Score each cause by its fit, by how common it is, and by what was recorded."""
-    part = hours[spell.hours]
-    days, ended = int(part.day[-1] - part.day[0]), spell.hours.stop < len(hours)
-
-    def recorded(*events: Event) -> Mask:
-        found = np.zeros(len(part), dtype=bool)
-        for visit in (visit for visit in visits if visit.event in events and visit.value != 0):
-            found |= (part.day >= day_number(visit.date)) & (
-                part.day <= day_number(visit.until or visit.date)
-            )
-        return found
-
-    scores = {cause: fit + PRIOR.get(cause, 0.0) for cause, fit in spell.fits.items()}
-    if ended and days < LASTING_DAYS:  # nobody would notice these, so nobody would mend them so soon
-        scores[Cause.COUNTED_TWICE] -= PLAUSIBLE_WITHIN
-        scores[Cause.COUNTS_MISSED] = scores[Cause.LIGHTER_LOAD] = -np.inf
-    # A rod is seldom mended within a day or two, and seldom left for weeks.
-    scores[Cause.NO_LOAD] -= PLAUSIBLE_WITHIN * (ended and days < 2)
-    scores[Cause.NO_LOAD] -= min(days / LASTING_DAYS, PLAUSIBLE_WITHIN)
-    for cause in (Cause.NO_LOAD, Cause.LIGHTER_LOAD):
-        scores[cause] -= RECORDED * (not spell.in_light_air and spell.gain < 1 + CLEAR_SHARE)
-    # A weak safety device levels the speed off too. But the speed then falls in wind that used to raise it.
-    as_well = scores[Cause.COUNTS_MISSED] + RECORDED * (spell.fall / (2 * CLEAR_SHARE) - 1)
-    scores[Cause.HEAVIER_LOAD] = max(scores[Cause.HEAVIER_LOAD], as_well)
-    if part.rate.sum() > (1 + CLEAR_SHARE) * part.design_rate.sum():
-        scores[Cause.LIGHTER_LOAD] -= PLAUSIBLE_WITHIN / 2
-
-    scores[Cause.NO_LOAD] += RECORDED * (recorded(Event.BREAKDOWN, Event.WELL_DRY).mean() > 1 / 2)
-    for cause, events in _BEGUN_BY.items():
-        scores[cause] += RECORDED * recorded(*events)[0]
-    # A meter or a bucket that took water outranks any inference. A test on the first day may precede the
-    # fault, and one on the last may follow the repair.
-    inner = ((part.day > part.day[0]) | (not spell.hours.start)) & ((part.day < part.day[-1]) | (not ended))
-    tested = recorded(Event.BUCKET_TEST)[inner].any()
-    scores[Cause.NO_LOAD] -= 2 * RECORDED * tested  # in a short spell, the test's date may yet be wrong
-    if part.metered.mean() > 1 / 2 or (tested and days >= LASTING_DAYS):
-        del scores[Cause.NO_LOAD]
-    return scores
 
 
 def _episode(spell: Spell, scores: Scores, hours: RunningHours, usual: UsualRate) -> Episode:

@@ -102,7 +102,7 @@ def _scores(wanted_h: Floats, nearly_off: Mask, creeps: Mask) -> Scores:
     if creeps.any():  # gusts, ice or a brake can hold a rotor back for some hours
         scores[Cause.HEAVIER_LOAD] = (LEAST_RUNNING_H - wanted_h.sum() / creeps.mean()) / DAY_H
     if nearly_off.any():
-        scores[Cause.HOURS_OFF] = by_the_wind(wanted_h @ ~nearly_off) + 1e-6  # it wins a tie
+        scores[Cause.HOURS_OFF] = by_the_wind(wanted_h[~nearly_off].sum()) + 1e-6  # it wins a tie
     return scores
 
 
