@@ -17,7 +17,7 @@ from windtally.verification.episodes.standing import core_winds_m_s
 LEAST_RUNNING_H = 6.0  # less running than this is too little to estimate the range
 LULL_QUANTILE = 0.85  # the range starts at the wind that this share of the lulls do not exceed
 TOP_QUANTILE = 0.995  # and ends at the wind under which this share of the strokes are made
-START_MARGIN = 0.3  # starting depends on gusts, so this share above the lower limit counts only two thirds
+START_MARGIN = 0.33  # starting depends on gusts, so this share above the lower limit counts only two thirds
 # Mean wind speeds, as shares of the upper limit. Above the first, a gust can furl the rotor. It may then
 # stay furled until the wind is below the second.
 FURL_SHARE, UNFURL_SHARE = 0.85, 0.65

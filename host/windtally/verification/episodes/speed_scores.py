@@ -85,8 +85,13 @@ def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> Score
     # A rod is seldom mended within a day or two, and seldom left for weeks.
     scores[Cause.NO_LOAD] -= PLAUSIBLE_WITHIN * (ended and days < 2)
     scores[Cause.NO_LOAD] -= min(days / LASTING_DAYS, PLAUSIBLE_WITHIN)
-    for cause in (Cause.NO_LOAD, Cause.LIGHTER_LOAD):  # many things add a little to the strokes
-        scores[cause] -= RECORDED * (not spell.in_light_air and spell.gain < 1 + CLEAR_SHARE)
+    # Many things add a little to the strokes. A free rotor then also turns in air too light for the pump.
+    if spell.gain < 1 + CLEAR_SHARE and spell.lightest > 1 - 2 * CLEAR_SHARE:
+        scores[Cause.NO_LOAD] -= RECORDED
+        scores[Cause.LIGHTER_LOAD] -= RECORDED
+    # If the wind were read low, the pump would seem to start sooner too.
+    if 1 - CLEAR_SHARE / 2 < spell.lightest < 1 + CLEAR_SHARE and not spell.reads_high:
+        scores[Cause.WIND_MISREAD] -= PLAUSIBLE_WITHIN
     # A weak safety device levels the speed off too. But the speed then falls in wind that used to raise it.
     as_well = scores[Cause.COUNTS_MISSED] + RECORDED * (spell.fall / (2 * CLEAR_SHARE) - 1)
     scores[Cause.HEAVIER_LOAD] = max(scores[Cause.HEAVIER_LOAD], as_well)

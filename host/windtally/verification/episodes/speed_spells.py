@@ -26,7 +26,7 @@ class Spell:
     wind_factor: Floats  # for each hour, the true wind over the reading if it was misread
     gain: float  # its strokes over the usual
     fall: float  # the share of its top speed that it lost in strong wind, short of the usual furling
-    in_light_air: bool  # it turned in wind too light to drive the pump
+    lightest: float  # the lightest wind in which it turned, over the usual
 
     @property
     def reads_high(self) -> bool:
@@ -75,7 +75,7 @@ def _spell(hours: RunningHours, part: slice, curves: Curves, path: Ints, usual: 
         wind_factor=curves.wind_factor[curve],
         gain=float(sample.rate.sum() / max(usual.held(sample.wind_m_s).sum(), 1)),
         fall=_fall(hours[part], usual),
-        in_light_air=lightest_m_s(sample.wind_m_s) < (1 - CLEAR_SHARE) ** 2 * lightest_m_s(usual_m_s),
+        lightest=lightest_m_s(sample.wind_m_s) / (lightest_m_s(usual_m_s) + 1e-9),
     )
 
 
