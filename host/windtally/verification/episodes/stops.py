@@ -9,7 +9,7 @@ from windtally.config.operation import Operation
 from windtally.timeseries.timeline import Timeline
 from windtally.verification.episodes.held_back import HeldBack
 from windtally.verification.episodes.operating_range import LEAST_RUNNING_H, operating_range
-from windtally.verification.episodes.scales import DAY_H, NEGLIGIBLE_SHARE
+from windtally.verification.episodes.scales import NEGLIGIBLE_SHARE
 from windtally.verification.episodes.schedule import Schedule, near, schedule_of
 from windtally.verification.episodes.shelter import Shelter, add_shelter
 from windtally.verification.episodes.standing import core_winds_m_s
@@ -100,7 +100,7 @@ def _scores(wanted_h: Floats, nearly_off: Mask, creeps: Mask) -> Scores:
     """Score the causes that one stop's own rows can show. `wanted_h` is their time in the operating range."""
     scores = {Cause.WIND: by_the_wind(wanted_h.sum()), Cause.BREAKDOWN: 0.0}
     if creeps.any():  # gusts, ice or a brake can hold a rotor back for some hours
-        scores[Cause.HEAVIER_LOAD] = (LEAST_RUNNING_H - wanted_h.sum() / creeps.mean()) / DAY_H
+        scores[Cause.HEAVIER_LOAD] = 1 - wanted_h.sum() / creeps.mean() / LEAST_RUNNING_H
     if nearly_off.any():
         scores[Cause.HOURS_OFF] = by_the_wind(wanted_h[~nearly_off].sum()) + 1e-6  # it wins a tie
     return scores
