@@ -87,8 +87,9 @@ class UsualRate:
         return np.where(seen, np.interp(wind_m_s, self.wind_m_s, self.median), np.nan)
 
     def held(self, wind_m_s: Floats) -> Floats:
-        """As `at`, but falling to zero within a bin below the measured range, and level above it."""
-        winds_m_s = np.append(self.wind_m_s[0] - BIN_M_S, self.wind_m_s)
+        """As `at`, but falling to zero at its steepest slope below the measured range, and level above it."""
+        slope = np.max(np.diff(self.median) / np.diff(self.wind_m_s), initial=1e-9)
+        winds_m_s = np.append(self.wind_m_s[0] - max(BIN_M_S, self.median[0] / slope), self.wind_m_s)
         return np.asarray(np.interp(wind_m_s, winds_m_s, np.append(0, self.median)))
 
     def spread_at(self, wind_m_s: Floats) -> Floats:

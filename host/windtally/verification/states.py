@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints, Mask, marked
+from windtally.arrays import Floats, Ints, Mask, beside, marked
 from windtally.config.operation import Operation
 from windtally.config.visit import Event, Visit
 from windtally.timeseries.timeline import Timeline, day_number
@@ -88,10 +88,11 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     dry = marked((rows for rows, as_loaded in faults if not as_loaded), count)
 
     usable = running & ~dry & ~well_limits
+    throughout = usable & ~beside(stands)  # a row next to a stop may have run for only part of its time
     speeds = [
         episode
         for pump in pump_lives(timeline, visits)
-        for episode in speed_episodes(RunningHours.of(readings, known.design_rate, usable, pump), visits)
+        for episode in speed_episodes(RunningHours.of(readings, known.design_rate, throughout, pump), visits)
     ]
     (drift_m_s, misread_m_s, miscounted), wind_factor = _errors(readings, speeds, running)
     readings = replace(

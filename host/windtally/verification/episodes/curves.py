@@ -83,16 +83,14 @@ def _changes(usual: UsualRate, wind_m_s: Floats) -> Iterator[tuple[Cause, float,
     # calm, unless its own friction holds it much as the pump did.
     start_m_s, best_m_s = usual.wind_m_s[0], usual.wind_m_s[np.argmax(usual.median / (usual.wind_m_s + 1e-9))]
     felt_m_s, turning = np.maximum(wind_m_s, best_m_s), np.minimum(wind_m_s / (best_m_s + 1e-9), 1)
+    fading = np.interp(wind_m_s, [best_m_s, max(best_m_s, top_m_s)], [1, 1 / 2])
     for gain in GAINS.tolist():
         yield Cause.NO_LOAD, 1.0, felt_m_s, gain * turning
+        yield Cause.NO_LOAD, 1.0, felt_m_s, gain**fading * turning  # the load matters less at speed
         yield Cause.NO_LOAD | Cause.LIGHTER_LOAD, 1.0, wind_m_s, gain * GAINS[0]
 
     speed = usual.held(wind_m_s) / usual.median.max()
     for share in SHARES.tolist():
-        # A worn bearing takes the same off every wind. A factor puts that nearly right.
-        shift_m_s = share * start_m_s / 2
-        felt_m_s = np.minimum(wind_m_s + shift_m_s, np.maximum(wind_m_s, top_m_s))
-        yield Cause.WIND_MISREAD, 1 + shift_m_s / (best_m_s + 1e-9), felt_m_s, 1.0
         # The rotor's torque goes with the square of the wind, and the load takes a fixed part of it.
         yield Cause.LIGHTER_LOAD, 1.0, np.sqrt(wind_m_s**2 + share * start_m_s**2), 1.0
         heavier_m_s = np.sqrt(np.maximum(wind_m_s**2 - 2 * share**2 * start_m_s**2, 0))

@@ -36,6 +36,9 @@ class RunningHours:
             for values in (readings.wind_m_s, readings.rate, design_rate)
         )
         wind_m_s, rate, designed = means
+        day = timeline.day[firsts]
+        # The row in which it started again goes with the running that follows.
+        firsts = firsts - ((firsts > pump.start) & ~np.isin(firsts - 1, rows))
         peak_m_s = np.fmax.reduceat(readings.wind_m_s[: pump.stop], firsts)
         metered = sums(hour, np.nan_to_num(readings.meter_m3[rows])) > 0
         return cls(
@@ -44,7 +47,7 @@ class RunningHours:
             designed,
             metered,
             peak_m_s,
-            timeline.day[firsts],
+            day,
             firsts,
             np.append(firsts, pump.stop)[1:],
         )

@@ -29,7 +29,8 @@ def sound_curve(hours: RunningHours) -> UsualRate | None:
         return None
     stages = (hours[start : start + LASTING_H] for start in range(0, MOST_STAGES * LASTING_H, LASTING_H))
     curves = filter(None, (stage.curve() for stage in stages))
-    return next((early for early in curves if _came_first(early, commonest, hours)), commonest)
+    evidence = [(_hours_before(early, commonest, hours), early) for early in curves]
+    return max([(0, commonest), *evidence], key=lambda each: each[0])[1]
 
 
 def _loaded(hours: RunningHours) -> RunningHours:
@@ -57,8 +58,8 @@ def _commonest(hours: RunningHours) -> UsualRate | None:
     )
 
 
-def _came_first(early: UsualRate, later: UsualRate, hours: RunningHours) -> bool:
-    """Judge by the hours in whose wind the two curves clearly differ, a day of them at a time."""
+def _hours_before(early: UsualRate, later: UsualRate, hours: RunningHours) -> int:
+    """Count the hours that follow the `early` curve where the two clearly differ; 0 unless it came first."""
     one, other = early.at(hours.wind_m_s), later.at(hours.wind_m_s)
     telling = abs(one - other) > CLEAR_SHARE * np.maximum(other, later.median.max() / 2)
     follows = (abs(hours.rate - one) < abs(hours.rate - other))[telling]
@@ -67,7 +68,8 @@ def _came_first(early: UsualRate, later: UsualRate, hours: RunningHours) -> bool
     least_days = LASTING_DAYS if np.any(telling & (one > other) & (other < later.median.max() / 3)) else 1
     # Shade and shelter come and go, and leave few days wholly on either curve.
     if np.sum(days[:least_days] > 1 - CLEAR_SHARE) < least_days or len(runs(days > 1 / 2)) > BY_CHANCE:
-        return False
+        return 0
     # A switch may have counted twice from the start, and been mended. Only the design can tell.
     designed = hours.design_rate[telling].sum()
-    return not other[telling].sum() / (1 + CLEAR_SHARE) < designed < one[telling].sum() * 2 / 3
+    mended = other[telling].sum() / (1 + CLEAR_SHARE) < designed < one[telling].sum() * 2 / 3
+    return 0 if mended else int(follows.sum())

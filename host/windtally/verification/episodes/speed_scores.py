@@ -7,6 +7,7 @@ import numpy as np
 
 from windtally.arrays import Mask
 from windtally.config.visit import Event, Visit
+from windtally.timeseries.meter import UNLOADED_GAIN
 from windtally.timeseries.timeline import day_number
 from windtally.verification.episodes.running_hours import RunningHours
 from windtally.verification.episodes.scales import CLEAR_SHARE, LASTING_DAYS, LASTING_H
@@ -86,7 +87,7 @@ def _scores(spell: Spell, hours: RunningHours, visits: Sequence[Visit]) -> Score
     scores[Cause.NO_LOAD] -= PLAUSIBLE_WITHIN * (ended and days < 2)
     scores[Cause.NO_LOAD] -= min(days / LASTING_DAYS, PLAUSIBLE_WITHIN)
     # Many things add a little to the strokes. A free rotor then also turns in air too light for the pump.
-    if spell.gain < 1 + CLEAR_SHARE and spell.lightest > 1 - 2 * CLEAR_SHARE:
+    if spell.gain < (UNLOADED_GAIN if spell.lightest < 1 - 2 * CLEAR_SHARE else 1 + CLEAR_SHARE):
         scores[Cause.NO_LOAD] -= RECORDED
         scores[Cause.LIGHTER_LOAD] -= RECORDED
     # If the wind were read low, the pump would seem to start sooner too.

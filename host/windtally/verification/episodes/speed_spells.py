@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints, marked
+from windtally.arrays import Floats, Ints, marked, ratio
 from windtally.timeseries.bins import BIN_M_S, UsualRate, bin_numbers
 from windtally.verification.episodes.curves import Curves
 from windtally.verification.episodes.running_hours import RunningHours
@@ -24,7 +24,7 @@ class Spell:
     hours: slice
     fits: dict[Cause, float]  # the log-likelihood of each cause's best curve; Cause(0) is the usual curve
     wind_factor: Floats  # for each hour, the true wind over the reading if it was misread
-    gain: float  # its strokes over the usual
+    gain: float  # its strokes over the usual, in the winds in which those are known
     fall: float  # the share of its top speed that it lost in strong wind, short of the usual furling
     lightest: float  # the lightest wind in which it turned, over the usual
 
@@ -68,12 +68,13 @@ def _spell(hours: RunningHours, part: slice, curves: Curves, path: Ints, usual: 
     by_cause = {cause: float(fits[curves.cause & cause > 0].max()) for cause in curves.causes}
     misread = curves.cause == Cause.WIND_MISREAD
     curve = np.where(misread[path[part]], path[part], np.where(misread, fits, -np.inf).argmax())
+    expected = usual.at(sample.wind_m_s)
     usual_m_s = hours.wind_m_s[curves.cause[path] == 0]
     return Spell(
         hours=part,
         fits={Cause(0): float(fits[curves.cause == 0].max()), **by_cause},
         wind_factor=curves.wind_factor[curve],
-        gain=float(sample.rate.sum() / max(usual.held(sample.wind_m_s).sum(), 1)),
+        gain=ratio(sample.rate[np.isfinite(expected)].sum(), np.nansum(expected)) or np.inf,
         fall=_fall(hours[part], usual),
         lightest=lightest_m_s(sample.wind_m_s) / (lightest_m_s(usual_m_s) + 1e-9),
     )

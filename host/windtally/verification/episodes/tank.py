@@ -55,7 +55,7 @@ def with_the_tank(
     likely = used[unexplained & (at_start > -1) & (used < 0)]
     usual = np.quantile(likely, 3 / 4) if len(likely) > BY_CHANCE else np.log(1 / 2)
     too_long = np.maximum(used - usual, 0) / USE_SPREAD
-    scores = np.log(3 * (1 + len(likely))) + at_start - too_long**2 / 2
+    scores = np.log(2 * (1 + len(likely))) + at_start - too_long**2 / 2
 
     # Among so many balances, one is full at a few stops by chance.
     odds = np.inf if tank.declared else UNDECLARED + evidence * (1 - BY_CHANCE / unexplained.sum())
