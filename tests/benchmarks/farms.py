@@ -23,7 +23,7 @@ from tests.support.machines import placed_m3, true_efficiency, verify
 from windtally.advice.actions import next_steps
 from windtally.economics.comparison import Comparison
 
-PUBLISHED_SEED = 50000  # the analysis was developed on seeds under 10000
+PUBLISHED_SEED = 60000  # the analysis was developed on lower seeds
 EFFICIENCY_TOLERANCE, TANK_TOLERANCE, WATER_TOLERANCE = 0.03, 0.07, 0.05
 ROUNDING = 1e-6
 CALM_M_S = 1.0
@@ -171,7 +171,7 @@ def table_row(name, scores):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, default=os.environ.get("WINDTALLY_DATA"))
-    parser.add_argument("--sites", type=int, default=20, help="sites in each row")
+    parser.add_argument("--sites", type=int, default=30, help="sites in each row")
     parser.add_argument("--first-seed", type=int, default=PUBLISHED_SEED)
     rows_help = f"rows to run, or two joined by + for a chosen pair: {', '.join(NAMES)}"
     parser.add_argument("--only", nargs="+", default=NAMES, metavar="NAME", help=rows_help)

@@ -68,6 +68,18 @@ def test_ice_does_not_mend_a_broken_rod():
     assert result.water.measured_m3 == pytest.approx(record["water_m3"].sum(), rel=0.01)
 
 
+def test_a_sound_week_between_two_broken_rods_is_water():
+    record = gusty_record(wind(120), fault("broken_rod", 60, 70), fault("broken_rod", 77, 87))
+    result = verify(record)
+    assert_true(record, result)
+    assert [outage.kind for outage in result.outages] == ["unloaded"] * 2
+
+
+def test_a_switch_that_counted_twice_from_the_start_is_known_by_the_design_once_it_is_mended():
+    record = gusty_record(wind(120), fault("double_count", 0, 30, 50))
+    assert verify(record).water.measured_m3 == pytest.approx(record["water_m3"].sum(), rel=0.03)
+
+
 @pytest.mark.parametrize("days", [5, 60])
 def test_the_tenfold_rise_after_a_record_begins_with_creeping_is_no_broken_rod(days):
     record = gusty_record(wind(120), fault("breakdown", 0, days), fault("creeping", 0, 120, 0.1))

@@ -50,7 +50,7 @@ def weighed_together(chains: list[Chain]) -> Chain:
         free = [place for place, (_, scores) in enumerate(chain) if likeliest(scores) is Cause.NO_LOAD]
         rods += bool(free)
         for spell, scores in chain[free[0] + 1 : free[-1]] if free else ():
-            if Cause.NO_LOAD in scores and len(spell.wind_factor) < LASTING_H:
+            if likeliest(scores) and Cause.NO_LOAD in scores and len(spell.wind_factor) < LASTING_H:
                 scores[Cause.NO_LOAD] = max(scores.values()) + RECORDED
     weighed = [each for chain in chains for each in chain]
     misread = Counter(
