@@ -12,7 +12,7 @@ demo: $(VENV)/.product
 test: $(VENV)/.tools
 	$(PYTEST)
 
-# Ten years on one logger, 100,000 faults, the blind sites, and the like.
+# Ten years on one logger, 100,000 faults, the blind sites and farms, and the like.
 test-long: $(VENV)/.tools
 	$(PYTEST) -m long
 

@@ -43,7 +43,6 @@ WIND_FILES = {
 FAMILIES = ("gust by gust", "interval means", "cubic curve")
 STEPS_S = (600, 3600)
 STRONGEST_M_S = 30.0  # scaling a sheltered record up would otherwise make hurricanes of its storms
-# Thresholds were chosen on seeds under 6000, so the published table starts elsewhere.
 PUBLISHED_SEED = 7000
 
 
