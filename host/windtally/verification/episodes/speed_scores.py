@@ -36,10 +36,13 @@ Chain = list[tuple[Spell, Scores]]
 def scored_chains(spells: list[Spell], hours: RunningHours, visits: Sequence[Visit]) -> list[Chain]:
     """Score the spells, and group those that touch."""
     chains: list[Chain] = []
+    sheltered = sum(each.reads_high and likeliest(each.fits) is Cause.WIND_MISREAD for each in spells)
     for spell in spells:
         if not chains or chains[-1][-1][0].hours.stop < spell.hours.start:
             chains.append([])
-        chains[-1].append((spell, _scores(spell, hours, visits)))
+        scores = _scores(spell, hours, visits)
+        scores[Cause.COUNTS_MISSED] -= PLAUSIBLE_WITHIN * np.log1p(sheltered)  # patchy shelter looks the same
+        chains[-1].append((spell, scores))
     return chains
 
 
