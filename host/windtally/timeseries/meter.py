@@ -61,6 +61,11 @@ def spells_without_flow(
     return [(rows, bool(np.nansum(excess[rows]) <= 0)) for rows in spells]
 
 
+def valve_shuts(spells: list[tuple[slice, bool]], *, declared: bool) -> bool:
+    """Tell whether the meter stands under a loaded rotor more often than a jam would explain."""
+    return sum(as_loaded for _, as_loaded in spells) > MOST_JAMS * (not declared)
+
+
 def _strokes_without_flow(strokes: Floats, meter_m3: Floats, timeline: Timeline) -> list[slice]:
     no_flow = (strokes > 0) & (meter_m3 == 0)
     both = (strokes > 0) & (meter_m3 > 0)
@@ -100,12 +105,10 @@ def meter_faults(
     most_m3 = EXCESS_FACTOR * np.quantile(meter_m3[both] / strokes[both], 0.9) * strokes
     faulty = (meter_m3 < 0) | (both & (meter_m3 > most_m3 + LEAST_STEPS * meter_m3[both].min()))
 
-    loaded = [
-        rows for rows, as_loaded in spells_without_flow(wind_m_s, strokes, meter_m3, timeline) if as_loaded
-    ]
-    valve = site.operation.when_tank_full or len(loaded) > MOST_JAMS
+    spells = spells_without_flow(wind_m_s, strokes, meter_m3, timeline)
+    valve = valve_shuts(spells, declared=bool(site.operation.when_tank_full))
     explained = at_intake(series, site) | timeline.during(visits, Event.BREAKDOWN, Event.WELL_DRY)
-    for rows in loaded:
+    for rows in (rows for rows, as_loaded in spells if as_loaded):
         long = timeline.hours[rows][strokes[rows] > 0].sum() >= (LONGEST_SHUT_H if valve else LEAST_JAM_H)
         faulty[rows] |= long and not explained[rows].any()
     return np.asarray(faulty & np.isfinite(meter_m3))

@@ -41,7 +41,7 @@ class Timeline:
         """Convert seconds since 1970 (UTC) to local time."""
         return (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=round(seconds))).astimezone(self.zone)
 
-    def span(self, rows: slice) -> tuple[datetime, datetime]:
+    def span(self, rows: slice | Mask) -> tuple[datetime, datetime]:
         """Return the start of the first of these rows and the end of the last, in local time."""
         return self.moment(self.start_s[rows][0]), self.moment(self.end_s[rows][-1])
 

@@ -22,6 +22,10 @@ class Doubt:
     def __getitem__(self, rows: slice | Mask) -> "Doubt":
         return Doubt(*(values[rows] for values in vars(self).values()))
 
+    @property
+    def has_rival(self) -> Mask:
+        return np.asarray(self.rival != self.likeliest)
+
     def spread(self, changes_m3: Floats) -> tuple[float, float]:
         """Return how far a total could fall and rise. Not all episodes go one way, so they add as squares."""
         totals_m3 = sums(self.episode, np.nan_to_num(changes_m3))

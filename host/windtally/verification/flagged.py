@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from windtally.arrays import Mask, hull
+from windtally.arrays import Mask
 from windtally.facts import Fact
 from windtally.timeseries.intervals import Flag
 from windtally.verification.interval_table import IntervalTable
@@ -28,7 +28,7 @@ def flagged_time(table: IntervalTable, period_h: float) -> tuple[FlaggedTime, ..
     timeline, left_out = table.timeline, ~table.valid
 
     def entry(flag: str, rows: Mask) -> FlaggedTime:
-        first, last = timeline.span(hull(rows, slice(0, len(rows))))
+        first, last = timeline.span(rows)
         hours, left_out_h = (round(float(timeline.hours[each].sum()), 6) for each in (rows, rows & left_out))
         return FlaggedTime(flag, Fact("flag_meaning", flag=flag), hours, left_out_h, first, last)
 

@@ -53,7 +53,7 @@ def state_now(record: IntervalTable) -> Now:
         state: Literal["stopped", "unloaded"] = (
             "stopped" if record.state[last] == State.STOPPED else "unloaded"
         )
-        doubted = record.doubt.rival[last] != record.doubt.likeliest[last]
+        doubted = record.doubt.has_rival[last]
         return Now(state, *since(int(out[down[out] & (out > proven)][0])), in_doubt=bool(doubted))
     # Every lull could hide a breakdown, so only a stop in good wind, or fast running, raises a doubt.
     doubted = (record.doubt.rival[-1] & OUTAGES) and record.doubt.likeliest[-1] != Cause.WIND

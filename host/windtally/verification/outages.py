@@ -88,7 +88,7 @@ def list_outages(table: IntervalTable, season: Mask, visits: Sequence[Visit], no
                 and _is_last(table, rows, now),
                 in_season=_in_season(table[rows], season),
                 confirmed=bool(about) or bool(table.metered[rows].mean() > 0.5),
-                in_doubt=bool((table.doubt.rival != table.doubt.likeliest)[rows].any()),
+                in_doubt=bool(table.doubt[rows].has_rival.any()),
                 cause="; ".join(causes) or None,
                 repair_cost=sum(costs) if costs else None,
             )

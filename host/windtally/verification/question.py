@@ -14,7 +14,7 @@ def open_question(table: IntervalTable, now: Now) -> Fact | None:
     """Return the two causes that leave the state now in doubt, or else much of the water."""
     doubt = table.doubt
     # Any lull or storm could hide a short breakdown. The intervals allow for that, and nobody could tell.
-    doubted = (doubt.rival != doubt.likeliest) & (doubt.likeliest != Cause.WIND)
+    doubted = doubt.has_rival & (doubt.likeliest != Cause.WIND)
     if not doubted.any():
         return None
     stakes_m3 = np.maximum(

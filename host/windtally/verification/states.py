@@ -10,6 +10,7 @@ import numpy as np
 from windtally.arrays import Floats, Ints, Mask, beside, marked
 from windtally.config.operation import Operation
 from windtally.config.visit import Event, Visit
+from windtally.timeseries.meter import spells_without_flow, valve_shuts
 from windtally.timeseries.timeline import Timeline, day_number
 from windtally.verification.episodes.held_back import held_back
 from windtally.verification.episodes.running_hours import RunningHours
@@ -82,9 +83,11 @@ def classify(readings: Readings, visits: Sequence[Visit], known: Known) -> Class
     rocking, at_rest, stands = standing_rows(readings)
     well_limits = readings.at_intake | known.well_limits
     running = ~stands & np.isfinite(readings.rate)
-    held = held_back(readings, running, well_limits)
+    no_flow = spells_without_flow(
+        readings.wind_m_s, np.where(running, readings.strokes, 0), readings.meter_m3, timeline
+    )
     # Behind a valve that shuts, no flow is no sign of a fault, so the rotor's speed must decide.
-    faults = () if held.shuts(declared=known.tank.declared) else held.no_flow
+    faults = () if valve_shuts(no_flow, declared=known.tank.declared) else no_flow
     dry = marked((rows for rows, as_loaded in faults if not as_loaded), count)
 
     usable = running & ~dry & ~well_limits

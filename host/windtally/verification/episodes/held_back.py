@@ -6,7 +6,7 @@ import numpy as np
 
 from windtally.arrays import Mask, clusters, quotients, sums
 from windtally.timeseries.bins import bin_quantiles
-from windtally.timeseries.meter import LEAST_STEPS, MOST_JAMS, spells_without_flow
+from windtally.timeseries.meter import LEAST_STEPS, spells_without_flow
 from windtally.verification.episodes.scales import CLEAR_SHARE, LASTING_DAYS
 from windtally.verification.readings import Readings
 
@@ -18,10 +18,6 @@ class HeldBack:
     no_flow: list[tuple[slice, bool]]  # each spell, and whether the rotor still felt its load
     throttled: list[slice]  # less flow, or none
     share: float  # of the water lifted, that the meter did not see in those spells
-
-    def shuts(self, *, declared: bool) -> bool:
-        """Tell whether the meter stands under a loaded rotor more often than a jam would explain."""
-        return sum(as_loaded for _, as_loaded in self.no_flow) > MOST_JAMS * (not declared)
 
 
 def held_back(readings: Readings, running: Mask, well_limits: Mask) -> HeldBack:

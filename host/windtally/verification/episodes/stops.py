@@ -6,6 +6,7 @@ import numpy as np
 
 from windtally.arrays import Floats, Ints, Mask, marked, sums
 from windtally.config.operation import Operation
+from windtally.timeseries.meter import valve_shuts
 from windtally.timeseries.timeline import Timeline
 from windtally.verification.episodes.held_back import HeldBack
 from windtally.verification.episodes.operating_range import LEAST_RUNNING_H, operating_range
@@ -37,7 +38,7 @@ class Motion:
     furled: Mask  # by a visit
     broken: Mask  # on the days of a visit that records a breakdown or a repair
     shelter: Shelter | None
-    most_wind_m_s: Floats  # that may have reached the rotor, if shade, ice or shelter make it uneven
+    most_wind_m_s: Floats  # that may have reached the rotor, if shade or ice made the anemometer read low
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,7 @@ def _behind_a_valve(motion: Motion, windy_h: Floats, tank: Tank) -> list[Episode
     the tank explains that: it is declared, or about the demand was delivered, or its balance shows it full.
     """
     held, timeline = motion.held, motion.timeline
-    if not held.shuts(declared=tank.declared):
+    if not valve_shuts(held.no_flow, declared=tank.declared):
         if held.share < NEGLIGIBLE_SHARE:
             return []
         spells = [_episode(rows, Cause(0)) for rows in held.throttled]

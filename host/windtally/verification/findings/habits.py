@@ -1,11 +1,10 @@
 """Findings of the owner's habits, which are no fault but explain many stops."""
 
 from collections.abc import Iterator
-from datetime import datetime
 
 import numpy as np
 
-from windtally.arrays import Ints, Mask, hull, runs
+from windtally.arrays import Ints, Mask, runs
 from windtally.config.operation import WEEKDAYS, Operation
 from windtally.facts import Fact
 from windtally.verification.episodes.scales import LASTING_DAYS, NEGLIGIBLE_SHARE
@@ -25,9 +24,6 @@ def habit_findings(
     def matters(rows: Mask) -> bool:
         return bool(held_m3[rows].sum() > NEGLIGIBLE_SHARE * np.nansum(table.water_m3))
 
-    def span(rows: Mask) -> tuple[datetime, datetime]:
-        return timeline.span(hull(rows, slice(0, len(rows))))
-
     def finding(kind: Kind, evidence: Fact) -> Finding:
         start, end = evidence.values["span"]
         return Finding(
@@ -41,14 +37,14 @@ def habit_findings(
 
     if not operation.when_tank_full and matters(rows := table.cause == Cause.TANK_FULL):
         valve = bool(np.mean(table.strokes[rows] > 0) > 0.5)
-        yield finding("stopped_on_purpose", Fact("tank_stops_it", span=span(rows), valve=valve))
+        yield finding("stopped_on_purpose", Fact("tank_stops_it", span=timeline.span(rows), valve=valve))
     if matters(rows := found.schedule.found_hours[period]):
         hours = _usual_hours(timeline.hour_of_day[rows])
-        yield finding("stopped_on_purpose", Fact("off_each_day", span=span(rows), hours=hours))
+        yield finding("stopped_on_purpose", Fact("off_each_day", span=timeline.span(rows), hours=hours))
     if matters(rows := found.schedule.found_days[period]):
         counts = np.bincount(weekday(timeline)[rows])
         days = tuple(f'"{WEEKDAYS[day][:3]}"' for day in np.flatnonzero(counts > counts.max() / 2))
-        yield finding("stopped_on_purpose", Fact("off_each_week", span=span(rows), days=days))
+        yield finding("stopped_on_purpose", Fact("off_each_week", span=timeline.span(rows), days=days))
 
 
 def _usual_hours(hour_of_day: Ints) -> str:

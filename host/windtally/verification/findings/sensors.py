@@ -1,11 +1,10 @@
 """Findings of faulty sensors, which lose data but no water, and of what looks like them."""
 
 from collections.abc import Iterator
-from datetime import datetime
 
 import numpy as np
 
-from windtally.arrays import Mask, clusters, hull
+from windtally.arrays import Mask, clusters
 from windtally.facts import Fact
 from windtally.timeseries.intervals import Flag
 from windtally.verification.episodes.scales import DAY_H, LASTING_DAYS
@@ -35,7 +34,7 @@ def sensor_findings(table: IntervalTable, shelter: Shelter | None) -> Iterator[F
     slowed = (table.cause == Cause.SHELTER) | (running & (table.misread_m_s > 0))
     shaded = running & (table.cause == Cause.WIND_MISREAD) & ~slowed
     if shelter and shelter.seen and np.sum(slowed & running) > shaded.sum():
-        evidence = Fact("rotor_got_less_wind", span=_span(table, slowed), share=shelter.share)
+        evidence = Fact("rotor_got_less_wind", span=table.timeline.span(slowed), share=shelter.share)
         yield _finding("rotor_sheltered", evidence, table, running, LEAST_LASTING_H)
         yield from _flagged(table, ~Flag.WIND_BOUNCE)  # a sheltered rotor looks like an overcounted wind
     else:
@@ -43,14 +42,18 @@ def sensor_findings(table: IntervalTable, shelter: Shelter | None) -> Iterator[F
         yield from _flagged(table, ~Flag(0))
     for spell in _spells(table, table.cause == Cause.LIGHTER_LOAD):
         if spell.timeline.hours.sum() > LEAST_LASTING_H:
-            yield _finding("running_faster", Fact("ran_faster", span=_span(spell)), table, running)
+            yield _finding(
+                "running_faster", Fact("ran_faster", span=spell.timeline.span(slice(None))), table, running
+            )
     for spell in _spells(table, table.drift_m_s > 0):
-        evidence = Fact("wind_drifted", span=_span(spell), low_m_s=spell.drift_m_s.max())
+        evidence = Fact("wind_drifted", span=spell.timeline.span(slice(None)), low_m_s=spell.drift_m_s.max())
         yield _finding("anemometer_fault", evidence, table, running)
     # Light wind is counted correctly, so it does not end a spell of miscounting.
     for spell in _spells(table, (table.miscounted != 0) | (table.cause & MISCOUNTS > 0)):
         share = 1 + np.nansum(spell.miscounted) / np.nansum(spell.strokes)
-        evidence = Fact("strokes_miscounted", span=_span(spell), twice=bool(share > 1), share=share)
+        evidence = Fact(
+            "strokes_miscounted", span=spell.timeline.span(slice(None)), twice=bool(share > 1), share=share
+        )
         yield _finding("stroke_sensor_fault", evidence, table, running)
 
 
@@ -59,7 +62,13 @@ def _misread(table: IntervalTable) -> Iterator[Finding]:
     for spell in spells:
         share = 1 + np.nansum(spell.misread_m_s) / np.nansum(spell.wind_m_s)
         lasting = bool(share > 1 or spell.timeline.hours.sum() > LEAST_LASTING_H)
-        evidence = Fact("wind_misread", span=_span(spell), low=bool(share < 1), share=share, lasting=lasting)
+        evidence = Fact(
+            "wind_misread",
+            span=spell.timeline.span(slice(None)),
+            low=bool(share < 1),
+            share=share,
+            lasting=lasting,
+        )
         # Shade is still there while the wind blows from elsewhere.
         recent_h = LEAST_LASTING_H if len(spells) > 2 else RECENT_H
         yield _finding("anemometer_fault", evidence, table, table.is_in(State.RUNNING), recent_h)
@@ -72,7 +81,7 @@ def _flagged(table: IntervalTable, flags: Flag) -> Iterator[Finding]:
         hours = table.timeline.hours[rows].sum()
         if hours < LEAST_FAULT_H:
             continue
-        start, end = span = _span(table, rows)
+        start, end = span = table.timeline.span(rows)
         throughout = hours > 0.9 * (end - start).total_seconds() / 3600
         name = str(flag.name).lower()
         evidence = Fact("sensor_flagged", span=span, flag=name, throughout=throughout, flagged_h=hours)
@@ -84,10 +93,6 @@ def _spells(table: IntervalTable, rows: Mask) -> list[IntervalTable]:
     running = table.is_in(State.RUNNING)
     enough = table.timeline.hours[rows & running].sum() >= RECENT_H
     return [table[each] for each in clusters(rows & running, running & ~rows)] if enough else []
-
-
-def _span(table: IntervalTable, rows: Mask | None = None) -> tuple[datetime, datetime]:
-    return table.timeline.span(slice(None) if rows is None else hull(rows, slice(0, len(rows))))
 
 
 def _finding(

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from windtally.arrays import hull, ratio
+from windtally.arrays import ratio
 from windtally.design.model import DesignModel
 from windtally.facts import Fact
 from windtally.verification.findings.finding import Finding, Kind
@@ -53,7 +53,7 @@ def well_findings(table: IntervalTable) -> Iterator[Finding]:
     share = ratio(lost_m3, lost_m3 + np.nansum(table.water_m3))
     if not share or share < LEAST_WELL_SHARE:
         return
-    span = table.timeline.span(hull(dry, slice(0, len(dry))))
+    span = table.timeline.span(dry)
     days = np.unique(table.timeline.day[dry])
     evidence = Fact("well_fell_behind", span=span, lost_share=share, count=len(days))
     ongoing = bool(table.timeline.day[-1] - days[-1] < RECENT_DAYS)
