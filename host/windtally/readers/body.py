@@ -9,10 +9,10 @@ import numpy as np
 
 from windtally.english import counted
 from windtally.errors import UserError
+from windtally.readers.conversions import table_text
 from windtally.readers.layout import Layout, is_blank
 from windtally.readers.numbers import is_nothing
 from windtally.readers.phrases import on_lines
-from windtally.readers.source import text_blocks
 from windtally.readers.splitting import SPACES, Row, kind_of, split_lines
 from windtally.readers.workbook import sheet_rows
 
@@ -36,7 +36,7 @@ class Body:
 def read_body(layout: Layout, columns: Iterable[int]) -> Body:
     body = Body({column: [] for column in columns})
     if layout.encoding and layout.separator:
-        _take_text(body, layout, text_blocks(layout.path, layout.encoding), layout.separator)
+        _take_text(body, layout, table_text(layout.path, layout.encoding), layout.separator)
     else:
         rows = islice(sheet_rows(layout.path, layout.sheet or ""), layout.first_line - 1, None)
         while not body.next_table and (batch := list(islice(rows, SHEET_BATCH_ROWS))):

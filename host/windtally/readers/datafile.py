@@ -6,7 +6,8 @@ from pathlib import Path
 
 from windtally.errors import UserError
 from windtally.readers.columns import Column, describe, describe_columns, named_column
-from windtally.readers.formats import Format, recognise
+from windtally.readers.formats.format import Format
+from windtally.readers.formats.recognition import recognise
 from windtally.readers.layout import Layout, read_layout
 from windtally.readers.quantities import QUANTITIES, Quantity
 from windtally.readers.read_options import ReadOptions

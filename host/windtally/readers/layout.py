@@ -8,7 +8,8 @@ from itertools import islice
 from pathlib import Path
 
 from windtally.errors import UserError
-from windtally.readers.source import check_rows, is_workbook, text_blocks, text_encoding
+from windtally.readers.conversions import table_text
+from windtally.readers.source import check_rows, is_workbook, text_encoding
 from windtally.readers.splitting import SPACES, detect_separator, kind_of, split_lines
 from windtally.readers.units import known_unit
 from windtally.readers.workbook import choose_sheet, sheet_rows
@@ -60,7 +61,7 @@ def read_layout(path: Path, sheet: str | None = None) -> Layout:
         encoding, sheet = text_encoding(path), None
         check_rows(path)
         # Two blocks, since a last line with no end comes in one of its own.
-        opening = "".join(islice(text_blocks(path, encoding), 2))
+        opening = "".join(islice(table_text(path, encoding), 2))
         lines = opening.split("\n", LINES_SAMPLED)[:-1]
         separator = detect_separator(lines)
         found = list(split_lines(lines, separator))

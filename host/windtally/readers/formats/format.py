@@ -1,0 +1,61 @@
+"""What a file format tells about its files, and helpers for finding that in the lines above a table."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import timedelta, timezone, tzinfo
+
+from windtally.readers.dates import LARGEST_OFFSET_S
+from windtally.readers.layout import Layout
+from windtally.readers.numbers import parse_number
+from windtally.readers.read_options import Stamp
+from windtally.timezones import parse_zone
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    stamp: Stamp | None = None
+    zone: tzinfo | None = None
+    interval_s: int | None = None  # for a file too short to show it
+    height_m: float | None = None
+    typical_year: bool = False  # its months may come from different years
+    wind_unit_varies: bool = False  # it follows a setting, so m/s is no safe guess
+    names: tuple[str, ...] | None = None  # where the heading has to be put together
+    labels: Mapping[int, str] = field(default_factory=dict)  # what columns hold, in plain words
+    in_tenths: tuple[int, ...] = ()  # the columns whose values are ten times too large
+    notes: tuple[str, ...] = ()
+
+
+def stated_stamp(layout: Layout) -> Stamp | None:
+    match = re.search(r"time ?stamps? \w+ the (beginning|start|end)\b", layout.preamble_text, re.IGNORECASE)
+    return None if not match else "end" if match[1].lower() == "end" else "start"
+
+
+def stated_zone(layout: Layout) -> tzinfo | None:
+    match = re.search(
+        r"(?:time ?zone\W{1,3}|\btime(?:s|stamps)? (?:(?:are|is|in) )+(?=UTC|GMT))"
+        r"((?:UTC|GMT)(?: ?[-+]\d\d?(?::?\d\d)?)?|[a-z]+/[a-z_/-]+)",
+        layout.preamble_text,
+        re.IGNORECASE,
+    )
+    try:
+        return parse_zone(match[1]) if match else None
+    except ValueError:
+        return None
+
+
+def fixed_zone(cell: str, unit_s: int = 3600) -> tzinfo | None:
+    number = parse_number(cell)
+    if not number or abs(number.value * unit_s) > LARGEST_OFFSET_S:
+        return None
+    return timezone(timedelta(seconds=round(number.value * unit_s)))
+
+
+def labelled(layout: Layout, meanings: Mapping[str, str]) -> dict[int, str]:
+    return {at: meanings[name.lower()] for at, name in enumerate(layout.names) if name.lower() in meanings}
+
+
+def first_numbers(layout: Layout, name: str) -> list[float]:
+    cells = layout.sampled(layout.names.index(name), len(layout.sample)) if name in layout.names else []
+    return [number.value for number in map(parse_number, cells) if number]
