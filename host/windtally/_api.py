@@ -6,7 +6,7 @@ from dataclasses import asdict, fields
 from datetime import date, datetime
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict, Unpack
 
 import pandas as pd
 
@@ -14,6 +14,7 @@ from windtally.archive.series import load_series
 from windtally.errors import UserError
 from windtally.files import write_atomically
 from windtally.readers import wind as wind_files
+from windtally.readers.cures import with_settings
 from windtally.readers.read_options import ReadOptions
 from windtally.text.wording import as_json, explain, parts, word, worded, words
 from windtally.timeseries.intervals import flag_names
@@ -31,6 +32,15 @@ Day = date | str | None
 
 _FINDING_COLUMNS = ("kind", "start", "end", "message", "evidence", "check", "lost_m3", "ongoing", "episodes")
 _OPTION_COLUMNS = ("kind", "annual_cost", "useful_m3", "cost_per_m3", "full_annual_cost", "full_cost_per_m3")
+
+
+class _MoreOptions(TypedDict, total=False):
+    interval_min: float
+    counts: Literal["interval", "total"]
+    gaps: Literal["missing", "held"]
+    decimal: Literal["point", "comma"]
+    sheet: str
+    mapping: Sequence[str]
 
 
 class VerifyResult:
@@ -150,16 +160,28 @@ def plan(
     site: AnyPath,
     *,
     wind: AnyPath | None = None,
-    column: str | None = None,
+    column: str | int | None = None,
     unit: str | None = None,
     height_m: float | None = None,
+    timezone: str | None = None,
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
+    stamp: Literal["start", "end"] | None = None,
+    **more: Unpack[_MoreOptions],
 ) -> PlanResult:
     """Predict a site's water, sizing and costs, as `windtally plan` does.
 
-    The wind is that of `site.toml`, or of the file `wind`. `column`, `unit` and `height_m` describe the file.
+    The wind is that of `site.toml`, or of the file `wind`. The other arguments are as for `read_wind`.
     """
-    reading = ReadOptions(column=column, unit=unit, height_m=height_m)
-    with _errors_in_full():
+    reading = _reading(
+        column=column,
+        unit=unit,
+        height_m=height_m,
+        timezone=timezone,
+        date_order=date_order,
+        stamp=stamp,
+        **more,
+    )
+    with _errors_in_full(with_arguments=True):
         return PlanResult(plan_site(Path(site), None if wind is None else Path(wind), reading))
 
 
@@ -184,32 +206,57 @@ def series(site: AnyPath) -> pd.DataFrame:
 def read_wind(
     path: AnyPath,
     *,
-    column: str | None = None,
+    column: str | int | None = None,
     unit: str | None = None,
     timezone: str | None = None,
     date_order: Literal["dmy", "mdy", "ymd"] | None = None,
     stamp: Literal["start", "end"] | None = None,
+    height_m: float | None = None,
+    **more: Unpack[_MoreOptions],
 ) -> pd.DataFrame:
     """Read `wind_m_s` and `duration_s` from a wind file, indexed by the start of each interval in UTC.
 
-    The options are those of the command line, for what the file leaves unclear. `attrs` holds `height_m`,
-    if the file states it, and `notes` on how the file was read.
+    The options are those of the command line, for what the file leaves unclear. A column is given by its
+    name, or by its number from 1. `attrs` holds `height_m`, if it is known, and `notes` on how the file was
+    read.
     """
-    options = ReadOptions(column=column, unit=unit, timezone=timezone, date_order=date_order, stamp=stamp)
-    record = wind_files.read_wind(Path(path), options)
+    options = _reading(
+        column=column,
+        unit=unit,
+        height_m=height_m,
+        timezone=timezone,
+        date_order=date_order,
+        stamp=stamp,
+        **more,
+    )
+    with _errors_in_full(with_arguments=True):
+        record = wind_files.read_wind(Path(path), options)
     table = record.table[["wind_m_s", "duration_s"]].copy()
-    table.attrs.update(height_m=record.height_m, notes=list(record.notes))
+    table.attrs.update(height_m=record.height_m, notes=list(map(_with_arguments, record.notes)))
     return table
 
 
 @contextmanager
-def _errors_in_full() -> Iterator[None]:
+def _errors_in_full(*, with_arguments: bool = False) -> Iterator[None]:
     """Word an error's notes into its message, so that it reads as the command prints it."""
     try:
         yield
     except UserError as error:
-        error.args, error.notes = (explain(error),), ()
+        error.args, error.notes = (_with_arguments(explain(error)) if with_arguments else explain(error),), ()
         raise
+
+
+def _with_arguments(message: str) -> str:
+    return with_settings(message, str, "=")
+
+
+def _reading(**given: Any) -> ReadOptions:  # noqa: ANN401
+    """Make the reading options from arguments as Python gives them, such as a column's number."""
+    for name in ("column", "sheet", "timezone"):
+        given[name] = None if given.get(name) is None else str(given[name])
+    mapping = given.get("mapping") or ()
+    given["mapping"] = (mapping,) if isinstance(mapping, str) else tuple(mapping)
+    return ReadOptions(**given)
 
 
 def _day(given: Day) -> date | None:

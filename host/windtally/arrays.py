@@ -1,10 +1,13 @@
 """Array types, and the array operations that several packages share."""
 
 from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:  # `wind` starts much sooner without pandas
+    import pandas as pd
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]  # array indices and group numbers
@@ -14,12 +17,14 @@ Mask = NDArray[np.bool_]
 MAD_TO_SIGMA = 1.4826  # standard deviation / median absolute deviation, for a normal distribution
 
 
-def column(table: pd.DataFrame, name: str) -> Floats:
+def column(table: "pd.DataFrame", name: str) -> Floats:
     return table[name].to_numpy(dtype=float)
 
 
 def map_pairs(formula: Callable[[float, float], float], first: ArrayLike, second: ArrayLike) -> Floats:
     """Apply a scalar formula to two arrays, calling it once for each distinct pair. NaN stays NaN."""
+    import pandas as pd
+
     left, right = np.broadcast_arrays(np.asarray(first, dtype=float), np.asarray(second, dtype=float))
     known = np.isfinite(left) & np.isfinite(right)
     places, pairs = pd.factorize(left[known] + 1j * right[known])

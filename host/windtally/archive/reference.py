@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from windtally.archive.named_files import named_file, options_of, with_keys
 from windtally.config.site import Site
 from windtally.errors import UserError
-from windtally.readers.read_options import ReadOptions
 
 
 def load_reference(folder: Path, site: Site) -> pd.DataFrame | None:
@@ -16,17 +16,17 @@ def load_reference(folder: Path, site: Site) -> pd.DataFrame | None:
         return None
     from windtally.readers.wind import read_wind  # most sites have none, and start sooner without it
 
-    path = folder / site.anemometer.reference_file.replace("\\", "/")
-    if not path.is_file():
-        raise UserError(
-            f"{folder / 'site.toml'}, [anemometer] reference_file: there is no {path}. "
-            "Copy the file into the site's folder, or correct its name."
-        )
-    options = ReadOptions(column=site.anemometer.reference_column)
+    path = named_file(folder, site.anemometer.reference_file, "[anemometer] reference_file")
+    options = options_of(site.anemometer.reference)
+    options = replace(options, column=options.column or site.anemometer.reference_column)
     try:
-        return read_wind(path, options, site.zone).table
-    except UserError as error:
-        if "--unit" in str(error):
-            # The reference is scaled to the site, so its unit cancels. This one admits any speed.
+        try:
+            return read_wind(path, options, site.zone).table
+        except UserError as error:
+            if options.unit or "--unit" not in str(error):
+                raise
+            # The reference is scaled to the site, so its unit cancels. This one admits nearly any speed.
             return read_wind(path, replace(options, unit="km/h"), site.zone).table
-        raise UserError(str(error).replace("--column", "[anemometer] reference_column")) from error
+    except UserError as error:
+        message = str(error).replace("--column", "[anemometer] reference_column")
+        raise UserError(with_keys(message, "anemometer.reference")) from error

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from windtally.readers.read_options import Counts, DateOrder, DecimalMark, ReadOptions, Stamp
+from windtally.readers.read_options import Counts, DateOrder, DecimalMark, Gaps, ReadOptions, Stamp
 
 Command = Callable[..., None]
 
@@ -33,6 +33,9 @@ _OPTIONS = {
     "stamp": _option(Stamp | None, "--stamp", "Whether a time marks the start or the end of its interval."),
     "interval_min": _option(float | None, "--interval", "Minutes that each row covers.", "MINUTES"),
     "counts": _option(Counts | None, "--counts", "Whether counts are per interval or running totals."),
+    "gaps": _option(
+        Gaps | None, "--gaps", "Whether a gap between rows has no data, or holds the last value."
+    ),
     "decimal": _option(DecimalMark | None, "--decimal", "The file's decimal mark."),
     "sheet": _option(str | None, "--sheet", "The sheet to read, in a workbook.", "NAME"),
     "mapping": _option(

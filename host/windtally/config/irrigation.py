@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from windtally.config.cost_items import Money
 from windtally.config.crops import Crop, CropEntry, Dryness, find_crop, look_up, shipped, table_key
 from windtally.config.fields import Monthly, NonNegative, Positive, Section, Share
+from windtally.config.file_reading import FileReading
 from windtally.config.operation import tidy_hours
 from windtally.english import MONTHS
 
@@ -94,7 +95,7 @@ class Plot(Section):
         return PRE_IRRIGATION_DAYS if self.pre_irrigation_mm else 0
 
 
-class WeatherFile(Section):
+class WeatherFile(FileReading):
     """A file of hourly, daily or monthly weather, and what it does not say of itself."""
 
     file: str = Field(
@@ -105,18 +106,6 @@ class WeatherFile(Section):
         description="The months that it covers, as [3, 4, 5, 6], if not all. The others are taken to need "
         "no irrigation.",
     )
-    wind_height_m: Annotated[float, Field(ge=0.5, le=100)] | None = Field(
-        None, description="The height of its anemometer; by default the file's own, else 2 m."
-    )
-    wind_unit: str | None = Field(None, description='The unit of its wind, such as "km/h" or "km/day".')
-    wind_column: str | None = Field(None, description="The heading of its wind, if it has several.")
-    date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
-        None, description="The order of day, month and year, if its dates leave that open."
-    )
-    decimal: Literal["point", "comma"] | None = Field(
-        None, description="Its decimal mark, if its numbers leave that open."
-    )
-    sheet: str | None = Field(None, description="The sheet to read, in a workbook with several.")
 
 
 class Irrigation(Section):

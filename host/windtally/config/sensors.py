@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from windtally.config.fields import NonNegative, Positive, Section
+from windtally.config.file_reading import FileReading
 
 
 class Anemometer(Section):
@@ -33,6 +34,7 @@ class Anemometer(Section):
         description="Years of wind from a nearby station, overlapping the log; relative to the site folder.",
     )
     reference_column: str | None = Field(default=None, description="Its wind column, if it has several.")
+    reference: FileReading | None = Field(default=None, description="How to read `reference_file`.")
 
 
 class Meter(Section):

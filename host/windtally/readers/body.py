@@ -10,9 +10,10 @@ import numpy as np
 from windtally.english import counted
 from windtally.errors import UserError
 from windtally.readers.conversions import table_text
-from windtally.readers.layout import Layout, is_blank
+from windtally.readers.layout import Layout, is_blank, is_comment
 from windtally.readers.numbers import is_nothing
 from windtally.readers.phrases import on_lines
+from windtally.readers.source import Unended
 from windtally.readers.splitting import SPACES, Row, kind_of, split_lines
 from windtally.readers.workbook import sheet_rows
 
@@ -30,6 +31,8 @@ class Body:
     lines: "array[int]" = field(default_factory=lambda: array("q"))
     misfits: list[int] = field(default_factory=list)  # the lines of the other rows
     next_table: int | None = None  # the line at which reading stopped
+    unended: int | None = None  # the last line, if the file stops without ending it
+    last_rows: list[list[str]] = field(default_factory=list)  # that line's cells, after some rows before it
     notes: list[str] = field(default_factory=list)
 
 
@@ -48,6 +51,8 @@ def read_body(layout: Layout, columns: Iterable[int]) -> Body:
             f"({on_lines(body.misfits)}). Give each column a name; if numbers have decimal commas, separate "
             "the cells with semicolons."
         )
+    if body.misfits and body.misfits[-1] == body.unended and len(body.last_rows[-1]) < layout.usual_width:
+        body.notes.append(cut_short(body.misfits.pop()))
     if body.misfits:
         rows_aside = counted(len(body.misfits), "row")
         body.notes.append(
@@ -60,12 +65,20 @@ def read_body(layout: Layout, columns: Iterable[int]) -> Body:
     return body
 
 
+def cut_short(line: int) -> str:
+    return f"Set aside the last line ({line}), which is cut short: the file ends in the middle of it."
+
+
 def _take_text(body: Body, layout: Layout, blocks: Iterator[str], separator: str) -> None:
-    line = 1
+    line, before = 1, ""
     for text in blocks:
+        if isinstance(text, Unended) and line >= layout.first_line:
+            tail = (before + text).rsplit("\n", ROWS_JUDGED + 1)[-ROWS_JUDGED - 1 : -1]
+            body.unended, body.last_rows = line, [cells for _, cells in split_lines(tail, separator)]
         if line < layout.first_line:
             *skipped, text = text.split("\n", layout.first_line - line)
             line += len(skipped)
+        before = text
         if cut := _cut_regular(text, separator, len(layout.names), list(body.batches)):
             count, cells = cut
             body.lines.extend(range(line, line + count))
@@ -118,7 +131,7 @@ def _take_rows(body: Body, layout: Layout, rows: Iterable[Row]) -> None:
     kept = []
     for line, cells in rows:
         if not cells or not cells[0][:1].isdigit():
-            if is_blank(cells) or _repeats_heading(cells, layout):
+            if is_blank(cells) or is_comment(cells) or _repeats_heading(cells, layout):
                 continue
             if layout.names[0] and cells[0].strip() == layout.names[0] and not any(map(kind_of, cells)):
                 body.next_table = line

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from windtally.errors import UserError
 from windtally.readers.layout import Layout
 from windtally.readers.numbers import is_nothing, parse_number
-from windtally.readers.units import FOOT_M, SPEED_M_S, VOLUME_M3, known_unit, rate_of
+from windtally.readers.units import FOOT_M, SPEED_M_S, TIME_S, VOLUME_M3, known_unit, rate_of
 
 NAMES_LISTED = 12
 LONGEST_NAME = 70
@@ -30,6 +30,14 @@ _PLACE = re.compile(
 _FACTOR = re.compile(
     r"[x×*] ?10+(?!\d)|(?<![\d.])(?:10+|0[.,]0*1) ?(?:[x×*]|(?:l|litres|liters|gal\w*|m3)\b)"
 )
+# As in "(0.1 m/s)" or "tenths of degrees C".
+_TENTHS = re.compile(
+    r"(?<![^\s(\[_])(?:0[.,]1|1/10|tenths of(?: an?)?)[ _]?"
+    r"(?=(m/s|km/h|mph|knots?|kt|mm|millimet\w+|h|hours?|(°|deg\w*)? ?(c|celsius))\s*([)\]]|$))",
+    re.IGNORECASE,
+)
+# In "rain in mm", "in" is no inch.
+_IN_BEFORE_A_UNIT = re.compile(r"(?<![a-zA-Z])in[ _]+(?=([^\s_()\[\]]+))")
 _RUN_ON_UNIT = re.compile(r"(?<=[a-z]{2})(mph|km?ph|kmh|knots|kts|mps)$", re.IGNORECASE)
 
 
@@ -44,7 +52,9 @@ class Column:
     numeric: bool  # false if its first cells hold only text
     per_s: int | None = None  # the time that its counts or volumes are per, if they are rates
     scaled: bool = False  # its heading gives a factor that is not understood
+    tenths: bool = False  # its values are in tenths of its unit
     mapped: bool = False  # the user said what it holds
+    northward: int | None = None  # if it is the wind's eastward component, the place of the other one
 
     def unit_among(self, wanted: Collection[str]) -> str | None:
         return next((unit for unit in self.units if unit in wanted), None)
@@ -68,6 +78,10 @@ def describe_columns(layout: Layout, labels: Mapping[int, str] | None = None) ->
 
 def describe(index: int, name: str, label: str, below: Sequence[str], *, numeric: bool) -> Column:
     heading = _PLACE.sub(" ", _SERIAL_NUMBERS.sub(r"\1", unicodedata.normalize("NFKC", label)))
+    tenths = any(map(_TENTHS.search, [heading, *below[:1]]))
+    heading, *below = (
+        _IN_BEFORE_A_UNIT.sub(_unless_inches, _TENTHS.sub("", each)) for each in (heading, *below)
+    )
     volume, per_s = rate_of(" ".join([heading, *below[:1]]))
     text = _PERIOD.sub(" ", heading)
     text = re.sub(r"(?i)^u_?2(?![\da-z])", "wind 2m", text)  # FAO's symbol
@@ -96,7 +110,12 @@ def describe(index: int, name: str, label: str, below: Sequence[str], *, numeric
         numeric=numeric,
         per_s=None if set(units) & set(SPEED_M_S) else per_s,
         scaled=any(map(_FACTOR.search, [heading, *below[:1]])) and not any(map(known_unit, remarks)),
+        tenths=tenths,
     )
+
+
+def _unless_inches(match: re.Match[str]) -> str:
+    return match[0] if known_unit(match[1]) in (None, *TIME_S) else ""
 
 
 def words_of(text: str) -> list[str]:
@@ -107,10 +126,10 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", spaced.lower())
 
 
-def listed(columns: Iterable[Column]) -> str:
+def listed(columns: Iterable[Column], most: int = NAMES_LISTED) -> str:
     names = [repr(column.name[:LONGEST_NAME]) for column in columns if column.name]
-    more = f" and {len(names) - NAMES_LISTED} more" if len(names) > NAMES_LISTED else ""
-    return ", ".join(names[:NAMES_LISTED]) + more if names else "its columns"
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more if names else "its columns"
 
 
 def named_column(layout: Layout, columns: Sequence[Column], wanted: str) -> Column:

@@ -90,7 +90,7 @@ def _timed_resets(readings: Readings, totals: Floats) -> Mask:
     falls: Mask = (totals < before) & comparable
     if FEWEST_TIMED_RESETS <= falls.sum() <= (totals > before).sum() / FEWEST_RISES_PER_RESET:
         for period_s in (DAY_S, 3600):
-            phase_s = readings.stamps.wall_s[readings.rows] % period_s
+            phase_s = readings.wall_s % period_s
             due = (phase_s == phase_s[falls][0]) & comparable
             if due[falls].all() and falls.sum() >= RESETS_SEEN_SHARE * due.sum():
                 return falls

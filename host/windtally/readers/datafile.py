@@ -1,8 +1,10 @@
 """A data file as far as its first lines tell: its format, and which column holds what."""
 
 import math
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import get_args
 
 from windtally.errors import UserError
 from windtally.readers.columns import Column, describe, describe_columns, named_column
@@ -10,8 +12,9 @@ from windtally.readers.formats.format import Format
 from windtally.readers.formats.recognition import recognise
 from windtally.readers.layout import Layout, read_layout
 from windtally.readers.quantities import QUANTITIES, Quantity
-from windtally.readers.read_options import ReadOptions
-from windtally.readers.stamps import TimeColumns, find_time_columns
+from windtally.readers.read_options import Counts, DateOrder, DecimalMark, Gaps, ReadOptions, Stamp
+from windtally.readers.time_columns import TimeColumns
+from windtally.readers.time_guess import time_columns_of
 
 _OTHER_NAMES = ("time", "date", "year", "month", "day", "day_of_year", "hour", "minute", "ignore")
 HIGHEST_MAST_M = 300
@@ -39,6 +42,13 @@ class DataFile:
         fitting = [column for column in self.value_columns if quantity.fits(column)]
         return [column for column in fitting if column.mapped] or fitting
 
+    def unread(self, read: Collection[Column | None], useful: Callable[[Column], bool]) -> list[Column]:
+        """The columns that look `useful` but were not read, other than those that the user left out."""
+        taken = {
+            at for each in (*read, *self.time_columns.values()) if each for at in (each.index, each.northward)
+        }
+        return [each for each in self.columns if each.index not in taken and not each.mapped and useful(each)]
+
 
 def open_data_file(path: Path, options: ReadOptions) -> DataFile:
     _check_options(options)
@@ -52,10 +62,22 @@ def open_data_file(path: Path, options: ReadOptions) -> DataFile:
     for entry in options.mapping:
         column = _mapped(entry, layout, columns)
         columns[column.index] = column
-    return DataFile(layout, known, options, find_time_columns(columns, layout), tuple(columns))
+    time_columns, notes = time_columns_of(columns, layout)
+    return DataFile(
+        layout, replace(known, notes=(*known.notes, *notes)), options, time_columns, tuple(columns)
+    )
 
 
 def _check_options(options: ReadOptions) -> None:
+    for flag, word, kind in (
+        ("--date-order", options.date_order, DateOrder),
+        ("--stamp", options.stamp, Stamp),
+        ("--counts", options.counts, Counts),
+        ("--gaps", options.gaps, Gaps),
+        ("--decimal", options.decimal, DecimalMark),
+    ):
+        if word not in (None, *get_args(kind)):
+            raise UserError(f"{flag} is {word!r}. Give one of: {', '.join(get_args(kind))}.")
     for flag, value, most, unit in (
         ("--height", options.height_m, HIGHEST_MAST_M, "metres"),
         ("--interval", options.interval_min, LONGEST_INTERVAL_MIN, "minutes"),
@@ -74,8 +96,9 @@ def _mapped(entry: str, layout: Layout, columns: list[Column]) -> Column:
     if label.lower() not in _OTHER_NAMES and not any(quantity.fits(new) for quantity in QUANTITIES):
         raise UserError(
             f"--map {entry}: '{label}' is not known. Use a name such as time, wind_km_h, wind_pulses, "
-            "strokes, meter_l, meter_pulses, depth_m, temperature_c or ignore."
+            "strokes, meter_l, meter_pulses, depth_m, temperature_c, rain_mm or ignore."
         )
     units = () if label.lower() == "ignore" else new.units or old.units
     per_s = new.per_s if new.units else new.per_s or old.per_s
-    return replace(new, units=units, per_s=per_s, height_m=new.height_m or old.height_m, mapped=True)
+    height_m, tenths = new.height_m or old.height_m, new.tenths or old.tenths
+    return replace(new, units=units, per_s=per_s, height_m=height_m, tenths=tenths, mapped=True)

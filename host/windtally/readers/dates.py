@@ -208,19 +208,23 @@ def possible_orders(texts: Sequence[str]) -> dict[DateOrder, list[date | None]]:
     return readings
 
 
-def likeliest_order(
-    readings: dict[DateOrder, list[date | None]], joins: dict[DateOrder, int] | None = None
-) -> DateOrder | None:
-    """The order with the fewest impossible dates and the most `joins`, or None if two are as good.
+def best_orders(readings: dict[DateOrder, list[date | None]], joins: dict[DateOrder, int]) -> list[DateOrder]:
+    """The orders with the fewest impossible dates and the most `joins`.
 
     A join is a change of date at which the record runs on at its usual step.
     """
-    scores = {
-        # Two-digit years first are rare, so that order must do better than the others to be taken.
-        order: (joins or {}).get(order, 0) - 2 * dates.count(None) - (0.5 if order == "ymd" else 0)
-        for order, dates in readings.items()
-    }
+    scores = {order: joins.get(order, 0) - 2 * dates.count(None) for order, dates in readings.items()}
     best = [order for order in scores if scores[order] == max(scores.values())]
+    # Taking the day for the year scatters the days of one month over decades.
+    years = {order: len({day.year for day in readings[order] if day}) for order in best}
+    return [order for order in best if years[order] <= min(years.values()) + 1]
+
+
+def likeliest_order(readings: dict[DateOrder, list[date | None]]) -> DateOrder | None:
+    """The order of dates that a person typed, or None if two are as good. Few type a short year first."""
+    fewest = min(dates.count(None) for dates in readings.values())
+    best = [order for order, dates in readings.items() if dates.count(None) == fewest]
+    best = [order for order in best if order != "ymd"] or best
     return best[0] if len(best) == 1 else None
 
 

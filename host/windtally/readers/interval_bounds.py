@@ -1,17 +1,20 @@
 """Find the interval that each row covers: its length, and whether the timestamp is its start or end."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
-from windtally.arrays import Floats
+from windtally.arrays import Floats, Mask
 from windtally.errors import UserError
 from windtally.readers.datafile import DataFile
 from windtally.readers.phrases import spoken_interval
 from windtally.readers.read_options import Stamp
 from windtally.readers.readings import Readings
 from windtally_core.constants import DAY_S
+
+if TYPE_CHECKING:  # `wind` starts much sooner without pandas
+    import pandas as pd
 
 # A clock that wanders, or a day of 23 or 25 hours, keeps a step this close to a round size.
 ROUNDING_TOLERANCE = 0.05
@@ -34,8 +37,13 @@ class RowTimes:
     start_s: Floats
     duration_s: Floats
 
-    def frame(self, columns: dict[str, Floats]) -> pd.DataFrame:
+    def __getitem__(self, rows: Mask) -> "RowTimes":
+        return RowTimes(self.start_s[rows], self.duration_s[rows])
+
+    def frame(self, columns: dict[str, Floats]) -> "pd.DataFrame":
         """Return a table of these columns, indexed by the start of each interval."""
+        import pandas as pd
+
         starts = np.round(self.start_s).astype("datetime64[s]").astype("datetime64[ns]")
         index = pd.DatetimeIndex(starts, name="time").tz_localize("UTC")
         return pd.DataFrame({"duration_s": self.duration_s, **columns}, index=index, copy=False)
@@ -65,7 +73,7 @@ def calendar_months(file: DataFile, readings: Readings) -> RowTimes | None:
 
     Months may be absent, as in a record of one season of each year.
     """
-    wall_s = readings.stamps.wall_s[readings.rows]
+    wall_s = readings.wall_s
     steps = np.diff(wall_s)
     if not len(steps) or steps.min() < MONTH_S / 3:
         return None
@@ -157,13 +165,15 @@ def _headed_stamp(file: DataFile, readings: Readings) -> Stamp | None:
 def _stamp(file: DataFile, readings: Readings, interval_s: float, running_totals: bool) -> Stamp:
     """Decide whether the timestamps mark the start or the end of their intervals."""
     headed = _headed_stamp(file, readings)
+    if readings.held:
+        return file.options.stamp or "start"
     if readings.stamps.dates_only and not (file.options.stamp or running_totals):
         return headed or "start"
     if known := file.options.stamp or headed or file.format.stamp:
         readings.notes.append(f"Each time marks the {known} of its interval.")
         return known
 
-    first_s, last_s = readings.stamps.wall_s[readings.rows[[0, -1]]] % DAY_S
+    first_s, last_s = readings.wall_s[[0, -1]] % DAY_S
     reason = ""
     if readings.stamps.has_hour_24:
         reason = ", as the hours run to 24"

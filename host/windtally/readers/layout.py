@@ -24,6 +24,8 @@ CELLS_JUDGED = 12
 Shape = tuple[int, str]  # where the first number or time of a row stands, and which of the two it is
 
 _NAMES_THE_TIME = re.compile("date|time|year", re.IGNORECASE)
+# A heading may stand behind a #, but gives way to a row of names that does not.
+COMMENT_WEIGHT = 0.6
 _SUBHEADING = re.compile(r"-|TS|[(\[].*[)\]]|[ymdhs/:. -]{5,}", re.IGNORECASE)
 
 
@@ -100,6 +102,11 @@ def is_blank(cells: list[str]) -> bool:
     return text.startswith(("```", "sep=")) or not text.strip("-=_ ")
 
 
+def is_comment(cells: Sequence[str]) -> bool:
+    """A # alone heads a column of row numbers, and #N/A or ##### is a spreadsheet's damaged cell."""
+    return bool(cells) and re.match(r"\s*#+(\s+\S|[^\W\d]{2}(?!.*[!?]$))", cells[0]) is not None
+
+
 def _padded(row: list[str], width: int) -> tuple[str, ...]:
     return (*row, *[""] * (width - len(row)))
 
@@ -110,7 +117,7 @@ def _filled(row: list[str]) -> int:
 
 def _find_heading(rows: list[list[str]], *, by_spaces: bool) -> tuple[int | None, int]:
     """The places of the row of names, if there is one, and of the first row of data."""
-    shapes = [_shape(row) for row in rows]
+    shapes = [None if is_comment(row) else _shape(row) for row in rows]
     usual = _usual_shape(rows, shapes)
     if usual is None:
         return _best_names(rows, range(len(rows))), len(rows)
@@ -130,6 +137,9 @@ def _find_heading(rows: list[list[str]], *, by_spaces: bool) -> tuple[int | None
                 block.insert(0, block[0] - 1)
             # Split at spaces, a title may have more words than the heading below it.
             fitting = [at for at in block if not by_spaces or len(rows[at]) == len(rows[first])]
+            fitting = [
+                at for at in fitting if not is_comment(rows[at]) or _filled(rows[at]) <= len(rows[first])
+            ]
             heading = _best_names(rows, fitting or block[-1:])
             start = heading + 1
             while start < first and not shapes[start] and _is_subheading(rows[start]):
@@ -164,11 +174,12 @@ def _is_subheading(row: list[str]) -> bool:
 def _best_names(rows: list[list[str]], among: Sequence[int]) -> int:
     """The row with most different words that are not units; of equals, the one nearest to the data."""
 
-    def merit(at: int) -> int:
+    def merit(at: int) -> float:
         words = {
             cell for cell in rows[at] if cell.strip("-") and cell[0] not in "([" and not known_unit(cell)
         }
-        return len(words) * (2 if any(_NAMES_THE_TIME.match(word) for word in words) else 1)
+        weight = 2 if any(_NAMES_THE_TIME.match(word.lstrip("# ")) for word in words) else 1
+        return len(words) * weight * (COMMENT_WEIGHT if is_comment(rows[at]) else 1)
 
     return max(reversed(among), key=merit)
 

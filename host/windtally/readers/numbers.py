@@ -6,7 +6,9 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-_NOTHING = re.compile(r"|-+|\?+|\*+|/+|[.m]|na|nan|n/a|n\.a\.|nd|null|none|missing|#n/a", re.IGNORECASE)
+_NOTHING = re.compile(
+    r"|-+|\?+|\*+|/+|[.m]|na|nan|n/a|n\.a\.|nd|null|none|missing|unknown|unavailable|#n/a", re.IGNORECASE
+)
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,' ]*|[.,]\d+))(?<! )([eE][-+]?\d+)?\s*([^\d\s.,:/+-].{0,15})?")
 # Leaving these out would raise the mean.
 _WORDS_FOR_ZERO = ("calm", "calma", "calme", "nil", "trace")

@@ -2,13 +2,17 @@
 
 from collections.abc import Sequence
 from datetime import tzinfo
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
+from windtally.arrays import Floats
 from windtally.english import counted, day_and_time
-from windtally.timeseries.intervals import period, usual_interval_s
+from windtally.timeseries.timeline import moment
+
+if TYPE_CHECKING:  # `wind` starts much sooner without pandas
+    import pandas as pd
 
 LINES_NAMED = 3
 
@@ -27,8 +31,26 @@ def spoken_interval(seconds: float) -> str:
     return "1 second" if seconds == 1 else f"{seconds:g} seconds"
 
 
-def spoken_period(table: pd.DataFrame, zone: tzinfo) -> str:
+def spoken_period(table: "pd.DataFrame", zone: tzinfo) -> str:
     """How many intervals a table has, of what length, and from when to when."""
-    start, end = period(table, zone)
-    length = spoken_interval(usual_interval_s(table))
-    return f"{counted(len(table), 'row')} of {length}, from {day_and_time(start)} to {day_and_time(end)}"
+    from windtally.timeseries.intervals import bounds_s
+
+    return spoken_intervals(bounds_s(table)[0], table["duration_s"].to_numpy(), zone)
+
+
+def spoken_intervals(start_s: Floats, duration_s: Floats, zone: tzinfo) -> str:
+    lengths_s, counts = np.unique(duration_s, return_counts=True)
+    length = spoken_interval(float(lengths_s[counts.argmax()]))
+    span = spoken_span(start_s[0], start_s[-1] + duration_s[-1], zone)
+    return f"{counted(len(start_s), 'row')} of {length}, {span}"
+
+
+def spoken_span(start_s: float, end_s: float, zone: tzinfo) -> str:
+    start, end = (day_and_time(moment(seconds, zone)) for seconds in (start_s, end_s))
+    return f"from {start} to {end}"
+
+
+def spoken_length(seconds: float) -> str:
+    """A length of time, rounded to days, hours or minutes."""
+    size_s = next((size for size in (86400, 3600) if seconds >= 2 * size), 60)
+    return spoken_interval(max(1, round(seconds / size_s)) * size_s)

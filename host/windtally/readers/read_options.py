@@ -6,6 +6,7 @@ from typing import Literal
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Stamp = Literal["start", "end"]
 Counts = Literal["interval", "total"]
+Gaps = Literal["missing", "held"]
 DecimalMark = Literal["point", "comma"]
 
 
@@ -21,6 +22,7 @@ class ReadOptions:
     stamp: Stamp | None = None
     interval_min: float | None = None
     counts: Counts | None = None
+    gaps: Gaps | None = None
     decimal: DecimalMark | None = None
     sheet: str | None = None
     mapping: tuple[str, ...] = ()  # each NAME=COLUMN

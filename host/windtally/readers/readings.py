@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, timedelta, timezone, tzinfo
 
 import numpy as np
@@ -13,6 +13,8 @@ from windtally.errors import UserError
 from windtally.readers import zones
 from windtally.readers.columns import Column, listed
 from windtally.readers.datafile import DataFile
+from windtally.readers.held_values import even_rows, is_held
+from windtally.readers.last_line import is_cut_short
 from windtally.readers.phrases import on_lines
 from windtally.readers.stamps import Stamps, read_stamps
 from windtally.readers.table import Table, read_columns
@@ -45,12 +47,14 @@ class Wanted:
     whole: bool = False  # a count
     below: float = math.inf  # in any unit that it may have
     smallest_code: float = 9999  # a smaller row of nines is an ordinary value of this quantity
+    averaged: bool = False  # a speed, which is its mean over an interval and not its value at the end
 
 
 @dataclass(frozen=True)
 class Readings:
     utc_s: Floats  # of each stamp, rising
     every_s: Floats  # the same with the stamps of rows that have no values, which still show the interval
+    wall_s: Floats  # `utc_s` on the file's own clock
     values: dict[str, Floats]  # in the file's own units
     typed_units: dict[str, str]  # where one was typed beside the numbers
     zone: tzinfo
@@ -58,6 +62,7 @@ class Readings:
     table: Table
     rows: Integers  # the places in `table` of the rows that were kept
     notes: list[str]
+    held: bool  # the rows were made from a log of changes, and each begins its interval
 
     @property
     def lines(self) -> Integers:
@@ -69,37 +74,72 @@ def take_readings(
 ) -> Readings:
     """Read the wanted columns as numbers. The cells of the `also` columns are left in the table."""
     columns = [*file.time_columns.values(), *(each.column for each in wanted.values()), *also]
-    table = read_columns(file.layout, [column.index for column in columns], file.options)
+    places = [at for column in columns for at in (column.index, column.northward) if at is not None]
+    table = read_columns(file.layout, places, file.options)
     stamps = read_stamps(table, file.time_columns, file.options, typical_year=file.format.typical_year)
     notes = [*file.format.notes, *stamps.notes, *table.notes]
     rows = _rows_with_times(file, table, stamps, notes)
+    if is_cut_short(table.body, notes):
+        rows = rows[rows < len(table.lines) - 1]
     utc_s, zone = _in_utc(file, stamps.wall_s[rows], stamps.offset_s[rows], site_zone, notes)
 
     values, typed_units = {}, {}
     for name, each in wanted.items():
-        numbers = table.numbers(each.column.index, whole=each.whole, below=each.below)
-        if len(bad := table.lines[rows][numbers.unreadable[rows]]):
-            notes.append(
-                f"'{each.column.name}' has {counted(len(bad), 'cell')} with no readable number "
-                f"({on_lines(bad)})."
-            )
-        divisor = 10 if each.column.index in file.format.in_tenths else 1
-        values[name] = _without_codes(numbers.values[rows] / divisor, each, notes)
-        if numbers.unit:
-            typed_units[name] = known_unit(numbers.unit) or numbers.unit
+        values[name], unit = _numbers(file, table, rows, each, notes)
+        if each.column.northward is not None:
+            northward = replace(each, column=file.columns[each.column.northward])
+            values[name] = np.hypot(values[name], _numbers(file, table, rows, northward, notes)[0])
+        if unit:
+            typed_units[name] = known_unit(unit) or unit
     kept = _each_time_once(file, utc_s, values, table.lines[rows], notes)
-    every_s = utc_s[kept]
-    filled = np.any([np.isfinite(column[kept]) for column in values.values()], axis=0)
+    rows, utc_s, values = rows[kept], utc_s[kept], {name: column[kept] for name, column in values.items()}
+    filled = np.any([np.isfinite(column) for column in values.values()], axis=0)
     if not filled.any():
         names = listed(each.column for each in wanted.values())
         raise UserError(
             f"{file.path}: there are no numbers in {names}. Check the file, or name another column."
         )
-    if len(empty := np.sort(table.lines[rows][kept][~filled])):
+    if len(empty := np.sort(table.lines[rows][~filled])):
         notes.append(f"Set aside {counted(len(empty), 'row')} with no values ({on_lines(empty)}).")
-    kept = kept[filled]
-    values = {name: column[kept] for name, column in values.items()}
-    return Readings(utc_s[kept], every_s, values, typed_units, zone, stamps, table, rows[kept], notes)
+
+    offset_s = stamps.wall_s[rows] - utc_s
+    if held := is_held(file, utc_s, values):
+        averaged = [name for name, each in wanted.items() if each.averaged or each.column.per_s]
+        even = even_rows(file, utc_s, values, averaged, notes)
+        utc_s, values, rows, offset_s = even.start_s, even.values, rows[even.rows], offset_s[even.rows]
+        filled = np.any([np.isfinite(column) for column in values.values()], axis=0)
+    return Readings(
+        utc_s=utc_s[filled],
+        every_s=utc_s,
+        wall_s=(utc_s + offset_s)[filled],
+        values={name: column[filled] for name, column in values.items()},
+        typed_units=typed_units,
+        zone=zone,
+        stamps=stamps,
+        table=table,
+        rows=rows[filled],
+        notes=notes,
+        held=held,
+    )
+
+
+def _numbers(
+    file: DataFile, table: Table, rows: Integers, wanted: Wanted, notes: list[str]
+) -> tuple[Floats, str]:
+    """A column's values in these rows, and the unit that was typed beside them."""
+    column = wanted.column
+    numbers = table.numbers(column.index, whole=wanted.whole, below=wanted.below)
+    if len(bad := table.lines[rows][numbers.unreadable[rows]]):
+        notes.append(
+            f"'{column.name}' has {counted(len(bad), 'cell')} with no readable number ({on_lines(bad)})."
+        )
+    values = numbers.values[rows]
+    for code, meaning in file.format.codes.get(column.index, {}).items():
+        values[values == code] = meaning
+    if column.tenths:
+        # 99 and 999 are then ordinary values, as 9.9 m/s or 99.9 mm.
+        return _without_codes(values, replace(wanted, smallest_code=9999), notes) / 10, numbers.unit
+    return _without_codes(values, wanted, notes), numbers.unit
 
 
 def _rows_with_times(file: DataFile, table: Table, stamps: Stamps, notes: list[str]) -> Integers:
@@ -180,7 +220,8 @@ def _chosen_zone(file: DataFile) -> tzinfo | None:
 def _without_codes(values: Floats, wanted: Wanted, notes: list[str]) -> Floats:
     candidates = np.isin(values, [code for code in POSITIVE_CODES if code >= wanted.smallest_code])
     largest_other = values[~candidates & np.isfinite(values)].max(initial=0)
-    coded = np.isin(values, NEGATIVE_CODES) | (candidates & (values > CLEAR_BY_FACTOR * largest_other))
+    negative = [code for code in NEGATIVE_CODES if code != -99 or not wanted.column.tenths]  # it is -9.9 °C
+    coded = np.isin(values, negative) | (candidates & (values > CLEAR_BY_FACTOR * largest_other))
     if coded.any():
         codes = " and ".join(f"{code:g}" for code in np.unique(values[coded]))
         notes.append(
@@ -212,7 +253,7 @@ def _each_time_once(
             f"{file.path}: many rows have the time of another row but other values (such as lines "
             f"{lines[first[at]]} and {lines[order[at]]}). Give one station to a file, with times in full: "
             "hours, AM or PM, and seconds. If the time of day has its own column, name it with --map "
-            "hour=COLUMN."
+            "hour=COLUMN (and minute=COLUMN)."
         )
     for mask, what in (
         (repeat & ~conflict, "repeated"),

@@ -21,6 +21,7 @@ from windtally.readers.read_options import ReadOptions
 from windtally.readers.readings import Readings, Wanted, take_readings
 from windtally.readers.units import LENGTH_M, RUN_M, VOLUME_M3
 from windtally.readers.values import celsius, unit_of, within, without_zero_drift
+from windtally.readers.wind_columns import PULSES, wind_column
 from windtally.timeseries.intervals import Flag
 
 _QUANTITIES = {
@@ -33,7 +34,7 @@ _QUANTITIES = {
 # These change no figure by much, so a doubt about them is no reason to refuse a file.
 _MINOR = ("temperature", "battery")
 _COUNTS = ("wind_pulses", "strokes", "meter_pulses", "meter_m3")
-_COUNTED_UNITS = (wind.PULSES, "strokes", *RUN_M, *VOLUME_M3)
+_COUNTED_UNITS = (PULSES, "strokes", *RUN_M, *VOLUME_M3)
 _POSITIVE = (0.0, math.inf)
 DEEPEST_M = 1000.0
 HIGHEST_BATTERY_V = 30.0  # above this it is a percentage or a raw reading
@@ -115,7 +116,7 @@ def read_series(path: Path, options: ReadOptions, zone: tzinfo) -> SeriesRecord:
 
 
 def _choose_columns(file: DataFile, doubts: list[str]) -> dict[str, Column]:
-    columns = {"wind": found} if (found := wind.wind_column(file)) else {}
+    columns = {"wind": found} if (found := wind_column(file)) else {}
     for name, quantity in _QUANTITIES.items():
         fitting = [column for column in file.holding(quantity) if column not in columns.values()]
         several = f"the {quantity.spoken} could be any of {listed(fitting)}. Choose with --map {name}=COLUMN."
@@ -137,7 +138,7 @@ def _choose_columns(file: DataFile, doubts: list[str]) -> dict[str, Column]:
 def _wanted(file: DataFile, name: str, column: Column) -> Wanted:
     if name == "wind":
         return wind.wanted_wind(file, column)
-    if name == "strokes" or wind.PULSES in column.units:
+    if name == "strokes" or PULSES in column.units:
         return Wanted(column, whole=True)
     return Wanted(column) if name == "meter" else Wanted(column, below=DEEPEST_M, smallest_code=999)
 
@@ -159,7 +160,7 @@ def _unit(file: DataFile, readings: Readings, name: str, column: Column) -> str:
     if name == "strokes":
         return "strokes"
     if name == "meter":
-        return unit_of(readings, name, column, (*VOLUME_M3, wind.PULSES))
+        return unit_of(readings, name, column, (*VOLUME_M3, PULSES))
     return unit_of(readings, name, column, LENGTH_M, assumed="m")
 
 
@@ -170,7 +171,7 @@ def _wind(source: _Source, timeline: RowTimes) -> dict[str, Floats]:
     heights_m = np.full(len(readings.utc_s), wind.wind_height_m(file, column) or np.nan)
     if "height" in readings.values and not file.options.height_m:
         heights_m = np.where(readings.values["height"] > 0, readings.values["height"], np.nan)
-    if unit == wind.PULSES:
+    if unit == PULSES:
         return {"wind_pulses": source.counts("wind", timeline), "wind_height_m": heights_m}
     speeds_m_s = wind.wind_speeds_m_s(
         file, column, readings, unit, timeline, running="wind" in source.running
@@ -184,7 +185,7 @@ def _water(source: _Source, timeline: RowTimes) -> dict[str, Floats]:
     if "strokes" in source.columns:
         values["strokes"] = source.counts("strokes", timeline)
     unit = source.units.get("meter")
-    if unit == wind.PULSES:
+    if unit == PULSES:
         values["meter_pulses"] = source.counts("meter", timeline)
     elif unit:
         values["meter_m3"] = source.counts("meter", timeline) * VOLUME_M3[unit]
@@ -246,7 +247,7 @@ def _spoken(source: _Source) -> Iterator[str]:
             yield from _spoken_wind(source, ", ".join(details))
         else:
             yield f"{_QUANTITIES[name].spoken.capitalize()}: {', '.join(details)}."
-        if unit == wind.PULSES:
+        if unit == PULSES:
             key = "[anemometer] slope_m_s_per_hz" if name == "wind" else "[meter] litres_per_pulse"
             yield f"Those pulses are converted by {key} in site.toml."
 

@@ -31,6 +31,10 @@ _OTHER_KINDS = {
 }
 
 
+class Unended(str):
+    """A file's last line, where the file stops without ending it."""
+
+
 def too_large(path: Path, what: str) -> UserError:
     return UserError(f"{path}: {what}, which is beyond the limit. Split it into smaller files.")
 
@@ -118,5 +122,6 @@ def text_blocks(path: Path, encoding: str) -> Iterator[str]:
             )
         if end:
             yield text[:end]
-    if last := (rest + decoder.decode(b"", final=True)).rstrip("\n"):
-        yield last + "\n"
+    last = rest + decoder.decode(b"", final=True)
+    if last.strip():
+        yield last if last.endswith("\n") else Unended(last + "\n")

@@ -1,4 +1,4 @@
-"""Finding the columns that tell the time, and reading them as the file's clock showed it."""
+"""Reading the columns that tell the time, as the file's clock showed it."""
 
 import re
 from collections.abc import Sequence
@@ -7,41 +7,17 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from windtally import english
 from windtally.arrays import Floats
 from windtally.errors import UserError
 from windtally.readers import dates
-from windtally.readers.columns import Column, listed
+from windtally.readers.columns import Column
 from windtally.readers.dates import Clock
-from windtally.readers.layout import Layout
-from windtally.readers.read_options import DateOrder, ReadOptions
-from windtally.readers.splitting import kind_of
+from windtally.readers.read_options import ReadOptions
 from windtally.readers.table import Distinct, Table
+from windtally.readers.time_columns import PARTS, TimeColumns
 from windtally_core.constants import DAY_S
 
-# The role of each column: "date" (with or without a time), "clock", "half" (AM or PM), or one of _PARTS.
-TimeColumns = dict[str, Column]
-
-TIME_WORDS = (
-    "time|date|datetime|timestamp|stamp|ts|utc|epoch|unix|day|valid|start|end|period|"
-    "fecha|hora|heure|datum|zeit|uhrzeit|data|tarehe|tijd|дата|время|yyyymmdd"
-)
-_CLOCK_WORDS = (
-    "time|local|standard|of|day|start|end|clock|hhmm|hrmn|hora|heure|zeit|uhrzeit|tijd|время|lst|"
-    + "|".join(dates.ZONE_NAMES).lower()
-)
-# The time at which a gust or an extreme occurred is not the row's time.
-_OF_AN_EVENT = (
-    "max.*|min|minimum|gust|peak|hi|high|low|tmx|tmn|sunrise|sunset|created|updated|run|sun.*|ignore"
-)
-_PARTS = {
-    "year": "year|yr|yyyy|yy|ano|annee|jahr",
-    "day_of_year": "doy|dayofyear|julianday|jday|jd|yday|julian",
-    "month": "month|mo|mon|mm|mes|mois|monat",
-    "day": "day|dy|dd|dia|jour|tag",
-    "hour": "hour|hr|hh|hourofday|hourending|stunde",
-    "minute": "minute|min|mn|mi|mm",
-    "second": "second|sec|ss",
-}
 _EPOCH_DAY = date(1970, 1, 1).toordinal()
 # The years in which a typical year is laid out, without and with a 29 February.
 TYPICAL_YEAR, TYPICAL_LEAP_YEAR = 2001, 2004
@@ -58,84 +34,6 @@ class Stamps:
     notes: tuple[str, ...]
 
 
-def find_time_columns(columns: Sequence[Column], layout: Layout) -> TimeColumns:
-    ordered = sorted(
-        columns, key=lambda column: (not column.mapped, not column.says(TIME_WORDS), column.says("end"))
-    )
-    usable = [column for column in ordered if not column.says(_OF_AN_EVENT)]
-    parts = _part_columns(columns)
-    dated = [column for column in usable if _holds_dates(column, layout)]
-    dated = [column for column in dated if column.mapped] or dated
-    if whole := next((column for column in dated if _has_times_of_day(column, layout)), None):
-        return {"date": whole}
-    if dated:
-        found = {"date": dated[0]}
-    elif "year" in parts and ("day_of_year" in parts or "month" in parts):
-        names = ("year", "month", "day") if {"month", "day"} <= set(parts) else ("year", "day_of_year")
-        found = {name: parts[name] for name in (names if names[1] in parts else ("year", "month"))}
-    elif {"year", "day"} <= set(parts):
-        found = {"year": parts["year"], "day_of_year": parts["day"]}
-    else:
-        raise UserError(
-            f"{layout.path}: no column of dates was found among {listed(columns)}. Name it with --map "
-            "time=COLUMN (or year=, month=, day=, hour=), and write dates as 2025-06-01 14:30."
-        )
-    rest = [column for column in usable if column not in (*found.values(), *dated)]
-    clock = parts.get("hour") or next(
-        (column for column in rest if _holds_clocks(column, layout, found)), None
-    )
-    if clock:
-        found |= {"clock": clock} | {name: parts[name] for name in ("minute", "second") if name in parts}
-        for column in columns[clock.index + 1 : clock.index + 3]:
-            if {cell.upper() for cell in layout.sampled(column.index)} in ({"AM"}, {"PM"}, {"AM", "PM"}):
-                found["half"] = column
-    return found
-
-
-def _part_columns(columns: Sequence[Column]) -> TimeColumns:
-    parts: TimeColumns = {}
-    for column in sorted(columns, key=lambda column: not column.mapped):
-        word = "".join(word for word in column.words if word.upper() not in dates.ZONE_NAMES)
-        for role, pattern in _PARTS.items():
-            if role not in parts and re.fullmatch(pattern, word):
-                parts[role] = column
-                break
-    # Away from the hour, "min" is a minimum and "mm" is rain.
-    minute, hour = parts.get("minute"), parts.get("hour")
-    if minute and minute.words != ("minute",) and not (hour and abs(hour.index - minute.index) == 1):
-        del parts["minute"]
-    return parts
-
-
-def _holds_dates(column: Column, layout: Layout) -> bool:
-    """A bare number, such as a spreadsheet's count of days, is a date only under a heading that says so."""
-    cells = layout.sampled(column.index, 20)
-    named = column.says(TIME_WORDS)
-    if (named or column.says(f"{_PARTS['month']}|yearmonth|yyyymm")) and dates.are_months(cells):
-        return True
-    found = [
-        cell
-        for cell in cells
-        if (named or kind_of(cell) == "time")
-        and any(dates.parse_date(dates.split_stamp(cell)[0], order) for order in dates.ORDERS)
-    ]
-    return len(found) * 2 >= len(cells) > 0
-
-
-def _holds_clocks(column: Column, layout: Layout, found: TimeColumns) -> bool:
-    """Headed as the time and nothing else, or written as times and standing next to the date."""
-    cells = layout.sampled(column.index, 20)
-    if set(column.words) - {"day"} and all(re.fullmatch(_CLOCK_WORDS, word) for word in column.words):
-        return any(cell[0].isdigit() for cell in cells)
-    beside = any(abs(column.index - other.index) == 1 for other in found.values())
-    return beside and sum(":" in cell and bool(dates.parse_clock(cell)) for cell in cells) * 2 > len(cells)
-
-
-def _has_times_of_day(column: Column, layout: Layout) -> bool:
-    clocks = (dates.parse_clock(dates.split_stamp(cell)[1]) for cell in layout.sampled(column.index))
-    return any(clock and clock.seconds for clock in clocks)
-
-
 def read_stamps(
     table: Table, found: TimeColumns, options: ReadOptions, *, typical_year: bool = False
 ) -> Stamps:
@@ -148,7 +46,7 @@ def read_stamps(
     else:
         parts = [
             table.batches(found[name].index)
-            for name in _PARTS
+            for name in PARTS
             if name in found and name not in ("minute", "second")
         ]
         for batches in zip(*parts, strict=True):
@@ -178,7 +76,7 @@ def _seconds(table: Table, found: TimeColumns, clocks: Distinct) -> tuple[Floats
         clocks = Distinct()
         for batch in table.batches(found["clock"].index):
             clocks.add(batch)
-        each_clock = _clock_column(dates.starts_of_ranges([text.strip() for text in clocks.texts]))
+        each_clock = clock_column(dates.starts_of_ranges([text.strip() for text in clocks.texts]))
     else:
         # Spreadsheets leave the time off a stamp at midnight.
         each_clock = [dates.parse_clock(text or "0") for text in dates.starts_of_ranges([*clocks.texts])]
@@ -196,8 +94,9 @@ def _seconds(table: Table, found: TimeColumns, clocks: Distinct) -> tuple[Floats
     return seconds, offset_s
 
 
-def _clock_column(texts: list[str]) -> list[Clock | None]:
+def clock_column(texts: list[str]) -> list[Clock | None]:
     """Times of day as 06:10, 610, 6.10, hours, or fractions of a day. The column as a whole tells which."""
+    texts = [re.sub(r"^(\d\d)(\d\d) ?(?=Z$|[A-Z]{3,4}$)", r"\1:\2 ", text) for text in texts]  # as 0600 UTC
     plain = {text: float(text.replace(",", ".")) for text in texts if re.fullmatch(r"\d+([.,]\d+)?", text)}
     decimals = {match[1] for text in plain if (match := re.search(r"[.,](\d*[1-9]\d*)", text))}
     if sum(value > 24 for value in plain.values()) * 4 > len(plain) or any(
@@ -261,21 +160,25 @@ def _settle_dates(
                 f"{place}, {wrong.strip()} is not {dates.SPOKEN_ORDER[order]}. Check --date-order."
             )
         return each_date
-    joins: dict[DateOrder, int] = {}
-    if len(readings) > 1:
-        joins = {order: _joins(_day_starts_s(each)[days.codes] + seconds) for order, each in readings.items()}
-    order = dates.likeliest_order(readings, joins)
-    if order is None:
-        example = next(
-            text for text, one, other in zip(texts, *list(readings.values())[:2], strict=True) if one != other
-        )
+    if len(readings) == 1:
+        return next(iter(readings.values()))
+    joins = {order: _joins(_day_starts_s(each)[days.codes] + seconds) for order, each in readings.items()}
+    orders = dates.best_orders(readings, joins)
+    if len(orders) == 1:
+        notes.append(f"Dates are {dates.SPOKEN_ORDER[orders[0]]}, as the column as a whole shows.")
+    elif "." in texts[0]:  # with dots, the year comes first in very few countries
+        notes.append(f"Assumed that dates are {dates.SPOKEN_ORDER[orders[0]]}; --date-order changes that.")
+    else:
+        at = next(at for at in range(len(texts)) if len({readings[order][at] for order in orders}) > 1)
+        choices = [
+            f"--date-order {order}" + (f" for {english.day(day)}" if (day := readings[order][at]) else "")
+            for order in orders
+        ]
         raise UserError(
-            f"{place}, {example.strip()} may have the day or the month first, and no other row settles it. "
-            "Say which with --date-order dmy or --date-order mdy."
+            f"{place}, {texts[at].strip()} can be read in more than one way, and no other row settles it. "
+            f"Say which: {', or '.join(choices)}."
         )
-    if len(readings) > 1:
-        notes.append(f"Dates are {dates.SPOKEN_ORDER[order]}, as the column as a whole shows.")
-    return readings[order]
+    return readings[orders[0]]
 
 
 def _joins(wall_s: Floats) -> int:

@@ -21,29 +21,32 @@ _SPELLINGS = (
     "km, kilometres, kilometers",
     "miles, mi, mile",
     "m, metres, meters, metre, meter, mbgl",
-    "cm, cm/day, cm/month",
-    "mm, mm/day, mm/d, mmday, mm/hour, mm/month",
+    "cm",
+    "mm, mmday, millimeters, millimetres",
     "ft, feet",
-    "in, inch, inches, in/day, in/month, inches/day, inches/month",
+    "in, inch, inches",
     "pulses, pulse, counts, count, clicks, ticks, #",
     "Hz",
     "m3, cubicmetres, cubicmeters, kl, 1000l, m3/month",
     "l, litres, liters, litre, liter, ltr, l/month",
     "gal, gallons, usgal",
-    "°C, c, degc, celsius, celcius, degreesc, oc",
-    "°F, f, degf, fahrenheit, degreesf",
+    "°C, c, degc, celsius, celcius, degreesc, degreescelsius, oc",
+    "°F, f, degf, fahrenheit, degreesf, degreesfahrenheit",
     "K, kelvin",
-    "%, pct, percent",
+    "%, pct, percent, percents",
     "W/m2, wm2, wm-2",
-    "MJ/m2, mj, mjm2, mj/m2/day, mj/m2/d, mj/m2/hr, mjm-2d-1, mjm2day",
-    "kWh/m2, kwhm2, kwh/m2/day, kw-hr/m2/day",
-    "Wh/m2, whm2",
+    "MJ/m2, mj, mjm2, mjm-2, mjm2day",
+    "kJ/m2, kjm2, kjm-2",
+    "J/m2, jm2, jm-2",
+    "J/cm2, jcm2, jcm-2",
+    "kWh/m2, kwhm2, kwhm-2, kw-hr/m2",
+    "Wh/m2, whm2, whm-2",
     "langley, langleys, ly",
     "V, volts, volt, vdc",
     "mV",
     "s, sec, seconds",
     "min, minutes",
-    "h, hr, hours, hrs",
+    "h, hr, hour, hours, hrs",
     "°, deg, degrees",
     "hPa, mbar, mb, millibars",
     "Beaufort, bft",
@@ -55,7 +58,8 @@ _RATES = {
 }  # fmt: skip
 _SPANS_S = {"s|secs?|seconds?": 1, "mn|mins?|minutes?": 60, "h|hrs?|hours?": 3600, "d|days?": 86400}
 _PER_SPAN = re.compile(
-    rf"(?:/|\bper\b|\b(?:l|m3|gal|litres|liters|gallons|strokes)(?= [a-z])) ?(\d*) ?({'|'.join(_SPANS_S)})\b"
+    rf"(?:/|\bper\b|\b(?:l|m3|mm|inches|mj m2|gal|litres|liters|gallons|strokes)(?= [a-z]))"
+    rf" ?(\d*) ?({'|'.join(_SPANS_S)})\b"
 )
 _UNITS = {name.lower(): line.split(", ")[0] for line in _SPELLINGS for name in line.split(", ")}
 
@@ -73,7 +77,15 @@ SPEED_M_S = {
 RUN_M = {"km": 1000.0, "miles": MILE_M}
 LENGTH_M = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT_M, "in": 0.0254}
 VOLUME_M3 = {"m3": 1.0, "l": 0.001, "gal": 0.003785411784}  # the US gallon
-SOLAR_MJ_M2 = {"MJ/m2": 1.0, "kWh/m2": 3.6, "Wh/m2": 0.0036, "langley": 0.04184}
+SOLAR_MJ_M2 = {
+    "MJ/m2": 1.0,
+    "kWh/m2": 3.6,
+    "Wh/m2": 0.0036,
+    "kJ/m2": 0.001,
+    "J/m2": 1e-6,
+    "J/cm2": 0.01,
+    "langley": 0.04184,
+}
 TIME_S = {"s": 1.0, "min": 60.0, "h": 3600.0}
 # Degrees Celsius are (value + offset) × factor.
 TEMPERATURE = {"°C": (0.0, 1.0), "°F": (-32.0, 5 / 9), "K": (-273.15, 1.0)}
@@ -83,12 +95,16 @@ def known_unit(text: str) -> str | None:
     """Our name for the unit that this text spells, if it spells one."""
     plain = unicodedata.normalize("NFKC", text).lower().replace("−", "-")
     plain = re.sub("per(?![c])", "/", plain)
-    return _UNITS.get(re.sub(r"[\s_^.·*()\[\]]|[âÂ]?[°º\ufffd](?=\s*[cf])", "", plain))
+    plain = re.sub(r"[\s_^.·*()\[\]]|[âÂ]?[°º\ufffd](?=\s*[cf])|â(?=2)", "", plain)
+    # The "per day" of rain or sunshine is no part of its unit here: `rate_of` reads that.
+    amount = _UNITS.get(re.sub(r"/(d|day|h|hr|hour|month)$|(d|day|h|hr)-1$", "", plain))
+    return _UNITS.get(plain) or (amount if amount in ("mm", "cm", "in", *SOLAR_MJ_M2) else None)
 
 
 def rate_of(text: str) -> tuple[str | None, int | None]:
     """What is counted, and per how many seconds, in a heading such as "Flow (l/min)" or "strokes_per_day"."""
     plain = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", unicodedata.normalize("NFKC", text)).lower()
+    plain = re.sub(r" ?\b(d|day|h|hr)\^?[-−]1", r"/\1", plain)
     plain = re.sub(r"\w+", lambda word: _RATES.get(word[0], word[0]), plain.replace("^", ""))
     per = _PER_SPAN.search(plain)
     if not per:

@@ -34,13 +34,17 @@ def unit_of(
         return assumed
     raise UserError(
         f"{readings.table.layout.path}: the unit of column '{column.name}' is not known. Add one of "
-        f"{', '.join(units)} to its heading, give it with --map (such as meter_l=COLUMN), or leave the "
-        f'column out with --map "ignore={column.name}".'
+        f"{', '.join(units)} to its heading, give it as in --map "
+        f'"{name.partition("_")[0]} ({next(iter(units))})={column.name}", or {leave_out(column)}.'
     )
 
 
+def leave_out(column: Column) -> str:
+    return f'leave the column out with --map "ignore={column.name}"'
+
+
 def within(
-    readings: Readings, column: Column, values: Floats, bounds: tuple[float, float], unit: str
+    readings: Readings, column: Column, values: Floats, bounds: tuple[float, float], unit: str, cure: str = ""
 ) -> Floats:
     """The values that are possible. Many that are not mean a wrong column or unit, and are refused."""
     low, high = bounds
@@ -52,8 +56,7 @@ def within(
         if len(lines) > max(1, np.isfinite(values).sum() / 2):
             raise UserError(
                 f"{readings.table.layout.path}: '{column.name}' gives {place}, and most of its values are "
-                f"not {expected}. Check the column and its unit: --column and --unit for wind, --map for "
-                f'the rest. --map "ignore={column.name}" leaves it out.'
+                f"not {expected}. {cure or f'Correct the unit in its heading, or {leave_out(column)}.'}"
             )
         readings.notes.append(
             f"Set aside {counted(len(lines), 'value')} in '{column.name}' that cannot be true, such as "

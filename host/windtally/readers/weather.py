@@ -10,14 +10,18 @@ import pandas as pd
 from windtally.arrays import Floats
 from windtally.errors import UserError
 from windtally.readers import monthly_weather, quantities, wind
+from windtally.readers.amounts import plainest_first, row_amounts
 from windtally.readers.columns import Column, listed
+from windtally.readers.counts import running_totals
+from windtally.readers.daily_weather import DAILY, by_day
 from windtally.readers.datafile import DataFile, open_data_file
 from windtally.readers.interval_bounds import RowTimes, calendar_months, lay_out
 from windtally.readers.phrases import spoken_period
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.readings import Readings, Wanted, take_readings
-from windtally.readers.units import LENGTH_M, SOLAR_MJ_M2, TIME_S, VOLUME_M3
-from windtally.readers.values import celsius, in_fahrenheit, unit_of, within
+from windtally.readers.units import LENGTH_M, RUN_M, SOLAR_MJ_M2, TEMPERATURE, TIME_S, VOLUME_M3
+from windtally.readers.values import celsius, in_fahrenheit, leave_out, unit_of, within
+from windtally.readers.wind_columns import PULSES, wind_candidates
 from windtally_core.constants import DAY_S
 
 _QUANTITIES = {
@@ -35,17 +39,21 @@ _QUANTITIES = {
     "eto_mm": quantities.ETO,
     "pumped_m3": quantities.PUMPED,
 }
-# How a day's value comes from those of shorter intervals.
-_DAILY = {
-    "tmax_c": "max", "tmin_c": "min", "tdew_c": "mean", "rh_max": "max", "rh_min": "min", "rh_mean": "mean",
-    "solar_mj_m2": "sum", "sunshine_h": "sum", "wind_m_s": "mean", "rain_mm": "sum", "pan_mm": "sum",
-    "eto_mm": "sum", "pumped_m3": "sum",
-}  # fmt: skip
-# A day with less than this share of its hours has lost its extremes or its sum.
-LEAST_COVERAGE = 0.9
+# The amounts. Rain and pumped water have no usual limit.
+_MOST_IN_A_DAY = {
+    "solar_mj_m2": 50,
+    "sunshine_h": 24,
+    "rain_mm": 0,
+    "pan_mm": 30,
+    "eto_mm": 30,
+    "pumped_m3": 0,
+}
 # The top of the atmosphere gets up to 48 MJ/m² a day. In kWh/m² no day reaches 10, and in MJ/m² most do.
 BRIGHTEST_DAY_MJ_M2 = 50.0
 DULLEST_YEAR_MJ_M2 = 10.0
+BRIGHTEST_SEASON_MJ_M2 = 38.0
+WETTEST_YEAR_MM = 13_000.0
+DAYS_A_YEAR = 365
 WETTEST_DAY_MM = 2000.0
 # A station's ETo is a little below zero while dew forms.
 HEAVIEST_DEW_MM = 1.0
@@ -62,20 +70,34 @@ class WeatherRecord:
     notes: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class _Source:
+    """A weather file being read."""
+
+    file: DataFile
+    readings: Readings
+    timeline: RowTimes
+    us_units: bool  # as its temperatures suggest
+
+    @property
+    def longest_days(self) -> int:
+        """The days whose total a row may hold."""
+        return 31 if np.median(self.timeline.duration_s) > 1.5 * DAY_S else 1
+
+    def amounts(self, name: str, column: Column, values: Floats) -> Floats:
+        return row_amounts(self.file, self.readings, column, values, self.timeline, _MOST_IN_A_DAY[name])
+
+
 def read_weather(path: Path, options: ReadOptions = NO_OPTIONS) -> WeatherRecord:
     file = open_data_file(path, options)
-    holding = {name: _lowest_first(file.holding(quantity)) for name, quantity in _QUANTITIES.items()}
-    holding["eto_mm"] += file.holding(quantities.SPELT_ETO)
-    columns = {name: found[0] for name, found in holding.items() if found}
-    if not columns:
-        raise UserError(
-            f"{path}: no weather was found among {listed(file.value_columns)}. Head the columns tmax_c, "
-            "tmin_c, rh_mean, solar_mj_m2, rain_mm, pan_mm or eto_mm."
-        )
-    wanted = {name: Wanted(column, below=1000, smallest_code=999) for name, column in columns.items()}
-    if "pumped_m3" in columns:
-        wanted["pumped_m3"] = Wanted(columns["pumped_m3"])
-    wind_column = next(iter(_lowest_first(wind.wind_candidates(file))), None)
+    columns = _choose_columns(file)
+    wanted = {
+        name: Wanted(column)
+        if name == "pumped_m3" or _is_large(column)
+        else Wanted(column, below=1000, smallest_code=999)
+        for name, column in columns.items()
+    }
+    wind_column = next(iter(_lowest_first(wind_candidates(file))), None)
     if wind_column:
         wanted["wind"] = wind.wanted_wind(file, wind_column)
     readings = take_readings(file, wanted, None)
@@ -90,13 +112,12 @@ def read_weather(path: Path, options: ReadOptions = NO_OPTIONS) -> WeatherRecord
     us_units = any(
         in_fahrenheit(columns[name], readings.values[name]) for name in columns if name.endswith("_c")
     )
-    values = {
-        name: _converted(name, column, readings, timeline, us_units) for name, column in columns.items()
-    }
+    source = _Source(file, readings, timeline, us_units)
+    values = {name: _converted(source, name, column) for name, column in columns.items()}
     read = ", ".join(f"{_QUANTITIES[name].spoken} from '{column.name}'" for name, column in columns.items())
     height_m = None
     if wind_column:
-        values["wind_m_s"] = _wind_m_s(file, wind_column, readings, timeline, us_units)
+        values["wind_m_s"] = _wind_m_s(source, wind_column)
         height_m = wind.wind_height_m(file, wind_column)
         read += f", wind from '{wind_column.name}'"
     monthly_weather.check_evaporation(path, values, columns, by_month=bool(months))
@@ -104,26 +125,80 @@ def read_weather(path: Path, options: ReadOptions = NO_OPTIONS) -> WeatherRecord
         daily, period = monthly_weather.spread_over_days(values, columns, readings, months)
     else:
         table = timeline.frame(values)
-        daily, period = _by_day(table, file, readings), spoken_period(table, readings.zone)
-    opening = f"Read {path.name} ({file.format.name}): {period}; {read}."
+        daily, period = by_day(table, file, readings), spoken_period(table, readings.zone)
+    notes = [f"Read {path.name} ({file.format.name}): {period}; {read}."]
+    if unread := file.unread([*columns.values(), wind_column], _looks_like_weather):
+        notes.append(
+            f"Not read: {listed(unread, len(unread))}. To read one, say what it holds, as in --map "
+            '"rain_mm=COLUMN".'
+        )
     # Days are those of the file's own clock, whatever its zone.
-    notes = [note for note in readings.notes if "--timezone" not in note]
-    return WeatherRecord(daily.reindex(columns=list(_DAILY)), height_m, (opening, *notes))
+    notes += [note for note in readings.notes if "--timezone" not in note]
+    notes += file.format.weather_notes
+    if "rain_mm" in columns:
+        notes += _yearly_rain(file, columns["rain_mm"], daily["rain_mm"].dropna())
+    return WeatherRecord(daily.reindex(columns=list(DAILY)), height_m, tuple(notes))
 
 
-def _wind_m_s(
-    file: DataFile, column: Column, readings: Readings, timeline: RowTimes, us_units: bool
-) -> Floats:
+def _choose_columns(file: DataFile) -> dict[str, Column]:
+    holding = {name: _lowest_first(file.holding(quantity)) for name, quantity in _QUANTITIES.items()}
+    holding["eto_mm"] += file.holding(quantities.SPELT_ETO)
+    columns = {
+        name: min(found, key=plainest_first) if name in _MOST_IN_A_DAY else found[0]
+        for name, found in holding.items()
+        if found
+    }
+    if not columns:
+        raise UserError(
+            f"{file.path}: no weather was found among {listed(file.value_columns)}. Say what each column "
+            'holds, as in --map "tmax_c=COLUMN". Other names are tmin_c, rh_mean, solar_mj_m2, rain_mm, '
+            "pan_mm and eto_mm."
+        )
+    return columns
+
+
+def _is_large(column: Column) -> bool:
+    """Whether 999 or 1,234 is an ordinary value in this column."""
+    return column.unit_among(("W/m2", "Wh/m2", "kJ/m2", "J/m2", "J/cm2", "s")) is not None
+
+
+def _looks_like_weather(column: Column) -> bool:
+    named = any(quantity.mentions(column) for quantity in _QUANTITIES.values()) or column.says("et|evap.*")
+    units = ("mm", "in", *TEMPERATURE, *SOLAR_MJ_M2, "W/m2")
+    return (named or bool(column.unit_among(units)) or wind.looks_like_wind(column)) and not column.says(
+        quantities.NO_SPEED
+    )
+
+
+def _yearly_rain(file: DataFile, column: Column, daily_mm: pd.Series) -> list[str]:
+    """A note of the rain in a year, which any farmer can check. A short record does not show it."""
+    if len(daily_mm) < 0.9 * DAYS_A_YEAR:
+        return []
+    year_mm = daily_mm.mean() * DAYS_A_YEAR
+    if year_mm > WETTEST_YEAR_MM:
+        raise UserError(
+            f"{file.path}: '{column.name}' adds up to {year_mm:,.0f} mm a year, which is more than any place "
+            f'gets. Say what it holds, as in --map "rain (mm/day)={column.name}" for a rate, or '
+            f"{leave_out(column)}."
+        )
+    return [f"Its rain comes to {year_mm:,.0f} mm a year."]
+
+
+def _wind_m_s(source: _Source, column: Column) -> Floats:
     """Crop water can be worked out without the wind, so a doubt about its unit does not cost the file."""
+    file, readings, timeline = source.file, source.readings, source.timeline
     unit = wind.stated_unit(file, column, readings)
-    if unit == wind.PULSES or (unit is None and (us_units or wind.doubt_about_m_s(file, column, readings))):
+    if unit == PULSES or (unit is None and (source.us_units or wind.doubt_about_m_s(file, column, readings))):
         readings.notes.append(
-            f"Left out '{column.name}', whose unit is not clear. Add it to the heading, as (mph)."
+            f"Left out '{column.name}', whose unit is not clear. Give it, as in --unit mph."
         )
         return np.full(len(readings.utc_s), np.nan)
     unit = unit or wind.wind_unit(file, column, readings)
-    speeds_m_s = wind.wind_speeds_m_s(file, column, readings, unit, timeline, running=False)
-    return within(readings, column, speeds_m_s, (0, wind.FASTEST_M_S), "m/s")
+    may_run_on = unit in RUN_M and np.median(timeline.duration_s) < DAY_S / 2
+    running = may_run_on and running_totals(file, readings, {"wind": column})
+    speeds_m_s = wind.wind_speeds_m_s(file, column, readings, unit, timeline, running=bool(running))
+    speeds_m_s = within(readings, column, speeds_m_s, (0, wind.FASTEST_M_S), "m/s")
+    return wind.without_faults(readings, column, speeds_m_s, timeline, sheltered=True)
 
 
 def _lowest_first(columns: list[Column]) -> list[Column]:
@@ -131,40 +206,37 @@ def _lowest_first(columns: list[Column]) -> list[Column]:
     return sorted(columns, key=lambda column: column.height_m or 0)
 
 
-def _converted(name: str, column: Column, readings: Readings, timeline: RowTimes, us_units: bool) -> Floats:
+def _converted(source: _Source, name: str, column: Column) -> Floats:
+    readings, days = source.readings, source.longest_days
     values = readings.values[name]
-    largest = values[np.isfinite(values)].max(initial=0)
-    if name.endswith("_c"):
-        return celsius(readings, name, column, fahrenheit=us_units)
-    if name.startswith("rh_"):
-        # Sensors read a little over saturation.
-        return np.minimum(
-            within(readings, column, values * (100 if largest <= 1.1 else 1), (0, 110), "%"), 100
+    if column.scaled:
+        raise UserError(
+            f"{source.file.path}: '{column.name}' has a factor in its heading. Multiply it out in a "
+            f"spreadsheet, or {leave_out(column)}."
         )
+    if name.endswith("_c"):
+        return celsius(readings, name, column, fahrenheit=source.us_units)
+    if name.startswith("rh_"):
+        percent = values * (100 if np.nanmax(values, initial=0) <= 1.1 else 1)
+        # Sensors read a little over saturation.
+        return np.minimum(within(readings, column, percent, (0, 110), "%"), 100)
     if name == "solar_mj_m2":
-        return _solar_mj_m2(column, readings, timeline, float(largest))
+        return _solar_mj_m2(source, column)
     if name == "sunshine_h":
         hours = values * TIME_S[unit_of(readings, name, column, TIME_S, assumed="h")] / 3600
-        return within(readings, column, hours, (0, 24 * _longest_days(timeline)), "h")
+        return within(readings, column, source.amounts(name, column, hours), (0, 24 * days), "h")
     if name == "pumped_m3":
-        return within(readings, column, _pumped_m3(column, readings, timeline), (0, np.inf), "m3")
-    millimetres = (
-        values
-        * LENGTH_M[unit_of(readings, name, column, LENGTH_M, assumed="in" if us_units else "mm")]
-        * 1000
-    )
+        return within(
+            readings, column, source.amounts(name, column, _pumped_m3(readings, column)), (0, np.inf), "m3"
+        )
+    unit = unit_of(readings, name, column, LENGTH_M, assumed="in" if source.us_units else "mm")
+    millimetres = source.amounts(name, column, values * LENGTH_M[unit] * 1000)
     if name == "eto_mm":
         millimetres[(millimetres < 0) & (millimetres > -HEAVIEST_DEW_MM)] = 0.0
-    return within(readings, column, millimetres, (0, WETTEST_DAY_MM * _longest_days(timeline)), "mm")
+    return within(readings, column, millimetres, (0, WETTEST_DAY_MM * days), "mm")
 
 
-def _longest_days(timeline: RowTimes) -> int:
-    """The days whose total a row may hold."""
-    return 31 if np.median(timeline.duration_s) > 1.5 * DAY_S else 1
-
-
-def _pumped_m3(column: Column, readings: Readings, timeline: RowTimes) -> Floats:
-    """Each row's water. In a file of months a rate becomes the water of one day."""
+def _pumped_m3(readings: Readings, column: Column) -> Floats:
     values = readings.values["pumped_m3"]
     if re.search(r"mm\W*_?ha", f"{column.name} {column.remark}"):
         return values * M3_PER_MM_HA
@@ -173,45 +245,31 @@ def _pumped_m3(column: Column, readings: Readings, timeline: RowTimes) -> Floats
             f"{readings.table.layout.path}: the unit of column '{column.name}' is not known. Head it "
             "pumped_m3, pumped_litres, or pumped_mm_ha for millimetres over one hectare."
         )
-    volumes_m3 = values * VOLUME_M3[unit_of(readings, "pumped_m3", column, VOLUME_M3)]
-    return volumes_m3 * np.minimum(timeline.duration_s, DAY_S) / column.per_s if column.per_s else volumes_m3
+    return values * VOLUME_M3[unit_of(readings, "pumped_m3", column, VOLUME_M3)]
 
 
-def _solar_mj_m2(column: Column, readings: Readings, timeline: RowTimes, largest: float) -> Floats:
+def _solar_mj_m2(source: _Source, column: Column) -> Floats:
+    readings, row_s, days = source.readings, source.timeline.duration_s, source.longest_days
     values, units = readings.values["solar_mj_m2"], (*SOLAR_MJ_M2, "W/m2")
-    daily = np.median(timeline.duration_s) > DAY_S / 2
-    if not column.unit_among(units) and not (daily and DULLEST_YEAR_MJ_M2 < largest < BRIGHTEST_DAY_MJ_M2):
+    daily = np.median(row_s) > DAY_S / 2
+    in_mj = daily and DULLEST_YEAR_MJ_M2 < np.nanmax(values, initial=0) < BRIGHTEST_DAY_MJ_M2
+    if not (column.unit_among(units) or in_mj):
         readings.notes.append(
-            f"Left out '{column.name}', whose unit is not clear. Add (MJ/m2), (kWh/m2) or (W/m2) to its "
-            "heading."
+            f"Left out '{column.name}', whose unit is not clear. Give it, as in --map "
+            f'"solar (W/m2)={column.name}", or with MJ/m2 or kWh/m2.'
         )
         return np.full(len(values), np.nan)
     unit = unit_of(readings, "solar_mj_m2", column, units, assumed="MJ/m2")
-    days = _longest_days(timeline)
-    energy = values * (
-        (timeline.duration_s if days == 1 else DAY_S) / 1e6 if unit == "W/m2" else SOLAR_MJ_M2[unit]
-    )
-    # A pyranometer reads a little below zero at night.
-    return within(
-        readings, column, energy if daily else np.maximum(energy, 0), (0, BRIGHTEST_DAY_MJ_M2 * days), "MJ/m2"
-    )
-
-
-def _by_day(table: pd.DataFrame, file: DataFile, readings: Readings) -> pd.DataFrame:
-    middles = pd.DatetimeIndex(table.index) + pd.to_timedelta(table["duration_s"].to_numpy() / 2, unit="s")
-    days = middles.tz_convert(readings.zone).tz_localize(None).normalize().as_unit("ns").rename("date")
-    if table["duration_s"].median() < DAY_S / 2:
-        for extreme, plain in (
-            ("tmax_c", "t_c"),
-            ("tmin_c", "t_c"),
-            ("rh_max", "rh_mean"),
-            ("rh_min", "rh_mean"),
-        ):
-            if plain in table:
-                table[extreme] = table[plain]
-    values = table.reindex(columns=list(_DAILY))
-    coverage = values.notna().mul(table["duration_s"], axis=0).groupby(days).sum() / DAY_S
-    daily = values.groupby(days).agg(_DAILY).where(coverage >= LEAST_COVERAGE).dropna(how="all")
-    if daily.empty:
-        raise UserError(f"{file.path}: it has no whole day of weather. Give a longer record.")
-    return daily.asfreq("D")
+    if not daily:
+        values = np.maximum(values, 0)  # a pyranometer reads a little below zero at night
+    if unit != "W/m2":
+        energy = source.amounts("solar_mj_m2", column, values * SOLAR_MJ_M2[unit])
+    else:
+        energy = values * (row_s if days == 1 else DAY_S) / 1e6
+        if daily and (energy > BRIGHTEST_SEASON_MJ_M2).sum() * 2 > np.isfinite(energy).sum():
+            raise UserError(
+                f"{source.file.path}: '{column.name}' is usually {np.nanmedian(values):.0f} W/m2. That is "
+                "the sun at noon, and too much for the mean of a day and its night. Give the mean, or "
+                f"{leave_out(column)}."
+            )
+    return within(readings, column, energy, (0, BRIGHTEST_DAY_MJ_M2 * days), "MJ/m2")

@@ -12,8 +12,9 @@ from windtally.errors import UserError
 from windtally.readers.columns import Column, listed
 from windtally.readers.dates import parse_clock, split_stamp
 from windtally.readers.read_options import ReadOptions
-from windtally.readers.stamps import find_time_columns, read_stamps
+from windtally.readers.stamps import read_stamps
 from windtally.readers.table import Table
+from windtally.readers.time_columns import find_time_columns
 from windtally.wells.field_test import TimeUnit
 from windtally.wells.phases import LEAST_RISE_M
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, runs, scoring_stretches, sums
+from windtally.arrays import Floats, Ints, Mask, clusters, column, marked, runs, scoring_stretches
 from windtally.config.site import Site
 from windtally.config.visit import Event, Visit
+from windtally.timeseries.anemometer import LONGEST_CALM_H, RUNNING_SHARE, STILL_M_S, anemometer_faults
 from windtally.timeseries.bins import UsualRate, typical_rate
 from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.intervals import Flag
@@ -17,23 +18,9 @@ from windtally.timeseries.timeline import Timeline
 WIND_FLAGS = Flag.WIND_BOUNCE | Flag.WIND_DEAD | Flag.WIND_STUCK
 STROKE_FLAGS = Flag.STROKE_BOUNCE | Flag.STROKE_DEAD
 
-HIGHEST_MEAN_WIND_M_S = 45.0  # a ten-minute mean of a major hurricane
-# A spike exceeds factor × the higher neighbouring mean + margin. Not even a gust front does that.
-SPIKE_FACTOR, SPIKE_MARGIN_M_S = 2.0, 10.0
 # A chattering (bouncing) anemometer contact counts each pulse about twice, or more.
 CHATTER_FACTOR = 1.5
 CHATTER_EVIDENCE_H = 6.0
-
-STILL_M_S = 0.5  # no rotor turns in less wind, with or without its load
-LONGEST_CALM_H = 96.0  # anemometer cups that do not turn for longer than this are seized
-RUNNING_SHARE = 0.15  # of the typical stroke rate; a rocking rod or a coasting rotor gives less
-
-# Speeds in whole knots repeat for hours, and finer ones hardly at all. So a reading is stuck if it lasts this
-# many times as long as the record's fifth longest, and for some hours.
-STUCK_FACTOR, LEAST_STUCK_H = 4, 1.9
-# It is also stuck if it lasts this many hours and rows while the stroke rate varies by this share.
-STUCK_CONTRADICTED, STUCK_STROKE_SCATTER = 12, 0.25
-LIGHT_AIR_M_S = 2.0  # many loggers show one fixed value for all lighter winds
 
 # A rotor with no load turns less than twice as fast as usual, so a higher count is contact bounce.
 STROKE_BOUNCE_FACTOR = 2.5
@@ -52,9 +39,9 @@ def quality_flags(series: pd.DataFrame, timeline: Timeline, site: Site, visits: 
     rate = strokes / timeline.hours
     typical = typical_rate(rate)
 
-    wind_bounce = _impossible_wind(wind_m_s)
-    wind_dead = _dead_anemometer(column(series, "wind_m_s"), rate, typical, timeline)
-    wind_stuck = _stuck_anemometer(wind_m_s, rate, typical, timeline) & ~wind_dead & ~wind_bounce
+    wind_bounce, wind_dead, wind_stuck = anemometer_faults(
+        column(series, "wind_m_s"), timeline.hours, wind_m_s, rate, typical
+    )
     wind_m_s = np.where(wind_bounce | wind_dead | wind_stuck, np.nan, wind_m_s)
 
     running = (rate > RUNNING_SHARE * typical) & np.isfinite(wind_m_s)
@@ -84,43 +71,10 @@ def quality_flags(series: pd.DataFrame, timeline: Timeline, site: Site, visits: 
     return flags
 
 
-def _impossible_wind(wind_m_s: Floats) -> Mask:
-    impossible = (wind_m_s < 0) | (wind_m_s > HIGHEST_MEAN_WIND_M_S)
-    padded = np.pad(np.where(impossible, np.nan, wind_m_s), 1, constant_values=np.nan)
-    neighbours_m_s = np.maximum(padded[:-2], padded[2:])
-    return np.asarray(impossible | (wind_m_s > SPIKE_FACTOR * neighbours_m_s + SPIKE_MARGIN_M_S))
-
-
-def _dead_anemometer(wind_m_s: Floats, rate: Floats, typical: float, timeline: Timeline) -> Mask:
-    """Mark each period of near-zero wind in which the pump ran, or which is longer than any real calm."""
-    still = (wind_m_s >= 0) & (wind_m_s < STILL_M_S)
-    pumping = still & (rate > RUNNING_SHARE * typical)
-    dead = (
-        rows
-        for rows in clusters(still, wind_m_s >= STILL_M_S)
-        if pumping[rows].any() or timeline.hours[rows].sum() > LONGEST_CALM_H
-    )
-    return marked(dead, len(still)) & still
-
-
 def _cut_cable(wind_dead: Mask, strokes: Floats, hours: Floats) -> Mask:
     """Mark long periods with no strokes and a dead anemometer: a cut cable, not a lack of pumping."""
     silent = (rows for rows in runs(wind_dead & (strokes == 0)) if hours[rows].sum() > LONGEST_CALM_H)
     return marked(silent, len(strokes))
-
-
-def _stuck_anemometer(wind_m_s: Floats, rate: Floats, typical: float, timeline: Timeline) -> Mask:
-    """Mark the periods in which the wind speed repeats one value for too long to be real."""
-    spell = np.cumsum(np.diff(wind_m_s, prepend=np.nan) != 0, dtype=np.intp) - 1
-    firsts, rows = np.flatnonzero(np.diff(spell, prepend=-1)), np.bincount(spell)
-    speed_m_s, length_h = wind_m_s[firsts], sums(spell, timeline.hours).round(3)
-    windy = (speed_m_s > LIGHT_AIR_M_S) & (speed_m_s < np.nanmax(wind_m_s, initial=0))  # or its scale's top
-    usual_rows = np.sort(rows[windy])[-5:].min(initial=len(rate))
-    stuck = windy & (rows >= STUCK_FACTOR * max(usual_rows, 2)) & (length_h >= LEAST_STUCK_H)
-    for each in np.flatnonzero((np.minimum(rows, length_h) >= STUCK_CONTRADICTED) & (speed_m_s >= STILL_M_S)):
-        rates = rate[firsts[each] :][: rows[each]]
-        stuck[each] |= np.any(rates > 0) and rates[rates > 0].std() > STUCK_STROKE_SCATTER * typical
-    return np.asarray(stuck[spell])
 
 
 def _stroke_bounce(wind_m_s: Floats, rate: Floats, usual: UsualRate | None) -> Mask:

@@ -3,12 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, tzinfo
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from windtally.arrays import Floats, Ints, Mask, column
 from windtally.config.visit import Event, Visit
+from windtally_core.constants import DAY_S
+
+if TYPE_CHECKING:  # `wind` starts much sooner without pandas
+    import pandas as pd
 
 EPOCH = date(1970, 1, 1)
 # Clock corrections move a logger's timestamps by a few seconds. More missing time than this is a gap.
@@ -28,18 +32,20 @@ class Timeline:
     month: Ints  # local months since 1970, so that `month % 12` is 0 in January
 
     @classmethod
-    def of(cls, table: pd.DataFrame, zone: tzinfo) -> "Timeline":
-        starts = pd.DatetimeIndex(table.index).as_unit("ns").tz_convert(None).to_numpy()
-        duration_s = column(table, "duration_s")
-        middles = pd.DatetimeIndex(starts + (duration_s * 500).astype("timedelta64[ms]"), tz=UTC)
-        local = middles.tz_convert(zone).tz_localize(None).to_numpy()
-        start_s = starts.astype(np.int64) / 1e9
-        day, minute = np.divmod(local.astype("datetime64[m]").astype(np.intp), 24 * 60)
+    def of(cls, table: "pd.DataFrame", zone: tzinfo) -> "Timeline":
+        start_s = table.index.to_numpy(dtype="datetime64[ns]").astype(np.int64) / 1e9
+        return cls.of_intervals(start_s, column(table, "duration_s"), zone)
+
+    @classmethod
+    def of_intervals(cls, start_s: Floats, duration_s: Floats, zone: tzinfo) -> "Timeline":
+        middle_s = start_s + duration_s / 2
+        day, minute = np.divmod(
+            np.floor((middle_s + _offsets_s(middle_s, zone)) / 60).astype(np.intp), 24 * 60
+        )
         return cls(zone, start_s, start_s + duration_s, duration_s / 3600, minute, day, month_numbers(day))
 
     def moment(self, seconds: float) -> datetime:
-        """Convert seconds since 1970 (UTC) to local time."""
-        return (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=round(seconds))).astimezone(self.zone)
+        return moment(seconds, self.zone)
 
     def span(self, rows: slice | Mask) -> tuple[datetime, datetime]:
         """Return the start of the first of these rows and the end of the last, in local time."""
@@ -83,8 +89,35 @@ def day_number(day: date) -> int:
 
 def month_numbers(day: Ints) -> Ints:
     """Return the month of each day. Both are counted from the start of 1970."""
-    places, days = pd.factorize(day)  # date conversion is slow, so each day is converted only once
+    days, places = _distinct(day)  # date conversion is slow, so each day is converted only once
     return np.asarray(days.astype("datetime64[D]").astype("datetime64[M]").astype(np.intp)[places])
+
+
+def _distinct(values: Ints) -> tuple[Ints, Ints]:
+    """Return the first value of each run of equal values, and the run to which each value belongs."""
+    begins = np.diff(values, prepend=values[:1] - 1) != 0
+    return values[begins], np.cumsum(begins) - 1
+
+
+def moment(seconds: float, zone: tzinfo) -> datetime:
+    """Convert seconds since 1970 (UTC) to local time."""
+    return (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=round(seconds))).astimezone(zone)
+
+
+def _offsets_s(utc_s: Floats, zone: tzinfo) -> Floats:
+    """Return the zone's offset from UTC at each instant, looked up once a day unless it changes."""
+
+    def at(seconds: Ints) -> Floats:
+        offsets = (moment(each, zone).utcoffset() or timedelta() for each in seconds.tolist())
+        return np.array([offset.total_seconds() for offset in offsets])
+
+    if (fixed := zone.utcoffset(None)) is not None:
+        return np.full(len(utc_s), fixed.total_seconds())
+    days, places = _distinct(np.floor(utc_s / DAY_S).astype(np.intp))
+    at_midnight = at(days * DAY_S)
+    offsets_s, changing = at_midnight[places], (at_midnight != at((days + 1) * DAY_S))[places]
+    offsets_s[changing] = at(utc_s[changing].astype(np.intp))
+    return offsets_s
 
 
 def month_label(month: int) -> str:

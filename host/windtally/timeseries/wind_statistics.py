@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import datetime
 
 import numpy as np
-import pandas as pd
 
 from windtally.arrays import Floats, Mask, quotients, ratio, sums
 from windtally.timeseries.means import monthly_means
@@ -122,7 +121,7 @@ def weibull(wind_m_s: Floats, hours: Floats) -> tuple[float | None, float | None
     Calms (V = 0) cannot be fitted, and are reported separately.
     """
     blowing = wind_m_s > 0
-    places, speeds = pd.factorize(np.round(wind_m_s[blowing], 3) + 1e-9)
+    speeds, places = np.unique(np.round(wind_m_s[blowing], 3) + 1e-9, return_inverse=True)
     if blowing.sum() < LEAST_WEIBULL_RECORDS or len(speeds) < 3:
         return None, None
     weights, logs = np.bincount(places, hours[blowing]), np.log(speeds)

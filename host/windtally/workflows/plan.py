@@ -54,10 +54,13 @@ class Prediction:
 
 
 def plan_site(folder: Path, wind_file: Path | None = None, reading: ReadOptions = NO_OPTIONS) -> Prediction:
-    """Predict from the plan in `site.toml`, or from `wind_file`, which is read as `reading` says."""
+    """Predict from the plan in `site.toml`, or from `wind_file`.
+
+    `reading` says how to read that file or, if there is none, the site's weather file.
+    """
     site = load_site(folder)
     source, notes = _wind_source(site, wind_file, reading)
-    weather = load_weather(folder, site)
+    weather = load_weather(folder, site, NO_OPTIONS if wind_file else reading)
     demand = site_demand(site, weather)
     study = study_well(site, load_well_tests(folder))
     well = study.findings if study else None

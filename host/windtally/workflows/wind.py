@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from windtally.arrays import column
 from windtally.jsonform import INLINE
 from windtally.readers.read_options import ReadOptions
 from windtally.readers.wind import read_wind
@@ -25,7 +24,8 @@ class WindFile:
 
 def describe_wind_file(path: Path, reading: ReadOptions) -> WindFile:
     record = read_wind(path, reading)
-    statistics = wind_statistics(column(record.table, "wind_m_s"), Timeline.of(record.table, record.zone))
+    timeline = Timeline.of_intervals(record.times.start_s.round(), record.times.duration_s, record.zone)
+    statistics = wind_statistics(record.speeds_m_s, timeline)
     return WindFile(
         statistics, record.format, record.column, record.unit, record.height_m, tuple(record.notes)
     )

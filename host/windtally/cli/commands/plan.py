@@ -22,7 +22,10 @@ def run(
     *,
     reading: ReadOptions,
 ) -> None:
-    """Predict a site's water, rotor and tank, crops and costs. Writes SITE/plan.html."""
+    """Predict a site's water, rotor and tank, crops and costs. Writes SITE/plan.html.
+
+    The reading options are for the --wind file or, without one, for the site's weather file.
+    """
     from windtally.files import write_atomically
     from windtally.workflows.plan import plan_site
 

@@ -9,7 +9,10 @@ from windtally.readers.dates import LARGEST_OFFSET_S
 from windtally.readers.layout import Layout
 from windtally.readers.numbers import parse_number
 from windtally.readers.read_options import Stamp
+from windtally.readers.units import known_unit
 from windtally.timezones import parse_zone
+
+STANDARD_HEIGHT_M = 10.0  # of a weather service's anemometer
 
 
 @dataclass(frozen=True)
@@ -23,7 +26,12 @@ class Format:
     wind_unit_varies: bool = False  # it follows a setting, so m/s is no safe guess
     names: tuple[str, ...] | None = None  # where the heading has to be put together
     labels: Mapping[int, str] = field(default_factory=dict)  # what columns hold, in plain words
-    in_tenths: tuple[int, ...] = ()  # the columns whose values are ten times too large
+    codes: Mapping[int, Mapping[float, float]] = field(
+        default_factory=dict
+    )  # by column, what each stands for
+    amounts_end: bool = False  # rain and sun are of the interval before their time, whatever `stamp` says
+    weather_notes: tuple[str, ...] = ()  # those that matter only where it is read as weather
+    held: bool = False  # a row is written only when a value changes
     notes: tuple[str, ...] = ()
 
 
@@ -59,3 +67,15 @@ def labelled(layout: Layout, meanings: Mapping[str, str]) -> dict[int, str]:
 def first_numbers(layout: Layout, name: str) -> list[float]:
     cells = layout.sampled(layout.names.index(name), len(layout.sample)) if name in layout.names else []
     return [number.value for number in map(parse_number, cells) if number]
+
+
+def legend(layout: Layout) -> dict[int, str]:
+    """The meanings that lines above the table give to its columns, as in "FG = Mean wind (in 0.1 m/s)"."""
+    lines = re.findall(r"^[# ]*(\w+) *[=:] *([^(\n]{0,80}\(([^)\n]+)\))", layout.preamble_text, re.MULTILINE)
+    # A short code such as RH may mean anything, but a longer name is part of the meaning.
+    meanings = {
+        name.lower(): meaning if name.isupper() else f"{name} {meaning}"
+        for name, meaning, unit in lines
+        if known_unit(unit.rpartition(" ")[2])
+    }
+    return labelled(layout, meanings)

@@ -3,18 +3,23 @@
 from dataclasses import replace
 from datetime import UTC
 
-from windtally.readers.formats import weather_services, wind_loggers
-from windtally.readers.formats.format import Format, stated_stamp, stated_zone
+from windtally.readers.formats import home_assistant, noaa, weather_services, wind_loggers
+from windtally.readers.formats.format import Format, legend, stated_stamp, stated_zone
 from windtally.readers.layout import Layout
 
-_RECOGNISERS = (*wind_loggers.RECOGNISERS, *weather_services.RECOGNISERS)
+_RECOGNISERS = (
+    *wind_loggers.RECOGNISERS,
+    *noaa.RECOGNISERS,
+    *weather_services.RECOGNISERS,
+    home_assistant.recognise,
+)
 
 
 def recognise(layout: Layout) -> Format:
     for recogniser in _RECOGNISERS:
         if found := recogniser(layout):
             return found
-    plain = Format("workbook" if layout.sheet else "delimited text")
+    plain = Format("workbook" if layout.sheet else "delimited text", labels=legend(layout))
     zone = stated_zone(layout) or (UTC if _has_utc_column(layout) else None)
     return replace(plain, stamp=stated_stamp(layout), zone=zone)
 

@@ -4,6 +4,7 @@ import re
 from datetime import UTC
 
 from windtally.readers.formats.format import (
+    STANDARD_HEIGHT_M,
     Format,
     first_numbers,
     fixed_zone,
@@ -11,24 +12,29 @@ from windtally.readers.formats.format import (
 )
 from windtally.readers.layout import Layout
 
-STANDARD_HEIGHT_M = 10.0  # of a weather service's anemometer
-
-
-def _isd_lite(layout: Layout) -> Format | None:
-    if layout.has_names or layout.usual_width != 12:
-        return None
-    if not re.fullmatch(r"(19|20)\d\d( \d\d?){3}( -?\d+){8}", " ".join(layout.sample[0]).strip()):
-        return None
-    labels = ("year", "month", "day", "hour", "temperature (C)", "dew point (C)", "pressure", "direction")
-    return Format(
-        "NOAA ISD-Lite",
-        stamp="start",
-        zone=UTC,
-        height_m=STANDARD_HEIGHT_M,
-        labels={**dict(enumerate(labels)), 8: "wind speed (m/s)"},
-        in_tenths=(4, 5, 8),
-        notes=("Each row is a spot reading, and stands for the interval that begins at it.",),
-    )
+_KNMI = {
+    "yyyymmdd": "date",
+    "h hh": "hour",
+    "fg fh ff": "wind ({}m/s)",
+    "t tg": "temperature ({}C)",
+    "tx": "max temperature ({}C)",
+    "tn": "min temperature ({}C)",
+    "td": "dew point ({}C)",
+    "u ug": "humidity (%)",
+    "ux": "max humidity (%)",
+    "un": "min humidity (%)",
+    "q": "solar radiation (J/cm2)",
+    "sq": "sunshine ({}h)",
+    "rh rd": "rain ({}mm)",
+    "ev24": "Makkink evaporation ({}mm)",
+}
+_NINJA = {
+    "wind_speed": "wind speed (m/s)",
+    "t2m temperature": "temperature (C)",
+    "prectotland precipitation": "rain (mm/h)",
+    "swgdn radiation_surface irradiance_surface": "solar radiation (W/m2)",
+    "swtdn radiation_toa irradiance_toa": "extraterrestrial (W/m2)",
+}
 
 
 def _tmy3(layout: Layout) -> Format | None:
@@ -84,7 +90,7 @@ def _nasa_power(layout: Layout) -> Format | None:
 def _open_meteo(layout: Layout) -> Format | None:
     for names, values in zip(layout.preamble, layout.preamble[1:], strict=False):
         if stated := dict(zip(names, values, strict=False)).get("utc_offset_seconds"):
-            return Format("Open-Meteo", stamp="start", zone=fixed_zone(stated, unit_s=1))
+            return Format("Open-Meteo", stamp="start", zone=fixed_zone(stated, unit_s=1), amounts_end=True)
     return None
 
 
@@ -109,4 +115,48 @@ def _coagmet(layout: Layout) -> Format | None:
     return Format("CoAgMet", labels=labelled(layout, meanings), notes=(note,))
 
 
-RECOGNISERS = (_isd_lite, _tmy3, _epw, _nasa_power, _open_meteo, _agrimet, _coagmet)
+def _inmet(layout: Layout) -> Format | None:
+    """Brazil's hourly files. The wind is of the ten minutes before its time, so nearly a spot reading."""
+    if not re.match(r"data[^;]*;hora[^;]*(utc|medi[cç][aã]o)", ";".join(layout.names), re.IGNORECASE):
+        return None
+    return Format("INMET", stamp="start", zone=UTC, height_m=STANDARD_HEIGHT_M, amounts_end=True)
+
+
+def _knmi(layout: Layout) -> Format | None:
+    """The Dutch service's codes. Several would pass for something else: RH is rain, and U is humidity."""
+    if layout.names[:2] != ("STN", "YYYYMMDD"):
+        return None
+    # Someone may have divided the tenths out and kept the codes.
+    tenths = "" if any(re.search(r"\d[.,]\d", cell) for row in layout.sample for cell in row) else "0.1 "
+    meanings = {code: meaning.format(tenths) for codes, meaning in _KNMI.items() for code in codes.split()}
+    if "FH" in layout.names:
+        meanings["ff"] = "other"
+    hourly = not {"H", "HH"}.isdisjoint(layout.names)
+    return Format(
+        "KNMI",
+        stamp="end" if hourly else None,
+        zone=UTC,
+        height_m=STANDARD_HEIGHT_M,
+        labels=dict.fromkeys(range(len(layout.names)), "other") | labelled(layout, meanings),
+        # Less than can be measured is written as -1.
+        codes={at: {-1: 0} for at, name in enumerate(layout.names) if name in ("RH", "RD", "SQ")},
+    )
+
+
+def _ninja(layout: Layout) -> Format | None:
+    text = layout.preamble_text
+    if layout.names[0] != "time" or not re.search(r"Renewables\.ninja|Units: time in UTC", text):
+        return None
+    height = re.search(r"\bheight\W+(\d+(\.\d+)?)", text)
+    return Format(
+        "Renewables.ninja",
+        stamp="start",
+        zone=UTC,
+        height_m=float(height[1]) if height else None,
+        labels=labelled(
+            layout, {name: meaning for names, meaning in _NINJA.items() for name in names.split()}
+        ),
+    )
+
+
+RECOGNISERS = (_tmy3, _epw, _nasa_power, _open_meteo, _agrimet, _coagmet, _inmet, _knmi, _ninja)

@@ -7,8 +7,8 @@ import numpy as np
 
 from windtally.arrays import Floats, marked, quotients
 from windtally.config.visit import Visit
+from windtally.timeseries.anemometer import STILL_M_S
 from windtally.timeseries.bins import UsualRate
-from windtally.timeseries.quality_control import STILL_M_S
 from windtally.verification.episodes.drift import drifts
 from windtally.verification.episodes.running_hours import RunningHours
 from windtally.verification.episodes.scales import LASTING_H
