@@ -101,23 +101,26 @@ def _cut_regular(text: str, separator: str, width: int, columns: list[int]) -> t
     if not text or separator == SPACES or not separator.isascii():
         return None
     content = np.frombuffer(text.encode(), dtype=np.uint8)
-    line_ends = content == ord("\n")
-    ends = np.flatnonzero(line_ends | (content == ord(separator)))
-    count = int(np.count_nonzero(line_ends))
-    if len(ends) != count * width or not line_ends[ends[width - 1 :: width]].all():
+    is_end = content == ord("\n")
+    count = int(np.count_nonzero(is_end))
+    is_end |= content == ord(separator)
+    ends = np.flatnonzero(is_end)
+    if len(ends) != count * width or (content[ends[width - 1 :: width]] != ord("\n")).any():
         return None
-    starts = np.r_[0, ends[:-1] + 1]
-    first = content[starts[::width] + (content[starts[::width]] == ord('"'))]
+    line_starts = np.r_[0, ends[width - 1 : -1 : width] + 1]
+    first = content[line_starts + (content[line_starts] == ord('"'))]
     if not ((first >= ord("0")) & (first <= ord("9"))).all():
         return None
     if '"' in text:
+        starts = np.r_[0, ends[:-1] + 1]
         wrapped = (content[starts] == ord('"')) & (content[ends - 1] == ord('"')) & (ends - starts > 1)
         if 2 * wrapped.sum() != text.count('"'):
             return None
 
     batches = []
     for column in columns:
-        sizes = ends[column::width] - starts[column::width] + 1  # with the separator, to become the joint
+        starts = ends[column - 1 :: width] + 1 if column else line_starts
+        sizes = ends[column::width] - starts + 1  # with the separator, to become the joint
         joints = np.cumsum(sizes) - 1
         cells = content[np.repeat(ends[column::width] - joints, sizes) + np.arange(joints[-1] + 1)]
         cells[joints] = ord(JOINT)

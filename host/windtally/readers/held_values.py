@@ -28,18 +28,19 @@ def is_held(file: DataFile, utc_s: Floats, values: Mapping[str, Floats]) -> bool
     """Whether the option or the format says so, or the rows themselves show it."""
     if file.options.gaps or file.format.held or "duration_s" in values or len(utc_s) < SMALLEST_STEPS_NEEDED:
         return len(utc_s) > 1 and (file.options.gaps == "held" if file.options.gaps else file.format.held)
-    changes = np.abs(np.diff(np.nan_to_num(list(values.values()))))
     steps_s = np.diff(utc_s)
     usual_s = np.median(steps_s)
-    if not changes.any(axis=0).all() or usual_s > 3600:
-        return False
-    # No row repeats the one before. In such a log the gaps also follow the calms, or there are many of them.
     missing_s = np.where(steps_s > 1.5 * usual_s, steps_s - usual_s, 0)
-    first = next(iter(values.values()))
-    if missing_s[first[:-1] == 0].sum() > max(missing_s.sum() / 2, GAPS_SHARE * steps_s.sum()):
+    if usual_s > 3600 or not missing_s.any():
+        return False
+    changes = np.abs(np.diff(np.nan_to_num(list(values.values()))))
+    repeats = (~changes[:, :-1].any(axis=0)).sum()  # the last row may only close the log
+    # In a log of changes, the gaps follow the calms, or the repeats are missing that small steps would bring.
+    after_calms_s = missing_s[next(iter(values.values()))[:-1] == 0].sum()
+    if not repeats and after_calms_s > max(missing_s.sum() / 2, GAPS_SHARE * steps_s.sum()):
         return True
-    smallest = np.isclose(changes[0], changes[0].min(), rtol=0.01) & (changes[0] > 0)
-    return bool(smallest.sum() >= SMALLEST_STEPS_NEEDED and (missing_s > 0).mean() >= GAPS_SHARE)
+    smallest = np.isclose(changes[0], changes[0][changes[0] > 0].min(initial=np.inf), rtol=0.01).sum()
+    return bool(smallest >= SMALLEST_STEPS_NEEDED * (1 + repeats) and (missing_s > 0).mean() >= GAPS_SHARE)
 
 
 def even_rows(

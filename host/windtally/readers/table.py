@@ -1,10 +1,12 @@
 """Any delimited text or workbook as columns of cells, each row with its line number."""
 
 import math
+import re
 from array import array
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +21,7 @@ from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.splitting import kind_of
 
 ROWS_SHOWING_THE_MARK = 100
+_SURE_POINT = re.compile(r"\.\d\d?\0")  # no thousands are grouped so
 
 
 @dataclass(frozen=True)
@@ -32,12 +35,10 @@ class Distinct:
     """Numbers each different text, so that it is parsed once however often it occurs."""
 
     def __init__(self) -> None:
-        self.texts: dict[str, int] = {}
+        self.texts = defaultdict[str, int](count().__next__)
         self._codes = array("i")
 
     def add(self, texts: list[str]) -> None:
-        for text in dict.fromkeys(texts):
-            self.texts.setdefault(text, len(self.texts))
         self._codes.fromlist(list(map(self.texts.__getitem__, texts)))
 
     @property
@@ -74,14 +75,16 @@ class Table:
 
     def numbers(self, column: int, *, whole: bool = False, below: float = math.inf) -> Numbers:
         """A column as numbers. That they are `whole`, or lie `below` some size, can settle what 1,234 is."""
+        if (plain := self._plain_numbers(column)) is not None:
+            return Numbers(plain, np.zeros(len(plain), dtype=bool), "")
         distinct = Distinct()
         for batch in self.batches(column):
             distinct.add(batch)
         parsed = [parse_number(text) for text in distinct.texts]
         units = Counter[str]()
-        for number, count in zip(parsed, np.bincount(distinct.codes).tolist(), strict=True):
+        for number, times in zip(parsed, np.bincount(distinct.codes).tolist(), strict=True):
             if number:
-                units[number.unit] += count
+                units[number.unit] += times
         unit = units.most_common(1)[0][0] if units else ""
         parsed = [number if number and number.unit in ("", unit) else None for number in parsed]
         mark = self._mark(column, parsed, whole, below)
@@ -90,6 +93,19 @@ class Table:
             not number and not is_nothing(text) for number, text in zip(parsed, distinct.texts, strict=True)
         ]
         return Numbers(np.array(values)[distinct.codes], np.array(bad, dtype=bool)[distinct.codes], unit)
+
+    def _plain_numbers(self, column: int) -> Floats | None:
+        """The values at once, if each cell is a bare number and some show that the point is decimal."""
+        batches = self.body.batches[column]
+        if self.decimal_mark == "," or not batches or not _SURE_POINT.search(batches[0]):
+            return None
+        if any(batch.encode().translate(None, b"0123456789.-\0") for batch in batches):
+            return None
+        try:
+            values = np.concatenate([np.array(batch, dtype=float) for batch in self.batches(column)])
+        except ValueError:
+            return None
+        return values if np.isfinite(values).all() else None
 
     def _mark(self, column: int, parsed: list[Number | None], whole: bool, below: float) -> str:
         """The decimal mark by which a column's doubtful numbers are read."""

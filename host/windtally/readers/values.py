@@ -25,6 +25,8 @@ def unit_of(
 ) -> str:
     """The unit beside the numbers or in the heading; failing both, the `assumed` one, which is then named."""
     unit = readings.typed_units.get(name) or column.unit_among(units)
+    if unit not in units and column.mapped:
+        unit = column.unit_among(units)
     if unit and unit in units:
         return unit
     if unit is None and assumed:
@@ -35,7 +37,7 @@ def unit_of(
     raise UserError(
         f"{readings.table.layout.path}: the unit of column '{column.name}' is not known. Add one of "
         f"{', '.join(units)} to its heading, give it as in --map "
-        f'"{name.partition("_")[0]} ({next(iter(units))})={column.name}", or {leave_out(column)}.'
+        f'"{name.partition("_")[0]} ({assumed or next(iter(units))})={column.name}", or {leave_out(column)}.'
     )
 
 

@@ -28,7 +28,8 @@ def wind_candidates(file: DataFile) -> list[Column]:
     if file.options.column is not None:
         named = named_column(file.layout, file.columns, file.options.column)
         return [next((pair for pair in pairs if named.index in (pair.index, pair.northward)), named)]
-    fitting = [column for column in file.holding(WIND) if _may_be_wind(column)]
+    paired = {at for pair in pairs for at in (pair.index, pair.northward) if not pair.mapped}
+    fitting = [column for column in file.holding(WIND) if _may_be_wind(column) and column.index not in paired]
     if not fitting:
         # With no partner, either letter is the symbol of the speed.
         symbols = [each for each in file.value_columns if each.words[:1] in (("u",), ("v",))]

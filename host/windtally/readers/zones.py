@@ -39,6 +39,9 @@ def offsets_s(wall_s: Floats, zone: tzinfo) -> tuple[Floats, Floats]:
         moments = ((EPOCH + timedelta(seconds=second)).replace(fold=fold) for second in seconds.tolist())
         return np.array([_offset_s(zone, moment) for moment in moments], dtype=float)
 
+    if (fixed := zone.utcoffset(None)) is not None:
+        always = np.full(len(wall_s), fixed.total_seconds())
+        return always, always
     days, day_of_row = np.unique(wall_s // DAY_S * DAY_S, return_inverse=True)
     usual = at(days, 0)
     before, after = usual[day_of_row], usual[day_of_row]

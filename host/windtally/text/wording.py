@@ -6,7 +6,6 @@ from typing import Any
 from windtally.errors import UserError
 from windtally.facts import Fact, Note
 from windtally.jsonform import to_json_value
-from windtally.text.catalogue import CATALOGUE
 from windtally.text.messages import sentences
 
 
@@ -30,6 +29,8 @@ def worded(value: object) -> Any:  # noqa: ANN401
         return tuple(map(worded, value))
     if not isinstance(value, Fact):
         return value
+    from windtally.text.catalogue import CATALOGUE  # a command with no facts starts sooner without it
+
     entry, values = CATALOGUE[value.kind], {name: worded(each) for name, each in value.values.items()}
     return (
         {key: part(**values) for key, part in entry.items()} if isinstance(entry, dict) else entry(**values)
