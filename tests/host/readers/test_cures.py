@@ -91,7 +91,8 @@ def test_the_advice_in_a_note_works_too(tmp_path):
 
 
 def test_plans_options_are_for_the_weather_if_it_has_no_wind_file(tmp_path):
-    plan = f'[plan]\nwind_m_s = {[4] * 12}\n[irrigation]\neto_mm_day = {[5] * 12}\n[irrigation.weather]\nfile = "data.csv"\n'
+    plan = f"[plan]\nwind_m_s = {[4] * 12}\n[irrigation]\neto_mm_day = {[5] * 12}\n"
+    plan += '[irrigation.weather]\nfile = "data.csv"\n'
     write(make_site(tmp_path, plan), days("solar_w_m2,rain_mm", "800,1", 365))
     assert "sun at noon" in refusal(plan_site, tmp_path)
     result = plan_site(tmp_path, reading=ReadOptions(mapping=("ignore=solar_w_m2",)))
