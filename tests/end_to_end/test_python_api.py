@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import windtally
+from tests.support.data_files import stamped, write
 from tests.support.sites import DAY_M3, SEASON_M3, write_site
 
 
@@ -64,6 +65,8 @@ def loaded_by(*arguments):
 
 def test_commands_load_only_the_libraries_that_they_need(site):
     assert not loaded_by("--help") & {"numpy", "pandas", "pydantic"}
+    wind = write(site.parent, stamped("time,wind_m_s", [3, 4]))
+    assert not loaded_by("wind", wind) & {"pandas", "windtally.text.catalogue"}
     assert not loaded_by("verify", site, "--no-report") & {"scipy", "matplotlib", "openpyxl", "jinja2"}
 
 

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 from windtally.errors import UserError
@@ -10,16 +12,19 @@ from windtally.readers.source import text_blocks
 from windtally.readers.splitting import detect_separator, split_lines
 
 MOST_SENSORS = 50
+_NAMES = ("last_changed", "entity_id", "state")
 
 
 def recognise(opening: str) -> Callable[[Path, str], Iterator[str]] | None:
-    return _side_by_side if re.match(r"\W*entity_id\W+state\W+last_changed", opening) else None
+    names = re.sub(r"\W", " ", opening.partition("\n")[0].lower().replace(" ", "_")).split()
+    return partial(_side_by_side, names) if set(_NAMES) <= set(names) else None
 
 
-def _side_by_side(path: Path, encoding: str) -> Iterator[str]:
+def _side_by_side(names: list[str], path: Path, encoding: str) -> Iterator[str]:
     lines = "".join(text_blocks(path, encoding)).split("\n")
-    rows = (cells for _, cells in split_lines(lines, detect_separator(lines[:1])))
-    changes = sorted((row[2], row[0], row[1]) for row in rows if len(row) > 2 and row[2][:1].isdigit())
+    rows = (cells for _, cells in split_lines(lines, detect_separator(lines[:1])) if len(cells) == len(names))
+    change_in = itemgetter(*map(names.index, _NAMES))
+    changes = sorted(change for change in map(change_in, rows) if change[0][:1].isdigit())
     states = dict.fromkeys(sorted({sensor for _, sensor, _ in changes}), "")
     if len(states) < 2:
         yield from text_blocks(path, encoding)

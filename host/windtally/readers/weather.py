@@ -114,7 +114,10 @@ def read_weather(path: Path, options: ReadOptions = NO_OPTIONS) -> WeatherRecord
     )
     source = _Source(file, readings, timeline, us_units)
     values = {name: _converted(source, name, column) for name, column in columns.items()}
-    read = ", ".join(f"{_QUANTITIES[name].spoken} from '{column.name}'" for name, column in columns.items())
+    read = ", ".join(
+        f"{'' if np.isfinite(values[name]).any() else 'no '}{_QUANTITIES[name].spoken} from '{column.name}'"
+        for name, column in columns.items()
+    )
     height_m = None
     if wind_column:
         values["wind_m_s"] = _wind_m_s(source, wind_column)

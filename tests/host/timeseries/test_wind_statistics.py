@@ -77,3 +77,12 @@ def test_a_gap_is_no_calm_and_ends_a_lull():
 
 def test_a_record_without_wind_has_no_statistics():
     assert statistics_of(hourly([np.nan] * 5), UTC) == WindStatistics()
+
+
+@pytest.mark.parametrize("name", ["America/Denver", "Australia/Lord_Howe", "Asia/Kathmandu"])
+def test_local_days_and_minutes_agree_with_pandas_through_changes_of_the_clock(name):
+    starts = pd.date_range("1985-10-01", periods=9000, freq="47min", tz="UTC")
+    timeline = Timeline.of(pd.DataFrame({"duration_s": 600.0}, index=starts), ZoneInfo(name))
+    local = (starts + pd.Timedelta(minutes=5)).tz_convert(name)
+    assert timeline.minute_of_day.tolist() == (local.hour * 60 + local.minute).tolist()
+    assert timeline.month.tolist() == ((local.year - 1970) * 12 + local.month - 1).tolist()

@@ -124,7 +124,7 @@ def _inmet(layout: Layout) -> Format | None:
 
 def _knmi(layout: Layout) -> Format | None:
     """The Dutch service's codes. Several would pass for something else: RH is rain, and U is humidity."""
-    if layout.names[:2] != ("STN", "YYYYMMDD"):
+    if not {"STN", "YYYYMMDD"} <= set(layout.names):
         return None
     # Someone may have divided the tenths out and kept the codes.
     tenths = "" if any(re.search(r"\d[.,]\d", cell) for row in layout.sample for cell in row) else "0.1 "
@@ -145,7 +145,7 @@ def _knmi(layout: Layout) -> Format | None:
 
 def _ninja(layout: Layout) -> Format | None:
     text = layout.preamble_text
-    if layout.names[0] != "time" or not re.search(r"Renewables\.ninja|Units: time in UTC", text):
+    if not re.search(r"Renewables\.ninja|Units: time in UTC", text):
         return None
     height = re.search(r"\bheight\W+(\d+(\.\d+)?)", text)
     return Format(
