@@ -96,7 +96,7 @@ def _seconds(table: Table, found: TimeColumns, clocks: Distinct) -> tuple[Floats
 
 def clock_column(texts: list[str]) -> list[Clock | None]:
     """Times of day as 06:10, 610, 6.10, hours, or fractions of a day. The column as a whole tells which."""
-    texts = [re.sub(r"^(\d\d)(\d\d) ?(?=Z$|[A-Z]{3,4}$)", r"\1:\2 ", text) for text in texts]  # as 0600 UTC
+    texts = [re.sub(r"^(\d\d)(\d\d)\s*(?=Z$|[A-Z]{3,4}$)", r"\1:\2 ", text) for text in texts]  # as 0600 UTC
     plain = {text: float(text.replace(",", ".")) for text in texts if re.fullmatch(r"\d+([.,]\d+)?", text)}
     decimals = {match[1] for text in plain if (match := re.search(r"[.,](\d*[1-9]\d*)", text))}
     if sum(value > 24 for value in plain.values()) * 4 > len(plain) or any(
