@@ -16,6 +16,15 @@ STANDARD_HEIGHT_M = 10.0  # of a weather service's anemometer
 
 
 @dataclass(frozen=True)
+class Probe:
+    """What a level logger's file says of its readings."""
+
+    compensated: bool | None = None  # whether the air's pressure has been taken off; None if it does not say
+    offset: bool = False  # the readings do not count from the probe
+    barometer: bool = False  # its model or its name says that it measures the air
+
+
+@dataclass(frozen=True)
 class Format:
     name: str
     stamp: Stamp | None = None
@@ -33,6 +42,7 @@ class Format:
     weather_notes: tuple[str, ...] = ()  # those that matter only where it is read as weather
     held: bool = False  # a row is written only when a value changes
     notes: tuple[str, ...] = ()
+    probe: Probe | None = None  # for a level logger
 
 
 def stated_stamp(layout: Layout) -> Stamp | None:
