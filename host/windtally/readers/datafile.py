@@ -50,10 +50,10 @@ class DataFile:
         return [each for each in self.columns if each.index not in taken and not each.mapped and useful(each)]
 
 
-def open_data_file(path: Path, options: ReadOptions) -> DataFile:
+def open_data_file(path: Path, options: ReadOptions, *, dated: bool = True) -> DataFile:
     _check_options(options)
     layout = read_layout(path, options.sheet)
-    if not layout.sample:
+    if dated and not layout.sample:
         raise UserError(f"{path}: it has no rows of dates and numbers. Check that this is the right file.")
     known = recognise(layout)
     if known.names:
@@ -62,7 +62,7 @@ def open_data_file(path: Path, options: ReadOptions) -> DataFile:
     for entry in options.mapping:
         column = _mapped(entry, layout, columns)
         columns[column.index] = column
-    time_columns, notes = time_columns_of(columns, layout)
+    time_columns, notes = time_columns_of(columns, layout) if dated else ({}, [])
     return DataFile(
         layout, replace(known, notes=(*known.notes, *notes)), options, time_columns, tuple(columns)
     )

@@ -80,6 +80,7 @@ DEPTH = Quantity(
     "depth|dtw|profundidade?|profondeur",
     f"{_EXTREME}|snow|.*precip.*|rain|soil|optical|tank|sensor|temp.*",
 )
+LEVEL = Quantity("water level", "level|height|drawdown|pressure", _EXTREME)
 BATTERY = Quantity("battery", "batt?(min)?|battery|v?battv?|vbat", "temp.*|max")
 
 _TEMPERATURE = (
@@ -123,5 +124,5 @@ PUMPED = Quantity("water pumped", "pumped", f"{_EXTREME}|hours|days")
 
 QUANTITIES = (
     WIND, STROKES, METER, DEPTH, BATTERY, TEMPERATURE, HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE, DEW_POINT,
-    HUMIDITY, HIGHEST_HUMIDITY, LOWEST_HUMIDITY, SOLAR, SUNSHINE, RAIN, PAN, ETO, PUMPED,
+    HUMIDITY, HIGHEST_HUMIDITY, LOWEST_HUMIDITY, SOLAR, SUNSHINE, RAIN, PAN, ETO, PUMPED, LEVEL,
 )  # fmt: skip
