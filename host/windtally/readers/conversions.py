@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from windtally.readers import entity_history, noaa_records
+from windtally.readers import entity_history, level_exports, noaa_records
 from windtally.readers.source import blocks, text_blocks
 
 # From a file and its encoding to pieces of whole lines, with tabs between the cells.
@@ -12,6 +12,7 @@ OPENING_BYTES = 4000
 
 # Each is given the start of a file, and returns the conversion if the file is of its format.
 _RECOGNISERS: tuple[Callable[[str], Conversion | None], ...] = (
+    level_exports.conversion,
     noaa_records.recognise,
     entity_history.recognise,
 )

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from datetime import UTC
 
-from windtally.readers.formats import home_assistant, noaa, weather_services, wind_loggers
+from windtally.readers.formats import home_assistant, level_loggers, noaa, weather_services, wind_loggers
 from windtally.readers.formats.format import Format, legend, stated_stamp, stated_zone
 from windtally.readers.layout import Layout
 
 _RECOGNISERS = (
+    *level_loggers.RECOGNISERS,
     *wind_loggers.RECOGNISERS,
     *noaa.RECOGNISERS,
     *weather_services.RECOGNISERS,
