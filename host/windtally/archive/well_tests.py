@@ -29,7 +29,10 @@ FAST_MODE_SOURCE = "the logger's fast mode"
 
 def keep_well_test(folder: Path, test: FieldTest) -> Path:
     """Store a dated test under a name made from its content, so that keeping it twice stores it once."""
-    content = json.dumps({"format": _FORMAT, **to_json_value(test)}, indent=1).encode("ascii")
+    fields = to_json_value(test)
+    if test.readings and not test.readings.logged:
+        del fields["readings"]["logged"]  # so that the test has the same name as in every earlier version
+    content = json.dumps({"format": _FORMAT, **fields}, indent=1).encode("ascii")
     return store(folder / _FOLDER, f"{test.day}-", ".json", content)
 
 

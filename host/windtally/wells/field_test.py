@@ -1,11 +1,13 @@
 """A recharge test as it was written down in the field, before any analysis.
 
-The site folder stores these classes as JSON, so their fields must not change.
+The site folder stores these classes as JSON, so their fields must not change. A new one needs a default.
 """
 
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, field
+from datetime import date, datetime
 from typing import Literal
+
+from windtally.jsonform import NOT_IN_JSON
 
 # What a level is measured from: down from the rim, up from any mark, or down from the rest level.
 Level = Literal["depth", "height", "drawdown"]
@@ -21,6 +23,8 @@ class Readings:
     level: Level = "depth"
     day: date | None = None
     notes: tuple[str, ...] = ()
+    logged: bool = False  # by a level logger, whose heights count from its probe and not from the bottom
+    start: datetime | None = field(default=None, compare=False, metadata=NOT_IN_JSON)  # at minute 0
 
 
 @dataclass(frozen=True)

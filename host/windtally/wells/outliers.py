@@ -16,6 +16,59 @@ _FEWEST_FOR_MISFIT = 6
 _FEW_READINGS, _TAPE_ERROR_M = 8, 0.01
 # This many readings with the largest residuals are tested, as well as the first and the last.
 _SUSPECTS = 4
+# A run of typing slips has at most this many readings, such as 6.8 to 6.1 for 6.08 to 6.01.
+_LONGEST_RUN = 9
+# Across such a run, the water rises at most this many times faster than before it, or slower than after it.
+_TREND_RATIO = 1.5
+
+
+def find_runs(hours: Floats, depth_m: Floats) -> Mask:
+    """Mark short runs of readings that leave a recovery, after which it goes on as if nothing had happened.
+
+    Pumping again is no such run, since it sets the recovery back.
+    """
+    wrong = np.zeros(len(depth_m), dtype=bool)
+    for before in np.flatnonzero(np.abs(np.diff(depth_m)) > LEAST_RISE_M).tolist():
+        if not before or wrong[before]:
+            continue
+        earlier = [row for row in range(max(before - 2, 0), before) if not wrong[row]]
+        for after in range(before + 2, min(before + _LONGEST_RUN + 2, len(depth_m) - 1)) if earlier else ():
+            if _goes_on(hours, depth_m, earlier[0], before, after):
+                if _comes_back_at_once(hours, depth_m, after):
+                    wrong[before + 1 : after] = _off_the_trend(hours, depth_m, before, after)
+                break
+    return wrong
+
+
+def _goes_on(hours: Floats, depth_m: Floats, earlier: int, before: int, after: int) -> bool:
+    """Tell whether the rise from `before` to `after` fits the speeds at which the water rises either side."""
+    later = min(after + 2, len(depth_m) - 1)
+    most_m, risen_m, least_m = (
+        (depth_m[one] - depth_m[other]) / (hours[other] - hours[one]) * (hours[after] - hours[before])
+        for one, other in ((earlier, before), (before, after), (after, later))
+    )
+    fits = least_m / _TREND_RATIO - SAME_LEVEL_M <= risen_m <= most_m * _TREND_RATIO + SAME_LEVEL_M
+    return bool(fits and min(most_m, risen_m, least_m) > -SAME_LEVEL_M)
+
+
+def _comes_back_at_once(hours: Floats, depth_m: Floats, after: int) -> bool:
+    """Tell whether the step to `after` is unlike the next. Water that was drawn down returns smoothly."""
+    speeds_m_h = np.diff(depth_m[after - 1 : after + 2]) / np.diff(hours[after - 1 : after + 2])
+    step_m, expected_m = speeds_m_h * (hours[after] - hours[after - 1])
+    return bool(abs(step_m - expected_m) > 2 * SAME_LEVEL_M + (_TREND_RATIO - 1) * abs(expected_m))
+
+
+def _off_the_trend(hours: Floats, depth_m: Floats, before: int, after: int) -> Mask:
+    run_m, ends = depth_m[before + 1 : after], [before, after]
+    off_m: Floats = np.abs(run_m - np.interp(hours[before + 1 : after], hours[ends], depth_m[ends]))
+    outside_m = np.maximum(run_m - depth_m[before], depth_m[after] - run_m).max()
+    # A well at rest may be pumped and refill within a few readings, so the water must be seen to be rising.
+    risen_m = depth_m[:before].max() - depth_m[before]
+    rising = risen_m > LEAST_RISE_M and (
+        depth_m[before] - depth_m[after] > SAME_LEVEL_M or outside_m < risen_m
+    )
+    is_run = rising and outside_m > LEAST_RISE_M and (off_m > LEAST_RISE_M).sum() > 1
+    return (off_m > SAME_LEVEL_M) & bool(is_run)
 
 
 def find_spikes(hours: Floats, depth_m: Floats) -> Mask:

@@ -15,6 +15,8 @@ LEAST_NOISE_M = 0.003
 # Time constants tried, as multiples of the test's length: from an instant recovery to a straight line.
 _SEARCHED = np.geomspace(1 / 300, 100, 120)
 _REFINED_STEPS = 201
+# A logger that reads every second gives far more. They would cost time and memory, and change nothing.
+_MOST_FITTED = 2000
 # The significance level of the F test in `has_another_shape`.
 _FALSE_ALARM = 0.001
 # Student's t at 95 % for few degrees of freedom, where the series in `student_t` is too coarse.
@@ -82,6 +84,8 @@ def fit_lines(decay: Floats, depth_m: Floats, starts: Ints) -> Lines:
 
 def fit_curve(hours: Floats, depth_m: Floats, rest_m: float | None = None) -> Curve:
     """Fit one recovery whose `hours` start at 0. The rest level is fitted too unless it is given."""
+    every = -(-len(hours) // _MOST_FITTED)
+    hours, depth_m = hours[::every], depth_m[::every]
     searched = _SEARCHED * hours[-1]
     profile = _profile(searched, hours, depth_m, rest_m)
     near = _around(searched, profile.squares_m2 == profile.squares_m2.min())

@@ -27,6 +27,8 @@ from windtally.wells.trace import Trace
 
 # More marks than this make the page heavy and show no more.
 MOST_MARKS = 300
+# Other readings are drawn up to this many times the test's length from it.
+NEAR_THE_TEST = 3
 _LEVEL_LABELS = {
     "depth": message("Depth below the rim ({unit.m})"),
     "height": message("Height of water ({unit.m})"),
@@ -93,20 +95,23 @@ def _recovery_chart(trace: Trace) -> Markup:
     if hours[-1] > 3:
         time_label, per_hour = say("Hours since the pump stopped"), 1
     used = (trace.hours >= 0) & (trace.hours <= hours[-1])
-    thinned = np.arange(len(used)) % -(-len(used) // MOST_MARKS) == 0
+    # A logger may have run for months around the test.
+    reach_h = NEAR_THE_TEST * max(hours[-1], min(trace.pumping_h(), 24))
+    near = np.abs(trace.hours) <= reach_h
+    thinned = near & (np.arange(len(used)) % -(-near.sum() // MOST_MARKS) == 0)
     description = say("Water level during the recharge test")
     with chart(description, time_label, _LEVEL_LABELS[trace.level]()) as drawing:
         axes = drawing.axes
         groups = (used, MEASURED, say("Recovery")), (~used, "white", say("Other readings"))
         for rows, fill_colour, label in groups:
             if (rows := rows & thinned).any():
-                x, y = per_hour * trace.hours[rows], sign * trace.depth_m[rows]
+                x, y = per_hour * trace.hours[rows], sign * trace.as_read(trace.depth_m[rows])
                 axes.plot(x, y, "o", markersize=4, color=MEASURED, markerfacecolor=fill_colour, label=label)
         if curve := trace.curve:
             drawn_h = np.linspace(0, 1.3 * hours[-1], 80)
             axes.plot(
                 per_hour * drawn_h,
-                sign * curve.depth_m(drawn_h),
+                sign * trace.as_read(curve.depth_m(drawn_h)),
                 "--",
                 color=PREDICTED,
                 lw=1.2,
@@ -114,10 +119,10 @@ def _recovery_chart(trace: Trace) -> Markup:
             )
             axes.axhspan(*(sign * np.array(curve.rest_range_m)), color=FAINT, linewidth=0)
             axes.axhline(sign * curve.rest_m, linestyle=":", color=PREDICTED, label=say("Rest level"))
-        if trace.outliers:
-            outliers_h, outliers_m = np.transpose(trace.outliers[:MOST_MARKS])
+        if outliers := [each for each in trace.outliers if abs(each[0]) <= reach_h]:
+            outliers_h, outliers_m = np.transpose(outliers[:MOST_MARKS])
             # A misplaced decimal point would flatten the whole plot, so it is drawn at the edge.
-            shown_m = np.clip(sign * outliers_m, *axes.get_ylim())
+            shown_m = np.clip(sign * trace.as_read(outliers_m), *axes.get_ylim())
             axes.plot(per_hour * outliers_h, shown_m, "x", color=LOSS, label=say("Set aside"))
         if sign == 1:
             axes.invert_yaxis()

@@ -7,6 +7,11 @@ MESSAGES: Catalogue = {
     "heights_from_well_bottom": message(
         "Heights are taken from the well's bottom, {bottom_depth_m:g} below the rim."
     ),
+    "recovery_began": message("The readings that were used start on {day} at {clock}."),
+    "falling_head_test": message(
+        "The water was raised by {rise_m:.2F} and sank back, as in a falling-head slug test. The figures "
+        "assume that it flows into the well as easily as it flowed out. A test by pumping is surer."
+    ),
     "level_reading": message("{level_m:g} at {time_min:g}"),
     "level_outliers_set_aside": plural(
         "Set aside as out of line with the other readings ({count:d} in all): {examples}.",
@@ -17,7 +22,7 @@ MESSAGES: Catalogue = {
         "runs back down the pipe. The figures describe the rest of the recovery."
     ),
     "sudden_rise_left_out": message(
-        "A sudden rise of {rise_m:.2F}, as when a probe is lowered, is left out."
+        "A sudden rise of {rise_m:.2F}, as when a probe is lowered or a slug is put in, is left out."
     ),
     "several_recoveries": plural(
         "The readings hold {count:d} recovery; the greatest is used.",
