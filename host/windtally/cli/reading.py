@@ -45,12 +45,24 @@ _OPTIONS = {
         "NAME=COLUMN",
     ),
 }
+_LEVEL_OPTIONS = {
+    "probe_depth_m": _option(
+        float | None, "--probe-depth", "How far below the rim a level logger hung, in metres.", "M"
+    ),
+    "dip": _option(
+        str | None,
+        "--dip",
+        'A depth to water measured while a level logger ran, such as "2025-08-03 14:30=4.52".',
+        "TIME=M",
+    ),
+}
 
 
 def with_options(*names: str) -> Callable[[Command], Command]:
     """Give a command the options of these names. It receives them as its parameter `reading: ReadOptions`."""
+    known = _OPTIONS | _LEVEL_OPTIONS
     added = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=_OPTIONS[name])
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=known[name])
         for name in names
     ]
 
@@ -70,3 +82,4 @@ def with_options(*names: str) -> Callable[[Command], Command]:
 
 
 with_reading_options = with_options(*_OPTIONS)
+with_import_options = with_options(*_OPTIONS, *_LEVEL_OPTIONS)

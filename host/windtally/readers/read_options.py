@@ -26,6 +26,8 @@ class ReadOptions:
     decimal: DecimalMark | None = None
     sheet: str | None = None
     mapping: tuple[str, ...] = ()  # each NAME=COLUMN
+    probe_depth_m: float | None = None  # of a level logger, below the rim
+    dip: str | None = None  # TIME=METRES: the depth to water, measured by hand while a level logger ran
 
 
 NO_OPTIONS = ReadOptions()

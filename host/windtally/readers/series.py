@@ -17,6 +17,13 @@ from windtally.readers.counts import increments, running_totals
 from windtally.readers.datafile import DataFile, open_data_file
 from windtally.readers.interval_bounds import RowTimes, lay_out
 from windtally.readers.phrases import spoken_interval, spoken_period
+from windtally.readers.probe_columns import probe_column
+from windtally.readers.probe_series import (
+    DEEPEST_M,
+    add_probe_depths,
+    hide_probe_columns,
+    wanted_probe_columns,
+)
 from windtally.readers.read_options import ReadOptions
 from windtally.readers.readings import Readings, Wanted, take_readings
 from windtally.readers.units import LENGTH_M, RUN_M, VOLUME_M3
@@ -36,7 +43,6 @@ _MINOR = ("temperature", "battery")
 _COUNTS = ("wind_pulses", "strokes", "meter_pulses", "meter_m3")
 _COUNTED_UNITS = (PULSES, "strokes", *RUN_M, *VOLUME_M3)
 _POSITIVE = (0.0, math.inf)
-DEEPEST_M = 1000.0
 HIGHEST_BATTERY_V = 30.0  # above this it is a percentage or a raw reading
 # The marks of quality control are left behind, to be set afresh by the calibration of the site.
 _LOGGER_FLAGS = [flag for flag in Flag if flag < Flag.WIND_BOUNCE]
@@ -74,11 +80,13 @@ class _Source:
 def read_series(path: Path, options: ReadOptions, zone: tzinfo) -> SeriesRecord:
     """Read whatever a file has of a windpump's record. Times with no zone of their own are in `zone`."""
     file, doubts = open_data_file(path, options), list[str]()
-    columns = _choose_columns(file, doubts)
+    probe = probe_column(file)
+    columns = _choose_columns(hide_probe_columns(file, probe), doubts, has_probe=probe is not None)
     headed = {column.name.lower(): column for column in file.columns}
     exported = wind.stated_durations(file)
     flags = (headed["flags"],) if exported and "flags" in headed else ()
     wanted = {name: _wanted(file, name, column) for name, column in columns.items()} | exported
+    wanted |= wanted_probe_columns(probe)
     if "wind_height_m" in headed:
         wanted["height"] = Wanted(headed["wind_height_m"], below=1000)
     readings = take_readings(file, wanted, zone, also=flags)
@@ -91,6 +99,8 @@ def read_series(path: Path, options: ReadOptions, zone: tzinfo) -> SeriesRecord:
     source = _Source(file, readings, columns, units, running)
     timeline = lay_out(file, readings, running_totals=bool(running))
     values = _wind(source, timeline) | _water(source, timeline) | _states(source)
+    if probe:
+        add_probe_depths(values, file, probe, readings, required=set(columns) <= set(_MINOR))
     if flags:
         values["flags"] = _flags(readings, flags[0])
     if running:
@@ -115,7 +125,7 @@ def read_series(path: Path, options: ReadOptions, zone: tzinfo) -> SeriesRecord:
     return SeriesRecord(table, file.format.name, file.layout.sheet, notes)
 
 
-def _choose_columns(file: DataFile, doubts: list[str]) -> dict[str, Column]:
+def _choose_columns(file: DataFile, doubts: list[str], *, has_probe: bool) -> dict[str, Column]:
     columns = {"wind": found} if (found := wind_column(file)) else {}
     for name, quantity in _QUANTITIES.items():
         fitting = [column for column in file.holding(quantity) if column not in columns.values()]
@@ -126,7 +136,7 @@ def _choose_columns(file: DataFile, doubts: list[str]) -> dict[str, Column]:
             doubts.append(f"No {quantity.spoken} was read, as {several}")
         elif fitting:
             raise UserError(f"{file.path}: {several}")
-    if set(columns) <= set(_MINOR):
+    if set(columns) <= set(_MINOR) and not has_probe:
         raise UserError(
             f"{file.path}: no wind, strokes, water meter or depth was found among "
             f"{listed(file.value_columns)}. Name the wind with --column, and others as in --map "

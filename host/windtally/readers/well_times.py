@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 import numpy as np
 
 from windtally.arrays import Floats, Mask
 from windtally.errors import UserError
 from windtally.readers.columns import Column, listed
-from windtally.readers.dates import parse_clock, split_stamp
+from windtally.readers.dates import EPOCH, parse_clock, split_stamp
 from windtally.readers.read_options import ReadOptions
 from windtally.readers.stamps import read_stamps
 from windtally.readers.table import Table
@@ -41,6 +41,7 @@ class Times:
     minutes: Floats
     day: date | None = None
     notes: tuple[str, ...] = ()
+    start: datetime | None = None  # at minute 0, if the rows have dates and times
 
 
 def read_times(
@@ -49,8 +50,11 @@ def read_times(
     """The clock is preferred to a column of elapsed time, which often starts again when the pump stops."""
     dated = _dated(table, columns, options)
     day = dated.day if dated else None
-    if dated and _tells_rows_apart(dated.minutes):
-        return replace(dated, minutes=dated.minutes - np.nanmin(dated.minutes))
+    if dated:
+        minutes = _finer(table, columns, dated.minutes - np.nanmin(dated.minutes))
+        if _tells_rows_apart(minutes):
+            return replace(dated, minutes=minutes)
+    columns = [column for column in columns if column.mapped and _is_time(column)] or columns
     for column in columns:
         cells = [split_stamp(cell)[1] or cell for cell in table.cells(column.index)]
         if sum(bool(re.search(r"\d[:h]\d\d|\d ?[ap]\.?m", cell, re.I)) for cell in cells) * 2 > len(cells):
@@ -58,6 +62,25 @@ def read_times(
                 _clock_minutes(table, cells, by_minutes=_by_minutes(table, column, cells, unit)), day
             )
     return replace(_run_on(table, _elapsed_minutes(table, columns, unit), levels_m), day=day)
+
+
+def _is_time(column: Column) -> bool:
+    return column.says(_TIME_WORDS) or _named_unit(column) is not None
+
+
+def _finer(table: Table, columns: Sequence[Column], minutes: Floats) -> Floats:
+    """Refine a logger's clock by its column of milliseconds, or of seconds since it started."""
+    for column in columns:
+        if column.says("milliseconds"):
+            return minutes + np.nan_to_num(table.numbers(column.index, whole=True).values) / 60_000
+        if column.numeric and _named_unit(column) == "seconds":
+            elapsed = table.numbers(column.index).values / 60
+            elapsed -= elapsed[0]
+            # The clock may have lost its seconds in a spreadsheet, or changed by an hour for daylight saving.
+            apart = np.abs(elapsed - minutes)
+            if (np.diff(elapsed) > 0).all() and (np.minimum(apart, np.abs(apart - 60)) <= 1).all():
+                return elapsed
+    return minutes
 
 
 def _tells_rows_apart(minutes: Floats) -> bool:
@@ -70,7 +93,7 @@ def _dated(table: Table, columns: Sequence[Column], options: ReadOptions) -> Tim
     except UserError:
         return None
     days = (
-        {split_stamp(cell)[0].strip() for cell in table.cells(found["date"].index)} - {""}
+        {split_stamp(cell)[0].strip() for cell in set(table.cells(found["date"].index))} - {""}
         if "date" in found
         else ()
     )
@@ -82,8 +105,8 @@ def _dated(table: Table, columns: Sequence[Column], options: ReadOptions) -> Tim
         raise
     if np.isnan(wall_s).all():
         return None
-    day = date(1970, 1, 1) + timedelta(seconds=float(np.nanmin(wall_s)))
-    return Times(wall_s / 60, day)
+    start = EPOCH + timedelta(seconds=float(np.nanmin(wall_s)))
+    return Times(wall_s / 60, start.date(), start=start)
 
 
 def _by_minutes(table: Table, column: Column, cells: list[str], unit: TimeUnit | None) -> bool:
@@ -166,8 +189,8 @@ def _elapsed_minutes(table: Table, columns: Sequence[Column], unit: TimeUnit | N
     ]
     if not timed and len(numeric) != 1:
         raise UserError(
-            f"{path}: no column of times was found among {listed(columns) or 'the others'}. The first line "
-            "should name the time and the level, as in: minutes,depth_m"
+            f"{path}: no column of times was found among {listed(columns) or 'the others'}. Name it with "
+            "--map time=COLUMN, or let the first line name the time and the level, as in: minutes,depth_m"
         )
     column = max(timed or numeric, key=lambda each: len(set(table.cells(each.index))))
     numbers = table.numbers(column.index)

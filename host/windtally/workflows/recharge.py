@@ -10,6 +10,7 @@ from windtally.config.loading import load_site
 from windtally.config.well import WIDEST_WELL_M, Well
 from windtally.errors import UserError
 from windtally.facts import Fact
+from windtally.readers.typed_times import readings_between
 from windtally.readers.well_test import FileOptions, read_well_test
 from windtally.wells.field_test import FieldTest
 from windtally.wells.judgement import JudgedTest, judge_test
@@ -41,17 +42,32 @@ def run_recharge(
     drawdown_m: float | None = None,
     *,
     keep: bool = False,
+    between: tuple[str | None, str | None] = (None, None),
 ) -> Outcome:
     """Read a recharge test, check that it is plausible, analyse it and compare it with the design.
 
     `given` holds the figures that were typed. If `path` is a site's folder, the logger's fast mode is read.
+    `between` are the times of --from and --to.
     """
     _check_figures(given, drawdown_m, has_readings=path is not None)
     if path is not None and path.is_dir():
         folder = folder or path
     well = (load_site(folder).well if folder else None) or Well()
     test = replace(_with_readings(given, path, options), diameter_m=given.diameter_m or well.diameter_m)
-    result = analyse_test(test, well, drawdown_m)
+    if any(between):
+        test = replace(test, readings=readings_between(test, *between))
+    try:
+        result = analyse_test(test, well, drawdown_m)
+    except UserError as error:
+        if test.readings and test.readings.logged:
+            error.notes = error.notes or test.readings.notes  # which channel was read, and as what
+        raise
+    if test.readings and test.readings.logged and test.readings.start and result.trace:
+        # A logger may have hung in the well for weeks before the test.
+        began = test.readings.start + timedelta(minutes=result.trace.stop_min)
+        test = replace(test, day=given.day or began.date())
+        note = Fact("recovery_began", day=began.date(), clock=f"{began:%H:%M}")
+        result = replace(result, date=test.day, notes=(*result.notes, note))
     _check_fits_the_well(result, well, drawdown_m)
     result = replace(result, notes=(*result.notes, *_differences(result, well)))
     judged = judge_test(result, well.assumed_recharge_m3_h)

@@ -18,13 +18,13 @@ def _number(flag: str, metavar: str, text: str) -> typer.models.OptionInfo:
     return option
 
 
-@with_options("sheet", "decimal", "date_order")
+@with_options("sheet", "decimal", "date_order", "mapping", "probe_depth_m", "dip")
 def run(
     file: Annotated[
         Path | None,
         typer.Argument(
             metavar="FILE",
-            help="Readings such as minutes,depth_m; or a site's folder, for the logger's fast mode.",
+            help="Readings such as minutes,depth_m; a level logger's file; or a site, for its fast mode.",
             show_default=False,
         ),
     ] = None,
@@ -35,12 +35,29 @@ def run(
         Level | None,
         typer.Option(help="How the levels were measured, if the heading does not say."),
     ] = None,
+    column: Annotated[
+        str | None,
+        typer.Option("--column", metavar="COLUMN", help="The column of levels, by name or number."),
+    ] = None,
+    first: Annotated[
+        str | None,
+        typer.Option(
+            "--from",
+            metavar="TIME",
+            help='Leave out earlier readings. Give minutes, or a time such as "2025-08-03 14:30".',
+        ),
+    ] = None,
+    last: Annotated[
+        str | None, typer.Option("--to", metavar="TIME", help="Leave out later readings.")
+    ] = None,
     time_unit: Annotated[
         TimeUnit | None, typer.Option(help="Unit of the elapsed times, if the heading does not say.")
     ] = None,
     rest_level: Annotated[
         float | None,
-        _number("--rest-level", "M", "The level before any pumping, measured as the readings are."),
+        _number(
+            "--rest-level", "M", "The level before any pumping, in metres from the same mark as the readings."
+        ),
     ] = None,
     drawdown: Annotated[
         float | None,
@@ -98,7 +115,8 @@ def run(
     )
     if plot and plot.suffix.lower() not in (".html", ".htm"):
         raise UserError(f"--plot {plot}: the plot is a web page. Give a name that ends in .html.")
-    outcome = run_recharge(file, given, FileOptions(level, time_unit, reading), site, drawdown, keep=keep)
+    options = FileOptions(level, time_unit, reading, column)
+    outcome = run_recharge(file, given, options, site, drawdown, keep=keep, between=(first, last))
     if plot:
         from windtally.files import write_atomically
         from windtally.report.sections.well import recharge_page
