@@ -5,13 +5,13 @@ import typer
 
 from windtally.cli.output import print_json
 from windtally.cli.parameters import JsonOption, SiteArgument
-from windtally.cli.reading import with_reading_options
+from windtally.cli.reading import with_import_options
 from windtally.errors import UserError
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.text.folder_summaries import import_summary, imported_file_lines
 
 
-@with_reading_options
+@with_import_options
 def run(
     site: SiteArgument,
     files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Text or .xlsx, plain or gzipped.")],
