@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from windtally.archive.level_rows import depths_at_ends, has_only_depth
 from windtally.facts import Fact
 from windtally.timeseries.intervals import RawIntervals, bounds_s
 
@@ -20,7 +21,9 @@ def join_sources(logged: RawIntervals, imported: RawIntervals) -> RawIntervals:
     start_s, end_s = bounds_s(imported.table)
     next_logged = np.searchsorted(logged_end_s, start_s + TOLERATED_OVERLAP_S, side="right")
     covered = np.append(logged_start_s, np.inf)[next_logged] < end_s - TOLERATED_OVERLAP_S
-    if covered.any():
-        notes += (Fact("logger_preferred_to_imports", count=int(covered.sum())),)
-    table = pd.concat([logged.table, imported.table[~covered]]).sort_index()
+    levels = has_only_depth(imported.table)
+    if count := int((covered & ~levels).sum()):
+        notes += (Fact("logger_preferred_to_imports", count=count),)
+    own = logged.table.assign(depth_m=depths_at_ends(imported.table[levels], logged.table))
+    table = pd.concat([own, imported.table[~covered]]).sort_index()
     return RawIntervals(table, notes, logged.simulated)

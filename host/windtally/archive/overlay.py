@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from windtally.archive.level_rows import counts_something, depths_at_ends, has_only_depth
 from windtally.arrays import Mask
 from windtally.timeseries.intervals import bounds_s, raw_table
 
@@ -73,6 +74,9 @@ def overlay(earlier: pd.DataFrame, later: pd.DataFrame) -> Overlay:
     """Merge two tables. Where both give a quantity for the same time, the later table's value is used."""
     if not _overlapped(later, earlier).any():
         return Overlay(pd.concat([earlier, later]).sort_index())
+    earlier, later = _depths_onto(earlier, later), _depths_onto(later, earlier)
+    if earlier.empty or later.empty:
+        return Overlay(later if earlier.empty else earlier)
     rows = len(earlier) + len(later)
     if _quantities(earlier[_overlapped(earlier, later)]) != _quantities(later):
         # Hourly wind from a station and ten-minute strokes from a counter are of use only together.
@@ -135,3 +139,15 @@ def _summed_into(fine: pd.DataFrame, coarse: pd.DataFrame) -> pd.DataFrame:
     rows[added] = parts[added].groupby(owner).sum().mask(parts[added].isna().groupby(owner).any())
     rows["flags"] = np.bitwise_or.reduceat(parts["flags"].to_numpy(), np.unique(owner, return_index=True)[1])
     return pd.concat([fine[~whole], raw_table(rows.set_axis(coarse.index[rows.index]))]).sort_index()
+
+
+def _depths_onto(table: pd.DataFrame, other: pd.DataFrame) -> pd.DataFrame:
+    """Move the rows of `table` that hold only a depth onto the counting rows of `other`."""
+    counting, levels = other[counts_something(other)], has_only_depth(table)
+    moving = levels & _overlapped(table, counting)
+    if not moving.any():
+        return table
+    kept = table[~moving]
+    moved = counting[["duration_s"]].assign(depth_m=depths_at_ends(table[levels], counting))
+    moved = moved[moved["depth_m"].notna() & ~_overlapped(moved, kept)]
+    return pd.concat([kept, raw_table(moved)]).sort_index()
