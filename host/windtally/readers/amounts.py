@@ -1,12 +1,13 @@
 """Rain, sun, evaporation and pumped water: whether a column holds amounts, rates or a running total."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from windtally.arrays import Floats, Mask
 from windtally.errors import UserError
-from windtally.readers.columns import Column
+from windtally.readers.columns import Column, words_of
 from windtally.readers.datafile import DataFile
 from windtally.readers.interval_bounds import STEP_TOLERANCE, RowTimes
 from windtally.readers.phrases import spoken_interval
@@ -39,6 +40,7 @@ def row_amounts(
 
     Daily values that stay under `most_in_a_day` may rise for weeks with the season, and are no running total.
     """
+    column = replace(column, words=(*column.words, *words_of(column.name))) if column.mapped else column
     row_s, known = float(np.median(times.duration_s)), np.isfinite(values)
     rows = _Rows(values[known], readings.wall_s[known], row_s)
     per_s = column.per_s or (3600 if column.says(_RATE) else None)
@@ -72,16 +74,16 @@ def row_amounts(
     if not per_s:
         return values
     shares = np.minimum(times.duration_s, DAY_S) / per_s
-    if abs(min(row_s, DAY_S) / per_s - 1) <= STEP_TOLERANCE:
-        return values
-    readings.notes.append(f"'{column.name}' is a rate per {spoken_interval(per_s).removeprefix('1 ')}.")
-    return values * shares
+    whole = np.abs(shares - 1) <= STEP_TOLERANCE  # as is a day of 23 or 25 hours
+    if not whole.all():
+        readings.notes.append(f"'{column.name}' is a rate per {spoken_interval(per_s).removeprefix('1 ')}.")
+    return np.where(whole, values, values * shares)
 
 
 def _window_s(column: Column) -> int | None:
     """The time over which each value was summed, in a heading such as "rain_24h" or "Rain last 3 hours"."""
     hours = re.search(r"(?<![\d:.])([1-9]\d?)[ _-]?(h|hrs?|hours?)(?![a-z])", column.name.lower())
-    return int(hours[1]) * 3600 if hours and not column.mapped and not column.says(_RUNNING) else None
+    return int(hours[1]) * 3600 if hours and not column.says(_RUNNING) else None
 
 
 def _is_total(rows: "_Rows", column: Column, most_in_a_day: float, *, told: bool) -> bool:
@@ -141,9 +143,9 @@ class _Rows:
         daily = self.daily_resets()
         afresh = daily if daily.any() else self.resets
         lifted = self.values + np.cumsum(afresh) * np.ptp(self.values) * 2
-        steps = np.diff(
-            np.maximum.accumulate(lifted), prepend=lifted[0] - (self.values[0] if daily.any() else 0)
-        )
+        # The first row is the day's total so far, unless it is still that of the day before.
+        first = self.values[0] if daily.any() and not daily[1] else 0
+        steps = np.diff(np.maximum.accumulate(lifted), prepend=lifted[0] - first)
         # What fell during a gap of days cannot be given to one of them.
         after_gap = self.elapsed_s > max(DAY_S, 1.5 * self.row_s)
         return np.where(after_gap & ~daily.any(), np.nan, np.where(afresh, self.values, steps)).round(6)

@@ -77,6 +77,7 @@ def describe_columns(layout: Layout, labels: Mapping[int, str] | None = None) ->
 
 
 def describe(index: int, name: str, label: str, below: Sequence[str], *, numeric: bool) -> Column:
+    label = {"p01i": "rain (in/h)", "p01m": "rain (mm/h)"}.get(label, label)  # as airports' rain is headed
     heading = _PLACE.sub(" ", _SERIAL_NUMBERS.sub(r"\1", unicodedata.normalize("NFKC", label)))
     tenths = any(map(_TENTHS.search, [heading, *below[:1]]))
     heading, *below = (

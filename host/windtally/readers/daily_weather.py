@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from windtally.english import counted
 from windtally.errors import UserError
 from windtally.readers.datafile import DataFile
 from windtally.readers.readings import Readings
@@ -27,18 +28,37 @@ def by_day(table: pd.DataFrame, file: DataFile, readings: Readings) -> pd.DataFr
     middles = (pd.DatetimeIndex(table.index) + lengths / 2).tz_convert(readings.zone).tz_localize(None)
     short_rows = table["duration_s"].median() < DAY_S / 2
     if short_rows:
-        table = table.assign(**{name: table[plain] for name, plain in _EXTREMES_OF.items() if plain in table})
+        for name, plain in _EXTREMES_OF.items():
+            if plain in table:  # a row's own extreme, where it has one, lies beyond its spot reading
+                table[name] = table.reindex(columns=[name, plain]).agg(DAILY[name], axis="columns")
         if "solar_mj_m2" in table:
             table["solar_mj_m2"] = _dark_at_night(table["solar_mj_m2"], middles)
-    values, days = table.reindex(columns=list(DAILY)), {}
+    values, days, incomplete = table.reindex(columns=list(DAILY)), {}, {}
     for name, how in DAILY.items():
         earlier = short_rows and how == "sum" and file.format.amounts_end and not file.options.stamp
         day = (middles - lengths if earlier else middles).normalize().as_unit("ns").rename("date")
         covered_s = table["duration_s"].where(values[name].notna(), 0).groupby(day).sum()
-        days[name] = values[name].groupby(day).agg(how).where(covered_s >= LEAST_COVERAGE * DAY_S)
+        recorded = values[name].groupby(day).agg(how)
+        days[name] = recorded.where(covered_s >= LEAST_COVERAGE * DAY_S)
+        # The first and the last day are seldom whole.
+        if len(partial := recorded[(covered_s > 0) & days[name].isna()].drop(day[[0, -1]], errors="ignore")):
+            incomplete[name] = partial
     daily = pd.DataFrame(days).dropna(how="all")
     if daily.empty:
-        raise UserError(f"{file.path}: it has no whole day of weather. Give a longer record.")
+        left_out = " ".join(note for note in readings.notes if note.startswith("Left out"))
+        raise UserError(
+            f"{file.path}: no day has usable weather for {LEAST_COVERAGE:.0%} of its hours. "
+            + (left_out or "Give a record with no long gaps between its rows, or with one row for each day.")
+        )
+    if incomplete:
+        count = len(set().union(*(partial.index for partial in incomplete.values())))
+        note = f"Left out values of {counted(count, 'day')} with more than a tenth of the hours missing."
+        if "rain_mm" in incomplete:
+            # Storms stop loggers. What was caught is then nearer the truth than the usual day's rain.
+            wet_mm = incomplete["rain_mm"][incomplete["rain_mm"] > daily["rain_mm"].mean()]
+            daily = daily.combine_first(wet_mm.to_frame())
+            note += f" The rain of {len(wet_mm)} wet ones is kept, and may be too low." if len(wet_mm) else ""
+        readings.notes.append(note)
     return daily.asfreq("D")
 
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import get_args
 
 from windtally.errors import UserError
-from windtally.readers.columns import Column, describe, describe_columns, named_column
+from windtally.readers.columns import NAMES_LISTED, Column, describe, describe_columns, listed, named_column
 from windtally.readers.formats.format import Format
 from windtally.readers.formats.recognition import recognise
 from windtally.readers.layout import Layout, read_layout
-from windtally.readers.quantities import QUANTITIES, Quantity
+from windtally.readers.quantities import METER, QUANTITIES, Quantity
 from windtally.readers.read_options import Counts, DateOrder, DecimalMark, Gaps, ReadOptions, Stamp
 from windtally.readers.time_columns import TimeColumns
 from windtally.readers.time_guess import time_columns_of
@@ -49,6 +49,12 @@ class DataFile:
         }
         return [each for each in self.columns if each.index not in taken and not each.mapped and useful(each)]
 
+    def spoken_unread(self, read: Collection[Column | None], useful: Callable[[Column], bool]) -> str:
+        """Name each unread column that looks `useful`, and then the first few other columns of numbers."""
+        likely, numeric = self.unread(read, useful), self.unread(read, lambda each: each.numeric)
+        unread = [each for each in dict.fromkeys([*likely, *numeric]) if each.name]
+        return listed(unread, max(len(likely), NAMES_LISTED)) if unread else ""
+
 
 def open_data_file(path: Path, options: ReadOptions, *, dated: bool = True) -> DataFile:
     _check_options(options)
@@ -59,13 +65,14 @@ def open_data_file(path: Path, options: ReadOptions, *, dated: bool = True) -> D
     if known.names:
         layout = replace(layout, names=known.names, subheadings=(), has_names=True)
     columns = describe_columns(layout, known.labels)
+    notes = list(known.notes)
     for entry in options.mapping:
-        column = _mapped(entry, layout, columns)
-        columns[column.index] = column
-    time_columns, notes = time_columns_of(columns, layout) if dated else ({}, [])
-    return DataFile(
-        layout, replace(known, notes=(*known.notes, *notes)), options, time_columns, tuple(columns)
-    )
+        new = _mapped(entry, layout, columns)
+        old, columns[new.index] = columns[new.index], new
+        if new.units and old.units and new.units[0] not in old.units:
+            notes.append(f"Took '{new.name}' in {new.units[0]}, as --map says, and not in {old.units[0]}.")
+    time_columns = time_columns_of(columns, layout, notes) if dated else {}
+    return DataFile(layout, replace(known, notes=tuple(notes)), options, time_columns, tuple(columns))
 
 
 def _check_options(options: ReadOptions) -> None:
@@ -99,6 +106,7 @@ def _mapped(entry: str, layout: Layout, columns: list[Column]) -> Column:
             "strokes, meter_l, meter_pulses, depth_m, temperature_c, rain_mm or ignore."
         )
     units = () if label.lower() == "ignore" else new.units or old.units
-    per_s = new.per_s if new.units else new.per_s or old.per_s
+    # "meter_l" says that a column holds litres and not a flow. "rain_mm" is only the usual name for any rain.
+    per_s = new.per_s if new.units and METER.fits(new) else new.per_s or old.per_s
     height_m, tenths = new.height_m or old.height_m, new.tenths or old.tenths
     return replace(new, units=units, per_s=per_s, height_m=height_m, tenths=tenths, mapped=True)

@@ -25,7 +25,7 @@ def is_cut_short(body: Body, notes: list[str]) -> bool:
     if column in body.batches and len(lengths) >= FEWEST_CELLS_ABOVE and len(cell) < min(lengths):
         notes.append(cut_short(body.lines[-1]))
         return True
-    if len(cell) < max(lengths[-1], np.median(lengths)):
+    if len(cell) < max(lengths[-1], np.median(lengths)) and (cell or all(lengths)):
         notes.append(
             f"The file stops at '{cell}' without ending its last line ({body.unended}), so that value may be "
             "cut short. If it is, delete the line."

@@ -15,8 +15,8 @@ from windtally.readers.splitting import detect_separator, split_lines
 
 ISD_MARK = "ISD"  # the last cell of each converted row, by which the format is then recognised
 LINES_IN_A_BLOCK = 20_000
-# The places of the time, the wind, the temperature and the dew point are fixed.
-_ISD_LINE = re.compile(r"\d{4}.{11}(\d{12}).[-+]\d{5}[-+]\d{6}.{23}(.{6}).{17}([-+].{5})([-+].{5})")
+# The places of the time, the kind of report, the wind, the temperature and the dew point are fixed.
+_ISD_LINE = re.compile(r"\d{4}.{11}(\d{12}).[-+]\d{5}[-+]\d{6}(.{5}).{18}(.{6}).{17}([-+].{5})([-+].{5})")
 _SUSPECT = "2367"  # the quality codes for a value that is suspect or wrong
 _GSOD_NAMES = (
     "STN WBAN YEARMODA TEMP TEMP_QC DEWP DEWP_QC SLP SLP_QC STP STP_QC VISIB VISIB_QC WDSP WDSP_QC MXSPD "
@@ -26,7 +26,7 @@ _GSOD_NAMES = (
 
 class _Report(NamedTuple):
     hour: datetime  # the nearest whole one
-    off_by: timedelta
+    rank: tuple[bool, timedelta]  # the best is an airport's routine report, and then the nearest
     values: tuple[str, str, str]  # wind, temperature and dew point, in tenths
 
 
@@ -58,8 +58,8 @@ def _gsod_row(line: str) -> str:
 def _packed_report(line: str) -> _Report | str:
     if not (fields := _ISD_LINE.match(line)):
         return line.strip() and "damaged"
-    time, wind, temperature, dew_point = fields.groups()
-    return _report(f"{time[:8]}T{time[8:]}", wind, temperature, dew_point)
+    time, *others = fields.groups()
+    return _report(f"{time[:8]}T{time[8:]}", *others)
 
 
 def _listed_reports(lines: Iterator[str]) -> Iterator[_Report | str]:
@@ -72,18 +72,23 @@ def _listed_reports(lines: Iterator[str]) -> Iterator[_Report | str]:
         row = dict(zip(names, cells, strict=False))
         wind, temperature, dew_point = (row.get(name, "").replace(",", "") for name in ("WND", "TMP", "DEW"))
         passed_over = not any(cells) or cells == names
-        yield "" if passed_over else _report(row.get("DATE", ""), wind[4:], temperature, dew_point)
+        time, kind = row.get("DATE", ""), row.get("REPORT_TYPE", "")
+        yield "" if passed_over else _report(time, kind, wind[4:], temperature, dew_point)
 
 
-def _report(time: str, wind: str, temperature: str, dew_point: str) -> _Report | str:
-    """Each value is followed by its quality code. The wind has its kind in front, which is C for a calm."""
+def _report(time: str, kind: str, wind: str, temperature: str, dew_point: str) -> _Report | str:
+    """Each value is followed by its quality code. The wind has a letter in front, which is C for a calm."""
     try:
         moment = datetime.fromisoformat(time.replace("T24", "T00")) + timedelta(days="T24" in time)
         hour = (moment + timedelta(minutes=30)).replace(minute=0, second=0)
     except (ValueError, OverflowError):
         return "damaged"
     speed = "00001" if wind.startswith("C9999") else wind[1:]
-    return _Report(hour, abs(moment - hour), (_tenths(speed), _tenths(temperature), _tenths(dew_point)))
+    return _Report(
+        hour,
+        (kind != "FM-15", abs(moment - hour)),
+        (_tenths(speed), _tenths(temperature), _tenths(dew_point)),
+    )
 
 
 def _tenths(field: str) -> str:
@@ -95,12 +100,12 @@ def _by_hour(reports: Iterable[_Report | str]) -> Iterator[str]:
     """Keep one row for each hour. Extra reports are made in bad weather, and would raise the mean wind."""
     for hour, group in groupby(reports, lambda each: None if isinstance(each, str) else each.hour):
         lines = list(group)
-        nearest = sorted((each for each in lines if not isinstance(each, str)), key=lambda each: each.off_by)
-        if not nearest:
+        ranked = sorted((each for each in lines if not isinstance(each, str)), key=lambda each: each.rank)
+        if not ranked:
             yield from map(str, lines)
             continue
         values = [
-            next(filter(None, column), "") for column in zip(*(each.values for each in nearest), strict=True)
+            next(filter(None, column), "") for column in zip(*(each.values for each in ranked), strict=True)
         ]
         yield "\t".join([f"{hour:%Y-%m-%d %H:%M}", *values, ISD_MARK]) if any(values) else ""
         yield from [""] * (len(lines) - 1)

@@ -11,7 +11,7 @@ _NOTHING = re.compile(
 )
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,' ]*|[.,]\d+))(?<! )([eE][-+]?\d+)?\s*([^\d\s.,:/+-].{0,15})?")
 # Leaving these out would raise the mean.
-_WORDS_FOR_ZERO = ("calm", "calma", "calme", "nil", "trace")
+_WORDS_FOR_ZERO = ("calm", "calma", "calme", "nil", "trace", "tr", "t")
 _PLAIN = re.compile(r"-?[0-9]{1,15}(\.[0-9]+)?")  # nearly every cell, and quickly done
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:([.,' ])\d{2,3})?(?:\1\d{2,3})*(?<=\d{3})")
 _ACCOUNTANTS_MINUS = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")

@@ -91,7 +91,9 @@ _NOT_THE_AIR = (
     f"{_DEW}|dew.*|soil|solo|suelo|sol|water|ground|skin|earth|surface|frost|wet|umido|apparent|feels|chill|"
     "heat|index|in|inside|indoor|panel|logger|cpu|p|cr|cm|chp|module|cell|range"
 )
-_HUMIDITY = "rh|rhum|relh|hum|humidity|humedad|humidite|umi|umidade|(luft)?feuchte|rhmean|rhavg"
+_HUMIDITY = (
+    "rh|rhum|relh|hum|relativehumidity|humidity|humedad|humidite|umi|umidade|(luft)?feuchte|rhmean|rhavg"
+)
 _NOT_RELATIVE = "specific|absolute|soil|in|inside|indoor"
 TEMPERATURE = Quantity("temperature", _TEMPERATURE, f"{_EXTREME}|{_NOT_THE_AIR}")
 HIGHEST_TEMPERATURE = Quantity(
@@ -107,7 +109,7 @@ LOWEST_HUMIDITY = Quantity("lowest humidity", f"{_HUMIDITY}|rhmin", _NOT_RELATIV
 SOLAR = Quantity(
     "solar radiation",
     "solar|srad|rs|slr|ghi|global|shortwave|radiation|radiacao|radiacion|rayonnement|globalstrahlung|irradiance|insolation",
-    f"{_EXTREME}|direct|diffuse|net|longwave|illum|uv|clear|tilted|terrestrial|energy|zenith|angle",
+    f"{_EXTREME}|direct|diffuse|net|longwave|illum|uv|violet|index|clear|tilted|terrestrial|energy|zenith|angle",
 )
 SUNSHINE = Quantity("sunshine", "sun|sunshine|sunhours|ssh|insolacao", f"{_HIGH}|rise|set")
 RAIN = Quantity(

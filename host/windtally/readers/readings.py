@@ -251,9 +251,9 @@ def _each_time_once(
         at = conflict.argmax()
         raise UserError(
             f"{file.path}: many rows have the time of another row but other values (such as lines "
-            f"{lines[first[at]]} and {lines[order[at]]}). Give one station to a file, with times in full: "
-            "hours, AM or PM, and seconds. If the time of day has its own column, name it with --map "
-            "hour=COLUMN (and minute=COLUMN)."
+            f"{lines[first[at]]} and {lines[order[at]]}). If the file holds several stations, save each in a "
+            "file of its own. If the time of day has a column of its own, name it with --map hour=COLUMN. "
+            "Otherwise export it again with full times (AM or PM, and seconds), at least a second apart."
         )
     for mask, what in (
         (repeat & ~conflict, "repeated"),

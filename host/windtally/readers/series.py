@@ -27,7 +27,7 @@ from windtally.readers.probe_series import (
 from windtally.readers.read_options import ReadOptions
 from windtally.readers.readings import Readings, Wanted, take_readings
 from windtally.readers.units import LENGTH_M, RUN_M, VOLUME_M3
-from windtally.readers.values import celsius, unit_of, within, without_zero_drift
+from windtally.readers.values import celsius, leave_out, unit_of, within, without_zero_drift
 from windtally.readers.wind_columns import PULSES, wind_column
 from windtally.timeseries.intervals import Flag
 
@@ -119,10 +119,15 @@ def read_series(path: Path, options: ReadOptions, zone: tzinfo) -> SeriesRecord:
         f"Read {path.name} ({file.format.name}): {spoken_period(table, readings.zone)}.",
         *_spoken(source),
     ]
-    if unused := [column for column in file.value_columns if column not in used and column.name]:
-        understood.append(f"Not read: {listed(unused)} (--map says what a column holds).")
+    if unread := file.spoken_unread(used, _looks_useful):
+        understood.append(f"Not read: {unread} (--map says what a column holds).")
     notes = (*understood, *doubts, *readings.notes)
     return SeriesRecord(table, file.format.name, file.layout.sheet, notes)
+
+
+def _looks_useful(column: Column) -> bool:
+    kinds = (quantities.STROKES, quantities.METER, quantities.DEPTH, quantities.LEVEL)
+    return wind.looks_like_wind(column) or any(kind.mentions(column) for kind in kinds)
 
 
 def _choose_columns(file: DataFile, doubts: list[str], *, has_probe: bool) -> dict[str, Column]:
@@ -165,7 +170,7 @@ def _unit(file: DataFile, readings: Readings, name: str, column: Column) -> str:
     if column.scaled:
         raise UserError(
             f"{file.path}: '{column.name}' has a factor in its heading. Multiply it out in a spreadsheet, or "
-            f'leave the column out with --map "ignore={column.name}".'
+            f"{leave_out(column)}."
         )
     if name == "strokes":
         return "strokes"

@@ -67,7 +67,9 @@ def read_stamps(
         notes.append("Assumed that a row with a time and no date has the date of the row above.")
         day_starts_s = day_starts_s[np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))]
     wall_s = day_starts_s + seconds
-    return Stamps(wall_s, offset_s, dates_only, bool((seconds == DAY_S).any()), tuple(notes))
+    # Among midnights that are written as 00:00, a lone 24:00 is 23:59:59.9 rounded up.
+    has_hour_24 = bool((seconds == DAY_S).sum() >= max(1, (seconds == 0).sum()))
+    return Stamps(wall_s, offset_s, dates_only, has_hour_24, tuple(notes))
 
 
 def _seconds(table: Table, found: TimeColumns, clocks: Distinct) -> tuple[Floats, Floats]:

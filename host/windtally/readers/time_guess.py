@@ -10,7 +10,7 @@ from windtally.readers.columns import Column, listed
 from windtally.readers.layout import Layout
 from windtally.readers.quantities import QUANTITIES
 from windtally.readers.stamps import clock_column
-from windtally.readers.time_columns import TimeColumns, find_time_columns, has_times_of_day
+from windtally.readers.time_columns import TIME_WORDS, TimeColumns, find_time_columns, has_times_of_day
 
 ROWS_JUDGED = 200
 # Two rows are always in order, and three by chance too often.
@@ -19,8 +19,8 @@ IN_ORDER_SHARE = 0.9
 _DATE_PARTS = ("year", "month", "day")
 
 
-def time_columns_of(columns: Sequence[Column], layout: Layout) -> tuple[TimeColumns, list[str]]:
-    """The columns that tell the time, and a note on any that only their cells showed.
+def time_columns_of(columns: Sequence[Column], layout: Layout, notes: list[str]) -> TimeColumns:
+    """The columns that tell the time. `notes` names any that only their cells showed.
 
     Such a column must not be headed as something else, and must put the rows in order.
     """
@@ -40,8 +40,9 @@ def time_columns_of(columns: Sequence[Column], layout: Layout) -> tuple[TimeColu
         guessed = guessed | _clock_columns(
             [each for each in free if each not in found.values()], found, layout
         )
-    note = f"Assumed that the time is in {listed(guessed.values())}; --map time=COLUMN changes that."
-    return found | guessed, [note] if guessed else []
+    if unheaded := [column for column in guessed.values() if not column.says(TIME_WORDS)]:
+        notes.append(f"Assumed that the time is in {listed(unheaded)}; --map time=COLUMN changes that.")
+    return found | guessed
 
 
 def _cells(layout: Layout, column: Column) -> list[str]:

@@ -30,8 +30,9 @@ def unit_of(
     if unit and unit in units:
         return unit
     if unit is None and assumed:
+        spoken = "inches" if assumed == "in" else assumed
         readings.notes.append(
-            f"Assumed that '{column.name}' is in {assumed}; a unit in its heading changes that."
+            f"Assumed that '{column.name}' is in {spoken}; a unit in its heading changes that."
         )
         return assumed
     raise UserError(

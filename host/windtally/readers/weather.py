@@ -39,6 +39,10 @@ _QUANTITIES = {
     "eto_mm": quantities.ETO,
     "pumped_m3": quantities.PUMPED,
 }
+_MAP_CURE = (
+    'To read one, say what it holds and its unit, as in --map "rain (mm)=COLUMN". Other names are '
+    "temperature, tmax, tmin, dew, humidity, solar, sunshine, pan and eto."
+)
 # The amounts. Rain and pumped water have no usual limit.
 _MOST_IN_A_DAY = {
     "solar_mj_m2": 50,
@@ -114,6 +118,8 @@ def read_weather(path: Path, options: ReadOptions = NO_OPTIONS) -> WeatherRecord
     )
     source = _Source(file, readings, timeline, us_units)
     values = {name: _converted(source, name, column) for name, column in columns.items()}
+    if np.median(timeline.duration_s) >= DAY_S / 2:
+        columns.pop("t_c", None)  # a day's mean does not give its highest and lowest
     read = ", ".join(
         f"{'' if np.isfinite(values[name]).any() else 'no '}{_QUANTITIES[name].spoken} from '{column.name}'"
         for name, column in columns.items()
@@ -130,11 +136,8 @@ def read_weather(path: Path, options: ReadOptions = NO_OPTIONS) -> WeatherRecord
         table = timeline.frame(values)
         daily, period = by_day(table, file, readings), spoken_period(table, readings.zone)
     notes = [f"Read {path.name} ({file.format.name}): {period}; {read}."]
-    if unread := file.unread([*columns.values(), wind_column], _looks_like_weather):
-        notes.append(
-            f"Not read: {listed(unread, len(unread))}. To read one, say what it holds, as in --map "
-            '"rain_mm=COLUMN".'
-        )
+    if unread := file.spoken_unread([*columns.values(), wind_column], _looks_like_weather):
+        notes.append(f"Not read: {unread}. {_MAP_CURE}")
     # Days are those of the file's own clock, whatever its zone.
     notes += [note for note in readings.notes if "--timezone" not in note]
     notes += file.format.weather_notes
@@ -147,16 +150,14 @@ def _choose_columns(file: DataFile) -> dict[str, Column]:
     holding = {name: _lowest_first(file.holding(quantity)) for name, quantity in _QUANTITIES.items()}
     holding["eto_mm"] += file.holding(quantities.SPELT_ETO)
     columns = {
-        name: min(found, key=plainest_first) if name in _MOST_IN_A_DAY else found[0]
+        name: min(found, key=lambda each: (plainest_first(each), not each.units))
+        if name in _MOST_IN_A_DAY
+        else found[0]
         for name, found in holding.items()
         if found
     }
     if not columns:
-        raise UserError(
-            f"{file.path}: no weather was found among {listed(file.value_columns)}. Say what each column "
-            'holds, as in --map "tmax_c=COLUMN". Other names are tmin_c, rh_mean, solar_mj_m2, rain_mm, '
-            "pan_mm and eto_mm."
-        )
+        raise UserError(f"{file.path}: no weather was found among {listed(file.value_columns)}. {_MAP_CURE}")
     return columns
 
 

@@ -16,12 +16,13 @@ from windtally.readers.columns import Column, listed
 from windtally.readers.counts import increments, running_totals
 from windtally.readers.datafile import DataFile, open_data_file
 from windtally.readers.interval_bounds import RowTimes, calendar_months, lay_out
+from windtally.readers.numbers import parse_number
 from windtally.readers.phrases import spoken_intervals, spoken_length, spoken_span
 from windtally.readers.quantities import NO_SPEED, WIND
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.readings import Readings, Wanted, take_readings
 from windtally.readers.units import RUN_M, SPEED_M_S, known_unit
-from windtally.readers.values import within, without_zero_drift
+from windtally.readers.values import in_fahrenheit, within, without_zero_drift
 from windtally.readers.wind_columns import (
     PULSES,
     RUN_WORDS,
@@ -35,7 +36,7 @@ from windtally.timeseries.anemometer import HIGHEST_MEAN_WIND_M_S, anemometer_fa
 if TYPE_CHECKING:  # `wind` starts much sooner without pandas
     import pandas as pd
 
-_NOT_SPEEDS = ("Hz", "Beaufort", "mV", "V", "m", *RUN_M)
+_NOT_SPEEDS = ("Hz", "Beaufort", "mV", "V", "m", "kW", *RUN_M)
 _UNIT_CURE = (
     'Give --unit m/s, km/h, mph, knots or "0.1 m/s" for tenths; km or miles for a wind run; or pulses, in an '
     "import."
@@ -121,7 +122,7 @@ def without_faults(
             faults.dead & (speeds_m_s == 0) if sheltered else faults.dead
         ),
         "one unchanging speed, so the anemometer was probably stuck": faults.stuck,
-        "an impossible spike, as from a bouncing contact": faults.impossible,
+        "far more than just before and after, so its contact probably bounced": faults.impossible,
     }
     for reason, rows in found.items():
         if spells := clusters(rows, ~rows & np.isfinite(speeds_m_s)):
@@ -209,10 +210,16 @@ def doubt_about_m_s(file: DataFile, column: Column, readings: Readings) -> str |
     remark = column.remark if "/" in column.remark else None
     if foreign := readings.typed_units.get("wind") or column.unit_among(_NOT_SPEEDS) or remark:
         return f"is in '{foreign}', which is not a known unit of speed"
-    us_units = any(each.unit_among(("°F",)) and each.says("temp.*") for each in file.columns)
+    temperatures = (each for each in file.value_columns if each.says("temp.*"))
+    us_units = any(in_fahrenheit(each, _sampled(file, each)) for each in temperatures)
     if file.format.wind_unit_varies or us_units or column.says(RUN_WORDS):
         return "does not state its unit"
     return None
+
+
+def _sampled(file: DataFile, column: Column) -> Floats:
+    cells = file.layout.sampled(column.index, len(file.layout.sample))
+    return np.array([number.value for number in map(parse_number, cells) if number])
 
 
 def lay_out_wind(file: DataFile, column: Column, readings: Readings, unit: str) -> tuple[RowTimes, Floats]:

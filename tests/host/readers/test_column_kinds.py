@@ -92,7 +92,34 @@ def test_of_several_rain_columns_the_most_exact_is_read_and_the_others_are_named
     text = stamped("time,Rain Rate(mm/hr),Daily Rain(mm),Yağış (mm),Pressure", rows, "2024-01-01 00:00", 60)
     record = read_weather(write(tmp_path, text))
     assert record.table["rain_mm"].to_numpy() == pytest.approx(rain.sum(axis=1))
-    assert any(note.startswith("Not read: 'Rain Rate(mm/hr)', 'Yağış (mm)'.") for note in record.notes)
+    assert any(note.startswith("Not read: 'Rain Rate(mm/hr)', 'Yağış (mm)', 'Pres") for note in record.notes)
+
+
+@pytest.mark.parametrize("heading", ["Precip_Rate_mm", "Hourly Rain(mm)", "p (mm/h)"])
+def test_a_rate_stays_a_rate_when_it_is_mapped(tmp_path, heading):
+    rain = showers(3)[:5]
+    days = by_day(tmp_path, heading, np.repeat(rain, 4), minutes=15, mapping=(f"rain_mm={heading}",))
+    assert days == pytest.approx(rain.sum(axis=1))
+
+
+def test_a_first_row_that_still_holds_the_day_before_is_not_counted(tmp_path):
+    totals = np.r_[14, 0, 0, np.arange(21)]
+    assert by_day(tmp_path, "Solar accumulated (MJ/m2)", totals, "solar_mj_m2").tolist() == [20]
+
+
+def test_a_days_extremes_are_its_rows_own_and_incomplete_days_are_named(tmp_path):
+    rows = [
+        None if 30 <= hour < 36 else f"20,23,{'T' if hour % 24 else 9 if hour == 24 else 5}"
+        for hour in range(96)
+    ]
+    record = read_weather(write(tmp_path, stamped("time,temp_c,tmax_c,rain_mm", rows, "2024-01-01", 60)))
+    assert record.table[["tmax_c", "rain_mm"]].fillna(-1).round(6).to_numpy().tolist() == [
+        [23, 5],
+        [-1, 9],
+        [23, 5],
+        [23, 5],
+    ]
+    assert any("of 1 day" in note and "may be too low" in note for note in record.notes)
 
 
 def test_one_value_all_day_may_be_the_days_total_or_each_hours(tmp_path):

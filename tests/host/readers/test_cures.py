@@ -29,6 +29,7 @@ SERIES = {
     "decimal mark": stamped("time;meter_l", ["1,250", "1,300"], separator=";"),
     "wind unit": stamped("time,wind (Hz)", [3, 4]),
     "meter unit": stamped("time,strokes,meter", ["9,3", "7,2"]),
+    "wind beside Fahrenheit": stamped("time,temp,wind", ["71,7", "75,8"]),
     "rate": stamped("time,stroke rate", [30, 20]),
     "factor": stamped("time,strokes,meter (l x10)", ["9,3", "7,2"]),
     "total or not": stamped("time,strokes", [1, 2, 4, 7, 9, 12, 15]),

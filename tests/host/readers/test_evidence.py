@@ -87,7 +87,7 @@ def test_one_day_with_a_short_year_is_not_guessed(wind_of):
 
 @pytest.mark.parametrize(
     ("value", "hours", "words"),
-    [(0.0, 120, "Left out 5 days"), (0.3, 120, "frozen"), (4.2, 30, "stuck"), (41.0, 1, "spike")],
+    [(0.0, 120, "Left out 5 days"), (0.3, 120, "frozen"), (4.2, 30, "stuck"), (41.0, 1, "bounced")],
 )
 def test_a_faulty_anemometer_is_named_and_kept_out_of_the_mean(wind_of, value, hours, words):
     sound = (1 + 4 * np.random.default_rng(1).weibull(2, 300)).round(2).tolist()

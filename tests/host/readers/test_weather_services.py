@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.data_files import starts, write
+from tests.support.data_files import stamped, starts, write
 from windtally.readers.read_options import ReadOptions
 from windtally.readers.weather import read_weather
 
@@ -183,3 +183,21 @@ def test_nasa_powers_hourly_units_give_the_same_day(tmp_path, rain_unit, rain, s
     ) + "".join(f"2021,1,1,{hour},{rain},{sun}\n" for hour in range(24))
     day = read_weather(write(tmp_path, text), ReadOptions()).table.iloc[0]
     assert day[["rain_mm", "solar_mj_m2"]].tolist() == pytest.approx([4.8, 21.6])
+
+
+def test_an_airports_routine_report_is_preferred_to_a_nearer_one(wind_of):
+    synoptic = (
+        ISD_PACKED.splitlines()[0].replace("0053", "0100").replace("FM-15", "FM-12").replace("N0031", "N0015")
+    )
+    assert wind_of(f"{synoptic}\n{ISD_PACKED}").table["wind_m_s"].iloc[0] == 3.1
+
+
+@pytest.mark.parametrize(
+    ("heading", "row"),
+    [("usUnits,windSpeed", "16,18"), ("usUnits,windSpeed", "17,5"), ("wspd,wpgt", "18,30")],
+    ids=["WeeWX metric", "WeeWX in m/s", "Meteostat"],
+)
+def test_a_format_gives_the_unit_that_its_heading_lacks(wind_of, heading, row):
+    assert wind_of(stamped(f"dateTime,{heading}", [row] * 2)).table["wind_m_s"].tolist() == pytest.approx(
+        [5, 5]
+    )

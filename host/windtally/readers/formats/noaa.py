@@ -46,7 +46,7 @@ def _isd(layout: Layout) -> Format | None:
         height_m=STANDARD_HEIGHT_M,
         names=("DATE", "WND", "TMP", "DEW", ""),
         labels={1: _WIND, 2: _TEMPERATURE, 3: _DEW_POINT},
-        notes=("Each hour has the report nearest to its start, without values that NOAA marks as suspect.",),
+        notes=("One report is read for each hour, without values that NOAA marks as suspect.",),
         weather_notes=("The rain in an ISD file is not read. GSOD has the same stations' daily rain.",),
     )
 

@@ -13,7 +13,7 @@ from windtally.readers.formats.format import (
 from windtally.readers.layout import Layout
 
 _KNMI = {
-    "yyyymmdd": "date",
+    "yyyymmdd yyyymmdd_hh": "date",
     "h hh": "hour",
     "fg fh ff": "wind ({}m/s)",
     "t tg": "temperature ({}C)",
@@ -30,6 +30,7 @@ _KNMI = {
 }
 _NINJA = {
     "wind_speed": "wind speed (m/s)",
+    "electricity": "electricity (kW)",
     "t2m temperature": "temperature (C)",
     "prectotland precipitation": "rain (mm/h)",
     "swgdn radiation_surface irradiance_surface": "solar radiation (W/m2)",
@@ -124,10 +125,10 @@ def _inmet(layout: Layout) -> Format | None:
 
 def _knmi(layout: Layout) -> Format | None:
     """The Dutch service's codes. Several would pass for something else: RH is rain, and U is humidity."""
-    if not {"STN", "YYYYMMDD"} <= set(layout.names):
+    if "STN" not in layout.names or not any(name.startswith("YYYYMMDD") for name in layout.names):
         return None
     # Someone may have divided the tenths out and kept the codes.
-    tenths = "" if any(re.search(r"\d[.,]\d", cell) for row in layout.sample for cell in row) else "0.1 "
+    tenths = "" if any(re.search(r"\d[.,]0*[1-9]", cell) for row in layout.sample for cell in row) else "0.1 "
     meanings = {code: meaning.format(tenths) for codes, meaning in _KNMI.items() for code in codes.split()}
     if "FH" in layout.names:
         meanings["ff"] = "other"
@@ -159,4 +160,12 @@ def _ninja(layout: Layout) -> Format | None:
     )
 
 
-RECOGNISERS = (_tmy3, _epw, _nasa_power, _open_meteo, _agrimet, _coagmet, _inmet, _knmi, _ninja)
+def _meteostat(layout: Layout) -> Format | None:
+    if not {"wspd", "wpgt"} <= set(layout.names):
+        return None
+    meanings = {"wspd": "wind (km/h)", "dwpt": "dew point (C)", "prcp": "rain (mm)", "tsun": "sunshine (min)"}
+    labels = labelled(layout, meanings)
+    return Format("Meteostat", stamp="start", zone=UTC, height_m=STANDARD_HEIGHT_M, labels=labels)
+
+
+RECOGNISERS = (_tmy3, _epw, _nasa_power, _open_meteo, _agrimet, _coagmet, _inmet, _knmi, _ninja, _meteostat)

@@ -96,4 +96,22 @@ def _davis_csv(layout: Layout) -> Format | None:
     return Format("Davis WeatherLink", stamp="end", wind_unit_varies=True)
 
 
-RECOGNISERS = (_toa5, _windographer, _nrg, _hobo, _davis_text, _davis_csv)
+def _weewx(layout: Layout) -> Format | None:
+    """WeeWX's archive table gives its system of units as a number in each row."""
+    systems = {1: ("mph", "F", "in"), 16: ("km/h", "C", "cm"), 17: ("m/s", "C", "mm")}
+    system = next(iter(first_numbers(layout, "usUnits")), 0)
+    if system not in systems:
+        return None
+    speed, degrees, depth = systems[int(system)]
+    meanings = {
+        "windspeed": f"wind ({speed})",
+        "outtemp": f"temperature ({degrees})",
+        "dewpoint": f"dew point ({degrees})",
+        "rain": f"rain ({depth})",
+        "rainrate": f"rain ({depth}/h)",
+        "radiation": "solar (W/m2)",
+    }
+    return Format("WeeWX", stamp="end", labels=labelled(layout, meanings))
+
+
+RECOGNISERS = (_toa5, _windographer, _nrg, _hobo, _davis_text, _davis_csv, _weewx)
