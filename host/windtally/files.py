@@ -2,7 +2,11 @@
 
 import contextlib
 import os
+import shutil
+import stat
+from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from windtally.errors import UserError
 
@@ -11,12 +15,64 @@ def write_atomically(path: Path, content: bytes) -> None:
     """Replace `path` with `content` in one step, making its folder if need be."""
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with partial.open("wb") as stream:
-            stream.write(content)
-            stream.flush()
-            os.fsync(stream.fileno())
-        partial.replace(path)
+        with _explained(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with partial.open("wb") as stream:
+                _write_from(0, stream, content)
+            with contextlib.suppress(OSError):
+                shutil.copymode(path, partial)
+            partial.replace(path)
+    finally:
+        with contextlib.suppress(OSError):
+            partial.chmod(stat.S_IWRITE)  # Windows deletes no read-only file
+            partial.unlink()
+
+
+def edit_users_file(path: Path, content: bytes) -> None:
+    """Change a file that a person keeps: through any link to it, and never if it is read-only."""
+    target = Path(os.path.realpath(path)) if path.is_symlink() else path
+    if not target.exists():
+        if path.is_symlink():
+            raise UserError(
+                f"{path}: it is a link to {target}, which is not there. Connect that drive, or "
+                "delete the link."
+            )
+        write_atomically(path, content)
+        return
+    status = target.stat()
+    if not (status.st_mode & 0o222 and os.access(target, os.W_OK)):
+        raise UserError(
+            f"{path}: it is read-only, so nothing was changed. To allow changes, clear Read-only in the "
+            "file's Properties (on Linux or a Mac: chmod u+w), and try again."
+        )
+    if status.st_nlink < 2:
+        write_atomically(target, content)
+        return
+    # Replacing a file would part it from its other names. Only the changed end is written, which for a new
+    # row leaves every old byte untouched.
+    with _explained(path), target.open("r+b", buffering=0) as stream:
+        old = stream.read()
+        same = len(os.path.commonprefix([old, content]))  # noqa: RUF071
+        try:
+            _write_from(same, stream, content)
+        except BaseException:
+            _write_from(same, stream, old)
+            raise
+
+
+def _write_from(start: int, stream: BinaryIO, content: bytes) -> None:
+    stream.seek(start)
+    while start < len(content):
+        start += stream.write(memoryview(content)[start:])
+    stream.truncate()
+    stream.flush()
+    os.fsync(stream.fileno())
+
+
+@contextlib.contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
     except PermissionError as error:
         raise UserError(
             f"{path}: cannot be written. If it is open in Excel or another program, close it and try again; "
@@ -24,6 +80,3 @@ def write_atomically(path: Path, content: bytes) -> None:
         ) from error
     except OSError as error:
         raise UserError(f"{path}: cannot be written ({error.strerror}). It was not changed.") from error
-    finally:
-        with contextlib.suppress(OSError):
-            partial.unlink()

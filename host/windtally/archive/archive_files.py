@@ -5,13 +5,17 @@ contents. Only the digest is matched, since file managers add " (1)", " - Copy" 
 """
 
 import hashlib
+import json
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
+from windtally.archive.lock import locked
 from windtally.errors import UserError
 from windtally.files import write_atomically
 
 DIGEST_DIGITS = 12
+JSON_FORMAT = 1
 
 
 @dataclass(frozen=True)
@@ -33,10 +37,32 @@ def digest_of(content: bytes, digits: int = DIGEST_DIGITS) -> str:
 
 
 def store(directory: Path, stem: str, suffix: str, content: bytes) -> Path:
-    """Write `content` to a file named by `stem`, the content's digest and `suffix`, and return its path."""
+    """Write `content` to a file named by `stem`, the content's digest and `suffix`, and return its path.
+
+    `directory` is one of those in a site's `archive/`.
+    """
     path = directory / f"{stem}{digest_of(content)}{suffix}"
-    write_atomically(path, content)
+    with locked(directory.parent.parent):
+        write_atomically(path, content)
     return path
+
+
+def as_json_file(keys: dict[str, Any]) -> bytes:
+    return json.dumps({"format": JSON_FORMAT, **keys}).encode("ascii")
+
+
+def store_json(directory: Path, keys: dict[str, Any]) -> None:
+    store(directory, "", ".json", as_json_file(keys))
+
+
+def read_json_files(directory: Path) -> tuple[dict[str, dict[str, Any]], list[Path]]:
+    """Return the objects that `store_json` wrote, by digest, and the paths of the damaged files."""
+    found, objects = read_directory(directory), {}
+    for digest, stored in found.sound.items():
+        objects[digest] = json.loads(stored.content)
+        if objects[digest]["format"] != JSON_FORMAT:
+            raise UserError(f"{stored.path}: is from a later windtally. Install the newer version here too.")
+    return objects, [each.path for each in found.damaged]
 
 
 def read_directory(directory: Path) -> ArchiveDirectory:
