@@ -1,12 +1,14 @@
 """Format 1 of the files in `archive/imports/`. See docs/archive-format.md.
 
-Each is gzipped text: one line of JSON that says where the data came from, then CSV.
+Each is gzipped text: one line of JSON that says where the data came from, then CSV. A receipt in
+`archive/receipts/` repeats that line, so that a file which is lost can still be named and obeyed.
 """
 
 import dataclasses
 import gzip
 import io
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,13 +16,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from windtally.archive.archive_files import StoredFile, digest_of, read_directory
+from windtally.archive.archive_files import StoredFile, digest_of, read_directory, read_json_files, store_json
 from windtally.errors import UserError
 from windtally.files import write_atomically
 from windtally.timeseries.intervals import RAW_COLUMNS
 
 IMPORT_FORMAT = 1
 IMPORTS_FOLDER = Path("archive", "imports")
+RECEIPTS_FOLDER = Path("archive", "receipts")
 DIGEST_DIGITS = 16
 ROWS_AT_A_TIME = 100_000
 
@@ -36,14 +39,30 @@ class Origin:
     options: dict[str, Any]  # those that were given, by their names in ReadOptions
     replaces: list[str]  # the digests of imports that no longer count
     notes: list[str]
+    seen: list[str] | None = None  # the digests of the earlier decisions on this file; None in older files
 
 
 @dataclass(frozen=True)
 class StoredImport:
+    """An import or a withdrawal. If its file is lost, it has neither `rows` nor `packed`."""
+
     digest: str
     origin: Origin
-    rows: bytes  # the CSV; empty in a withdrawal, which only replaces others
-    packed: bytes  # the whole file
+    reading: str  # the digest of the rows; empty in a withdrawal, which only replaces others
+    rows: bytes = b""  # the CSV
+    packed: bytes = b""  # the whole file
+
+    @property
+    def order(self) -> tuple[int, str]:
+        return self.origin.sequence, self.digest
+
+    @property
+    def file_name(self) -> str:
+        return f"{self.digest}.csv.gz"
+
+    @property
+    def records(self) -> int:
+        return max(0, self.rows.count(b"\n") - 1)
 
     def table(self) -> pd.DataFrame:
         """Parse the rows into a table of intervals, with only the columns that were stored."""
@@ -51,6 +70,14 @@ class StoredImport:
         starts = stored.pop("start_s").to_numpy().astype("datetime64[s]").astype("datetime64[ns]")
         stored.index = pd.DatetimeIndex(starts, tz="UTC", name="time")
         return stored
+
+
+@dataclass(frozen=True)
+class ImportFiles:
+    entries: list[StoredImport]  # oldest first, with those of which only a receipt is left
+    listed: set[str]  # the digests that a receipt names
+    damaged: list[Path]
+    damaged_receipts: list[Path]
 
 
 def as_rows(table: pd.DataFrame) -> bytes:
@@ -75,29 +102,56 @@ def _cells(column: "pd.Series[float]") -> list[str]:
 
 
 def new_import(origin: Origin, rows: bytes) -> StoredImport:
-    heading = json.dumps({"format": IMPORT_FORMAT, **dataclasses.asdict(origin)}).encode("ascii")
+    heading = json.dumps({"format": IMPORT_FORMAT, **_as_keys(origin)}).encode("ascii")
     packed = gzip.compress(heading + b"\n" + rows, compresslevel=5, mtime=0)
-    return StoredImport(digest_of(packed, DIGEST_DIGITS), origin, rows, packed)
+    return StoredImport(digest_of(packed, DIGEST_DIGITS), origin, reading_of(rows), rows, packed)
 
 
-def write_import(folder: Path, stored: StoredImport) -> None:
-    write_atomically(folder / IMPORTS_FOLDER / f"{stored.digest}.csv.gz", stored.packed)
+def reading_of(rows: bytes) -> str:
+    return digest_of(rows, DIGEST_DIGITS) if rows else ""
 
 
-def read_imports(folder: Path) -> tuple[list[StoredImport], list[Path]]:
-    """Return every intact import, oldest first, and the paths of the damaged files."""
+def write_imports(folder: Path, new: Iterable[StoredImport], unlisted: Iterable[StoredImport]) -> None:
+    """Store the `new` imports, and then a receipt for the `unlisted` ones, by which a loss would show."""
+    listed = [{"digest": each.digest, "reading": each.reading, **_as_keys(each.origin)} for each in unlisted]
+    for each in new:
+        write_atomically(folder / IMPORTS_FOLDER / each.file_name, each.packed)
+    if listed:
+        store_json(folder / RECEIPTS_FOLDER, {"imports": listed})
+
+
+def read_imports(folder: Path) -> ImportFiles:
     directory = read_directory(folder / IMPORTS_FOLDER)
-    sound = sorted(map(_read, directory.sound.values()), key=lambda each: (each.origin.sequence, each.digest))
-    return sound, [each.path for each in directory.damaged]
+    receipts, damaged_receipts = read_json_files(folder / RECEIPTS_FOLDER)
+    listed = {
+        keys["digest"]: StoredImport(keys["digest"], _origin(keys), keys["reading"])
+        for receipt in receipts.values()
+        for keys in receipt["imports"]
+    }
+    known = listed | {each.digest: each for each in map(_read, directory.sound.values())}
+    return ImportFiles(
+        sorted(known.values(), key=lambda each: each.order),
+        set(listed),
+        [each.path for each in directory.damaged],
+        damaged_receipts,
+    )
 
 
 def _read(stored: StoredFile) -> StoredImport:
     heading, _, rows = gzip.decompress(stored.content).partition(b"\n")
-    fields = json.loads(heading)
-    if fields["format"] != IMPORT_FORMAT:
+    keys = json.loads(heading)
+    if keys["format"] != IMPORT_FORMAT:
         raise UserError(
-            f"{stored.path}: is an import in format {fields['format']}, from a later windtally than this "
+            f"{stored.path}: is an import in format {keys['format']}, from a later windtally than this "
             "one. Install the newer version on this computer."
         )
-    origin = Origin(**{each.name: fields[each.name] for each in dataclasses.fields(Origin)})
-    return StoredImport(digest_of(stored.content, DIGEST_DIGITS), origin, rows, stored.content)
+    digest = digest_of(stored.content, DIGEST_DIGITS)
+    return StoredImport(digest, _origin(keys), reading_of(rows), rows, stored.content)
+
+
+def _origin(keys: dict[str, Any]) -> Origin:
+    return Origin(**{each.name: keys[each.name] for each in dataclasses.fields(Origin) if each.name in keys})
+
+
+def _as_keys(origin: Origin) -> dict[str, Any]:
+    return {name: value for name, value in vars(origin).items() if name != "seen" or value is not None}

@@ -3,35 +3,77 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from windtally.archive.import_files import StoredImport, read_imports
+from windtally.archive.contrasts import contrasts
+from windtally.archive.import_files import ImportFiles, StoredImport, read_imports
+from windtally.archive.import_history import ImportHistory, Ruling
+from windtally.archive.import_losses import find_losses
 from windtally.archive.overlay import MergedImports, Overlay
+from windtally.archive.warnings import damaged_list_notes, first_few, typed_path
+from windtally.config.site import Site
 from windtally.facts import Fact
 from windtally.timeseries.intervals import RawIntervals
 
 
-def load_imported_intervals(folder: Path) -> RawIntervals:
-    stored, damaged = read_imports(folder)
-    notes = [Fact("import_file_damaged", file=path.name) for path in damaged]
-    return RawIntervals(merge_imports(imports_in_force(stored), notes).table(), tuple(notes))
+def load_imported_intervals(folder: Path, site: Site | None = None) -> RawIntervals:
+    """Load the imports that count. With the `site`, pulses are compared with speeds and volumes."""
+    files = read_imports(folder)
+    history = ImportHistory(files.entries)
+    merged, notes = MergedImports(), import_warnings(folder, files, history)
+    for each in history.in_force():
+        if each.rows:
+            notes += overlap_notes(folder, site, each, merged.lay(each.table()))
+    return RawIntervals(merged.table(), tuple(notes))
 
 
-def imports_in_force(stored: Sequence[StoredImport]) -> list[StoredImport]:
-    """Select the latest import of each file, from whichever laptop, unless it was replaced or withdrawn."""
-    replaced = {digest for each in stored for digest in each.origin.replaces}
-    last = {(each.origin.source_sha256, each.origin.sheet): each.digest for each in stored}
-    counting = set(last.values()) - replaced
-    return [each for each in stored if each.digest in counting and each.rows]
-
-
-def merge_imports(stored: Sequence[StoredImport], notes: list[Fact]) -> MergedImports:
-    """Merge imports in order, and add a note on each overlap to `notes`."""
+def merge_imports(stored: Sequence[StoredImport]) -> MergedImports:
     merged = MergedImports()
     for each in stored:
-        notes += overlap_notes(each.origin.source, merged.lay(each.table()))
+        if each.rows:
+            merged.lay(each.table())
     return merged
 
 
-def overlap_notes(source: str, laid: Overlay) -> Iterator[Fact]:
+def import_warnings(folder: Path, files: ImportFiles, history: ImportHistory) -> list[Fact]:
+    """Name the lost files, and the files on which two laptops decided differently."""
+    lost = []
+    for loss in find_losses(files):
+        entry, held = loss.entry, "unknown"
+        if entry and entry.origin.source_sha256:
+            held = "data" if history.counts(entry) else "old_data" if entry.reading else "withdrawal"
+        lost.append(
+            Fact(
+                "import_file_lost",
+                file=loss.damaged.name if loss.damaged else entry and entry.file_name,
+                damaged=bool(loss.damaged),
+                held=held,
+                source=entry and entry.origin.source,
+                site=typed_path(folder),
+                code=loss.code,
+            )
+        )
+    conflicts = [conflict_note(folder, ruling) for ruling in history.conflicts()]
+    return [*first_few(lost), *damaged_list_notes(files.damaged_receipts), *first_few(conflicts)]
+
+
+def conflict_note(folder: Path, ruling: Ruling) -> Fact:
+    return Fact(
+        "import_conflict",
+        source=ruling.holds.origin.source,
+        holds=decision(ruling.holds),
+        rivals=tuple(map(decision, ruling.rivals)),
+        site=typed_path(folder),
+    )
+
+
+def decision(entry: StoredImport) -> Fact:
+    """Describe an entry, so that a person can tell it from the others of the same file."""
+    if not entry.reading:
+        return Fact("a_withdrawal", source=entry.origin.source)
+    return Fact("an_import", source=entry.origin.source, options=entry.origin.options, count=entry.records)
+
+
+def overlap_notes(folder: Path, site: Site | None, entry: StoredImport, laid: Overlay) -> Iterator[Fact]:
+    source = entry.origin.source
     if laid.changed:
         yield Fact("import_overrules_values", source=source, count=laid.changed)
     if laid.summed:
@@ -40,3 +82,11 @@ def overlap_notes(source: str, laid: Overlay) -> Iterator[Fact]:
         yield Fact("import_displaces_intervals", source=source, count=laid.displaced)
     if laid.unused:
         yield Fact("import_intervals_unused", source=source, count=laid.unused)
+    if laid.compared and (found := contrasts(*laid.compared, site)):
+        yield Fact(
+            "import_very_different",
+            source=source,
+            contrasts=found,
+            site=typed_path(folder),
+            code=entry.digest,
+        )

@@ -33,6 +33,7 @@ class Overlay:
     summed: int = 0  # short rows that were summed into longer ones, to join their columns
     displaced: int = 0  # earlier rows that were dropped, as their intervals did not line up
     unused: int = 0  # later rows that were dropped instead, since only the earlier ones count water
+    compared: tuple[pd.DataFrame, pd.DataFrame] | None = None  # the earlier rows, and those laid over them
 
 
 @dataclass
@@ -40,9 +41,7 @@ class MergedImports:
     """Merged imports, kept as tables in time order so that adding one touches only those it overlaps."""
 
     pieces: list[pd.DataFrame] = field(default_factory=list)  # each may lack some of the raw columns
-
-    def __len__(self) -> int:
-        return sum(map(len, self.pieces))
+    rows: int = 0
 
     def table(self) -> pd.DataFrame:
         return raw_table(pd.concat(self.pieces) if self.pieces else None)
@@ -53,6 +52,7 @@ class MergedImports:
         last = bisect_left(self.pieces, end_s, key=lambda piece: _span_s(piece)[0])
         if first == last:
             self.pieces.insert(first, later)
+            self.rows += len(later)
             return Overlay(later)
         near = pd.concat(self.pieces[first:last])
         near_start_s, near_end_s = bounds_s(near)
@@ -62,6 +62,7 @@ class MergedImports:
         repeats = under.equals(later.iloc[: len(under)])
         laid = Overlay(later) if repeats else overlay(raw_table(under), raw_table(later))
         self.pieces[first:last] = filter(len, (near.iloc[:begin], laid.table, near.iloc[stop:]))
+        self.rows += len(laid.table) - len(under)
         return laid
 
 
@@ -72,24 +73,25 @@ def _span_s(table: pd.DataFrame) -> tuple[float, float]:
 
 def overlay(earlier: pd.DataFrame, later: pd.DataFrame) -> Overlay:
     """Merge two tables. Where both give a quantity for the same time, the later table's value is used."""
-    if not _overlapped(later, earlier).any():
+    if not overlapped(later, earlier).any():
         return Overlay(pd.concat([earlier, later]).sort_index())
     earlier, later = _depths_onto(earlier, later), _depths_onto(later, earlier)
     if earlier.empty or later.empty:
         return Overlay(later if earlier.empty else earlier)
     rows = len(earlier) + len(later)
-    if _quantities(earlier[_overlapped(earlier, later)]) != _quantities(later):
+    if _quantities(earlier[overlapped(earlier, later)]) != _quantities(later):
         # Hourly wind from a station and ten-minute strokes from a counter are of use only together.
         earlier, later = _summed_into(earlier, later), _summed_into(later, earlier)
     summed = rows - len(earlier) - len(later)
 
     lined_up = (earlier["duration_s"].reindex(later.index) == later["duration_s"]).to_numpy()
-    unused = ~lined_up & ~_counts_water(later) & _overlapped(later, earlier[_counts_water(earlier)])
+    unused = ~lined_up & ~_counts_water(later) & overlapped(later, earlier[_counts_water(earlier)])
     later, lined_up = later[~unused], lined_up[~unused]
     joined, changed = _joined(earlier.loc[later.index[lined_up]].reindex(later.index), later)
-    covered = _overlapped(earlier, later)
+    covered = overlapped(earlier, later)
     table = pd.concat([earlier[~covered], joined]).sort_index()
-    return Overlay(table, changed, summed, int(covered.sum() - lined_up.sum()), int(unused.sum()))
+    displaced = int(covered.sum() - lined_up.sum())
+    return Overlay(table, changed, summed, displaced, int(unused.sum()), (earlier[covered], later))
 
 
 def _joined(under: pd.DataFrame, over: pd.DataFrame) -> tuple[pd.DataFrame, int]:
@@ -110,7 +112,7 @@ def _counts_water(table: pd.DataFrame) -> Mask:
     return known
 
 
-def _overlapped(table: pd.DataFrame, other: pd.DataFrame) -> Mask:
+def overlapped(table: pd.DataFrame, other: pd.DataFrame) -> Mask:
     """Mark the rows of `table` that overlap any row of `other`."""
     (start_s, end_s), (other_start_s, other_end_s) = bounds_s(table), bounds_s(other)
     following = np.searchsorted(other_end_s, start_s, side="right")

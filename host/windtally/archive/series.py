@@ -6,12 +6,25 @@ from pathlib import Path
 from windtally.archive.imports import load_imported_intervals
 from windtally.archive.joining import join_sources
 from windtally.archive.logger_archive import load_logger_intervals
-from windtally.archive.visits import load_visit_log
+from windtally.archive.sync_copies import copy_notes
+from windtally.archive.visit_book import VisitBook
+from windtally.archive.visits import visit_log
 from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.config.visit import Visit
 from windtally.facts import Note
 from windtally.timeseries.calibration import CalibratedSeries, calibrate
+
+# The notes on the records that say that a file is lost, damaged or in dispute.
+_FILE_WARNINGS = (
+    "logger_file_unusable",
+    "logger_file_partly_readable",
+    "logger_records_absent",
+    "import_file_lost",
+    "import_conflict",
+    "list_file_damaged",
+    "more_of_this_kind",
+)
 
 
 @dataclass(frozen=True)
@@ -23,14 +36,20 @@ class SiteSeries:
     series: CalibratedSeries
     notes: tuple[Note, ...]
     simulated: bool  # by site.toml, or by a virtual logger's records
+    warnings: tuple[Note, ...]  # those of the notes that ask for something in the folder to be put right
 
 
 def load_series(folder: Path) -> SiteSeries:
-    site = load_site(folder)
-    log = load_visit_log(folder)
-    visits = None if log is None else tuple(log.visits)
-    raw = join_sources(load_logger_intervals(folder), load_imported_intervals(folder))
-    notes: tuple[Note, ...] = (*raw.notes, *(log.notes if log else ()))
+    site, book = load_site(folder), VisitBook(folder)
+    log = visit_log(book, site)
+    visits = log.visits if book.sheets else None
+    raw = join_sources(load_logger_intervals(folder), load_imported_intervals(folder, site))
+    typed = (*copy_notes(folder, book), *log.notes)
     return SiteSeries(
-        site, visits, calibrate(raw.table, site, visits), notes, site.simulated or raw.simulated
+        site,
+        visits,
+        calibrate(raw.table, site, visits),
+        (*raw.notes, *typed),
+        site.simulated or raw.simulated,
+        (*(note for note in raw.notes if note.kind in _FILE_WARNINGS), *typed),
     )

@@ -1,172 +1,200 @@
-"""Reading a site's `visits.csv`, adding rows in the file's own style, and merging another laptop's copy."""
+"""Loading a site's visits, recording and withdrawing one, and merging those of another laptop's copy."""
 
-import csv
-import io
-import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from windtally.config.visit import Visit
-from windtally.decoding import BYTE_ORDER_MARK, detect_encoding, read_small_bytes
+from windtally.archive.lock import locked
+from windtally.archive.visit_book import VisitBook
+from windtally.archive.visit_checks import contradictions, without_value
+from windtally.archive.visit_history import Standing, VisitHistory, code_of
+from windtally.archive.visit_sheet import VISITS_FILE
+from windtally.archive.warnings import damaged_list_notes, first_few, typed_path
+from windtally.config.site import Site
+from windtally.config.visit import Visit, fullest
 from windtally.errors import UserError
-from windtally.facts import Fact
-from windtally.files import write_atomically
-from windtally.readers.numbers import spell_number
-from windtally.readers.source import is_workbook
-from windtally.readers.visits import FIELDS, Entry, VisitSheet, field_of, read_visit_sheet
-from windtally.spreadsheet import spreadsheet_text
+from windtally.facts import Fact, Note
+from windtally.readers.phrases import on_lines
 
-VISITS_FILE = "visits.csv"
-# Read as well, for those who keep a workbook, but never written to.
-VISITS_WORKBOOK = "visits.xlsx"
+MISSING = "missing"  # in place of a code: every visit that has gone from the file
+MOST_LISTED = 40
 
 
 @dataclass(frozen=True)
 class VisitLog:
     visits: tuple[Visit, ...]  # by date
-    notes: tuple[str, ...]  # on whatever could not be read
+    notes: tuple[Note, ...]  # on whatever could not be read, is not used or is in dispute
 
 
 @dataclass(frozen=True)
 class MergedVisits:
-    added: int
-    notes: tuple[Fact, ...]
+    gained: tuple[Visit, ...]
+    withdrawn: tuple[Visit, ...]
+    notes: tuple[Note, ...]
+    book: VisitBook  # as it now stands
+
+    @property
+    def added(self) -> int:
+        return len(self.gained)
 
 
-def load_visit_log(folder: Path) -> VisitLog | None:
-    """Load a site's visits, or None without a file. A row that a fuller row repeats is counted once."""
-    found = _entries(folder)
-    if found is None:
-        return None
-    visits = [entry.visit for entry in found[0]]
-    return VisitLog(tuple(sorted(_fullest(visits), key=lambda visit: visit.date)), found[1])
+def load_visit_log(folder: Path, site: Site | None = None) -> VisitLog | None:
+    """Load the visits that count, or None if there is no file. Values that `site` rules out are left out."""
+    book = VisitBook(folder)
+    return visit_log(book, site) if book.sheets else None
+
+
+def visit_log(book: VisitBook, site: Site | None) -> VisitLog:
+    visits = sorted(book.counting(), key=lambda visit: visit.date)
+    ruled_out, folder = contradictions(site, visits) if site else {}, typed_path(book.folder)
+    unused = [
+        Fact("visit_value_not_used", visit=described(visit), reason=reason, site=folder, code=code_of(visit))
+        for visit, reason in ruled_out.items()
+    ]
+    used = (each for visit in visits for each in (without_value(visit) if visit in ruled_out else [visit]))
+    return VisitLog(tuple(used), (*_sheet_notes(book), *first_few(unused), *_history_notes(book, visits)))
+
+
+def described(visit: Visit) -> Fact:
+    return Fact("a_visit", visit=visit, code=code_of(visit))
 
 
 def add_visit(folder: Path, visit: Visit) -> bool:
-    """Add a row unless an identical visit is there already, and return whether it was added."""
-    entries, _ = _entries(folder) or ([], ())
-    if any(entry.visit == visit for entry in entries):
-        return False
-    _append(folder / VISITS_FILE, [Entry(visit, {})])
-    return True
+    """Add a row unless the same visit counts already, and return whether it was added."""
+    with locked(folder):
+        book = VisitBook(folder)
+        if book.rows[visit] and not book.history.is_withdrawn(visit):
+            return False
+        sheet = book.sheets.get(VISITS_FILE)
+        if sheet and sheet.zeroed_lines and sheet.heading_line is None:
+            # Starting the file afresh would hide the only sign of the loss.
+            raise UserError("the visit was not added.", notes=tuple(_sheet_notes(book)))
+        book.history.record(book.decided(visit, 1))
+        book.save([visit])
+        return True
 
 
-def merge_visits(folder: Path, other: Path) -> MergedVisits:
-    """Add the visits that only the other copy of the site has. Merging again adds nothing."""
-    ours = [entry.visit for entry in (_entries(folder) or ([], ()))[0]]
-    theirs, unread = _entries(other) or ([], ())
-    new = [
-        entry for entry in _not_among(theirs, ours) if not any(_fills_in(own, entry.visit) for own in ours)
-    ]
-    notes = [Fact("remark_on_other_copy", folder=str(other), remark=remark) for remark in unread]
-    only_ours = _fullest([*(Counter(ours) - Counter(entry.visit for entry in theirs))])
-    for visit in (entry.visit for entry in new):
-        if any(
-            own.date == visit.date and own.event is visit.event and not _fills_in(visit, own)
-            for own in only_ours
-        ):
-            notes.append(Fact("merged_visits_differ", event=visit.event, day=visit.date, file=VISITS_FILE))
-    if new:
-        _append(folder / VISITS_FILE, new)
-    return MergedVisits(len(new), tuple(notes))
+def decide_on_visits(folder: Path, wanted: Mapping[str, object], *, keep: bool) -> list[Visit]:
+    """Withdraw a visit, or with `keep` make it count, here and in every copy that is merged later.
+
+    `wanted` picks it out by its `code` or by any of its fields.
+    """
+    with locked(folder):
+        book, changes = VisitBook(folder), dict[Visit, Standing]()
+        visits = book.missing() if wanted == {"code": MISSING} else [_find(book, wanted, keep=keep)]
+        for visit in visits:
+            recorded, present = book.history.of(visit).rows, book.rows[visit]
+            # If some repeats of a row were deleted by hand, a withdrawal takes only those.
+            changes |= book.decided(visit, max(1, recorded) if keep else present if present < recorded else 0)
+        book.history.record(changes)
+        book.save(changes)
+        return visits
 
 
-def _entries(folder: Path) -> tuple[list[Entry], tuple[str, ...]] | None:
-    paths = [folder / name for name in (VISITS_FILE, VISITS_WORKBOOK) if (folder / name).exists()]
-    entries, notes = list[Entry](), list[str]()
-    for sheet in map(read_visit_sheet, paths):
-        entries += _not_among(sheet.entries, [entry.visit for entry in entries])
-        notes += sheet.notes
-    return (entries, tuple(notes)) if paths else None
+def _find(book: VisitBook, wanted: Mapping[str, object], *, keep: bool) -> Visit:
+    def fits(visit: Visit) -> bool:
+        return wanted.items() <= (vars(visit) | {"code": code_of(visit)}).items()
 
-
-def _not_among(entries: Sequence[Entry], known: Sequence[Visit]) -> list[Entry]:
-    """Return the entries that `known` lacks. Each is matched once, as a bucket test may be repeated."""
-    unmatched, new = Counter(known), []
-    for entry in entries:
-        unmatched[entry.visit] -= 1
-        if unmatched[entry.visit] < 0:
-            new.append(entry)
-    return new
-
-
-def _fills_in(fuller: Visit, visit: Visit) -> bool:
-    """Tell whether `fuller` is `visit` with blanks filled in, such as a breakdown's end and cost."""
-    return fuller != visit and all(
-        getattr(visit, name) in (None, "", getattr(fuller, name)) for name in FIELDS
+    live = list(dict.fromkeys([*book.counting(), *book.missing()]))
+    gone = fullest(filter(book.history.is_withdrawn, book.history.standings))
+    known = [*live, *gone] if keep or not any(map(fits, live)) else live
+    found = list(filter(fits, known))
+    if wanted and len(found) == 1:
+        return found[0]
+    if not known:
+        raise UserError(f"{book.folder}: it has no visits. Check the site's name.")
+    problem = "several visits fit" if found else "no visit fits"
+    listed = sorted(found or known, key=lambda visit: visit.date)[-MOST_LISTED:]
+    raise UserError(
+        f"{book.folder}: {problem if wanted else 'no visit was named'}, so nothing was changed. Name one "
+        "with --code:",
+        notes=(Fact("list_of_visits", visits=tuple(map(described, listed))),),
     )
 
 
-def _fullest(visits: Sequence[Visit]) -> list[Visit]:
-    by_day: dict[object, list[Visit]] = {}
-    for visit in visits:
-        by_day.setdefault(visit.date, []).append(visit)
-    return [visit for visit in visits if not any(_fills_in(other, visit) for other in by_day[visit.date])]
+def merge_visits(folder: Path, other: Path, site: Site | None = None) -> MergedVisits:
+    """Take in what the other copy recorded, corrected and withdrew. Merging again changes nothing.
 
-
-def _append(path: Path, entries: Sequence[Entry]) -> None:
-    """Append rows. The file's existing bytes are kept, except that the heading may gain columns."""
-    content, sheet = (
-        (read_small_bytes(path), read_visit_sheet(path)) if path.exists() else (b"", VisitSheet())
-    )
-    if content and is_workbook(path):
-        raise UserError(f"{path}: this is a workbook under another name. Rename it {VISITS_WORKBOOK}.")
-    encoding = detect_encoding(content)
-    text = content.decode(
-        encoding, "replace" if encoding.startswith(("utf-16", "utf-32")) else "surrogateescape"
-    )
-    line_end = next(iter(re.findall(r"\r\n?|\n", text)), "\n")
-    rows = [_cells(entry, sheet.decimal_mark) for entry in entries]
-
-    names = [field_of(heading) for heading in sheet.headings] or list(FIELDS)
-    needed = dict.fromkeys(name for row in rows for name, cell in row.items() if cell)
-    added = [name for name in needed if name not in names]
-    if sheet.heading_line is None:
-        text = _line(names + added, sheet.separator)
-    elif added and sheet.overlong_lines:
-        raise UserError(
-            f"{path}: it needs a column '{added[0]}', but line {sheet.overlong_lines[0]} has more cells "
-            "than the heading, which would fall into that column. Mend that line or the heading, and try "
-            "again."
+    `other` is a site's folder, or a copy of `visits.csv`.
+    """
+    with locked(folder):
+        ours, theirs = VisitBook(folder), VisitBook(other)
+        before, counted = ours.history, Counter(ours.counting())
+        deleted = set() if ours.is_damaged or other.is_file() else set(ours.missing())
+        ours.history = history = VisitHistory(before.lists | theirs.history.lists)
+        changed = {visit for visit in history.standings if history.of(visit) != before.of(visit)}
+        lacking = set(ours.missing()) - (deleted - changed)
+        ours.save(
+            [
+                *(visit for visit in theirs.rows if visit in lacking),
+                *(visit for visit in changed if history.of(visit).rows < ours.rows[visit]),
+            ]
         )
-    elif added:
-        pieces = re.split(r"(\r\n?|\n)", text)
-        pieces[2 * (sheet.heading_line - 1)] += sheet.separator + _line(added, sheet.separator)
-        text = "".join(pieces)
-    if not text.endswith(("\r", "\n")):
-        text += line_end
-    text += "".join(
-        _line([row.get(name, "") for name in names + added], sheet.separator) + line_end for row in rows
+        merged = VisitBook(folder)
+        counts = Counter(merged.counting())
+        gone = (visit for visit in (counted - counts).elements() if history.of(visit).rows < counted[visit])
+        notes = (*_notes_on_other(theirs, merged), *visit_log(merged, site).notes)
+        return MergedVisits(tuple((counts - counted).elements()), tuple(gone), notes, merged)
+
+
+def _notes_on_other(theirs: VisitBook, merged: VisitBook) -> Iterator[Fact]:
+    other, site = str(theirs.folder), typed_path(merged.folder)
+    for name, sheet in theirs.sheets.items():
+        yield from (Fact("remark_on_other_copy", folder=other, remark=remark) for remark in sheet.notes)
+        if sheet.zeroed_lines:
+            yield Fact("other_visits_zeroed", folder=other, file=name)
+    yield from (Fact("damaged_file_not_merged", path=str(path)) for path in theirs.damaged)
+    yield from first_few(
+        [
+            Fact(
+                "visit_deleted_in_other", visit=described(visit), folder=other, site=site, code=code_of(visit)
+            )
+            for visit in theirs.missing()
+            if not theirs.is_damaged
+            and merged.rows[visit] > theirs.rows[visit]
+            and merged.history.of(visit) == theirs.history.of(visit)
+        ]
     )
-    write_atomically(path, _encoded(text, encoding, was_ascii=content.isascii() and encoding == "utf-8"))
 
 
-def _cells(entry: Entry, decimal_mark: str) -> dict[str, str]:
-    visit = entry.visit
-    texts = {"note": visit.note, **entry.extras}
-    return {
-        "date": visit.date.isoformat(),
-        "until": visit.until.isoformat() if visit.until else "",
-        "event": visit.event,
-        "value": "" if visit.value is None else spell_number(visit.value, decimal_mark),
-        "cost": "" if visit.cost is None else spell_number(visit.cost, decimal_mark),
-        **{name: spreadsheet_text(text) for name, text in texts.items()},
-    }
+def _sheet_notes(book: VisitBook) -> Iterator[Note]:
+    if (path := book.folder / VISITS_FILE).is_symlink() and not path.exists():
+        yield Fact("visits_link_broken", path=str(path))
+    for name, sheet in book.sheets.items():
+        if sheet.zeroed_lines and sheet.heading_line is None:
+            yield Fact("visits_file_zeroed", path=str(book.folder / name))
+        elif sheet.zeroed_lines:
+            yield Fact(
+                "visits_lines_zeroed", path=str(book.folder / name), lines=on_lines(sheet.zeroed_lines)
+            )
+        yield from sheet.notes
 
 
-def _line(cells: Sequence[str], separator: str) -> str:
-    stream = io.StringIO()
-    csv.writer(stream, delimiter=separator).writerow(cells)
-    return stream.getvalue().removesuffix("\r\n")
-
-
-def _encoded(text: str, encoding: str, *, was_ascii: bool) -> bytes:
-    """Encode in the file's own encoding if possible, or else in UTF-8 with the mark that Excel needs."""
-    if not was_ascii or text.isascii():
-        try:
-            return text.encode(encoding, "surrogateescape")
-        except UnicodeEncodeError:
-            pass
-    return (BYTE_ORDER_MARK + text).encode("utf-8", "replace")
+def _history_notes(book: VisitBook, counting: Sequence[Visit]) -> Iterator[Fact]:
+    site = typed_path(book.folder)
+    yield from first_few(
+        [
+            Fact(
+                "visit_conflict",
+                event=live[0].event,
+                day=live[0].date.isoformat(),  # as it stands in the file
+                counting=tuple(map(described, live)),
+                withdrawn=tuple(map(described, fullest(gone))),
+                site=site,
+                code=code_of(live[0]),
+            )
+            for live, gone in book.history.conflicts(counting)
+        ]
+    )
+    if missing := book.missing():
+        code = code_of(missing[0]) if len(missing) == 1 else MISSING
+        visits = tuple(first_few([described(visit) for visit in missing]))
+        yield Fact("visits_missing", count=len(missing), visits=visits, site=site, code=code)
+    yield from first_few(
+        [
+            Fact("withdrawn_visit_in_file", visit=described(visit), site=site, code=code_of(visit))
+            for visit in fullest(book.withdrawn_rows())
+        ]
+    )
+    yield from damaged_list_notes(book.damaged)

@@ -21,7 +21,7 @@ from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.intervals import Flag
 from windtally.wells.field_test import FieldTest, Readings
 
-_FOLDER = Path("archive", "well_tests")
+WELL_TESTS_FOLDER = Path("archive", "well_tests")
 _FORMAT = 1
 # The `source` of a test that the logger recorded. It is stored with the test, so it must not change.
 FAST_MODE_SOURCE = "the logger's fast mode"
@@ -33,12 +33,12 @@ def keep_well_test(folder: Path, test: FieldTest) -> Path:
     if test.readings and not test.readings.logged:
         del fields["readings"]["logged"]  # so that the test has the same name as in every earlier version
     content = json.dumps({"format": _FORMAT, **fields}, indent=1).encode("ascii")
-    return store(folder / _FOLDER, f"{test.day}-", ".json", content)
+    return store(folder / WELL_TESTS_FOLDER, f"{test.day}-", ".json", content)
 
 
 def load_well_tests(folder: Path) -> tuple[FieldTest, ...]:
     """Load the site's kept tests, the oldest first."""
-    directory = read_directory(folder / _FOLDER)
+    directory = read_directory(folder / WELL_TESTS_FOLDER)
     if directory.damaged:
         raise UserError(
             f"{directory.damaged[0].path}: this kept well test is damaged. Merge a sound copy of the site's "

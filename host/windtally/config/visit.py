@@ -4,8 +4,11 @@ import datetime
 import difflib
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import product
+from typing import Any
 
 
 class Event(StrEnum):
@@ -88,3 +91,17 @@ def check_visit(visit: Visit) -> None:
             f"{visit.event} has the value {visit.value:g}. Give the {measure.meaning}, "
             f"from {measure.least:g} to {measure.most:g}."
         )
+
+
+def fullest(visits: Iterable[Visit]) -> list[Visit]:
+    """Leave out each visit that another repeats with blanks filled in, such as a breakdown's end and cost."""
+    visits = list(visits)
+    repeated = {each for visit in visits for each in emptier_forms(visit)}
+    return [visit for visit in visits if visit not in repeated]
+
+
+def emptier_forms(visit: Visit) -> list[Visit]:
+    """List what `visit` would be with one or more of its cells left blank."""
+    cells = ((visit.until, None), (visit.value, None), (visit.cost, None), (visit.note, ""))
+    choices: list[Any] = [dict.fromkeys(pair) for pair in cells]
+    return [Visit(visit.date, visit.event, *each) for each in product(*choices)][1:]

@@ -1,9 +1,11 @@
 """The parts of one visit as typed at the keyboard. Each raises a ValueError that holds the cure."""
 
+import re
 from datetime import date
 
 from windtally.config.visit import MEASURES, Event, Visit, check_visit, parse_event
 from windtally.readers import dates
+from windtally.readers.numbers import parse_number
 from windtally.readers.visits import parse_cost, parse_day, parse_value
 
 
@@ -32,10 +34,24 @@ def value(text: str, kind: Event, first: date) -> float | None:
         raise ValueError(
             f"{kind} takes no value. Give an amount of money as the cost, and anything else as the note."
         )
+    if kind is Event.BUCKET_TEST and (both := re.fullmatch(r"(.+?) *(?:/| in ) *(\d+)(?: *strokes)?", text)):
+        return per_stroke(both[1], both[2], first)
     figure = parse_value(text, kind)
     if text and figure is None:
         raise ValueError(f"'{text}' is not a number. Give the {MEASURES[kind].meaning}.")
     check_visit(Visit(first, kind, value=figure))
+    return figure
+
+
+def per_stroke(litres: str, strokes: str, first: date) -> float:
+    """A bucket test's litres per stroke, from the water that was caught and the strokes that lifted it."""
+    water, count = parse_value(litres, Event.BUCKET_TEST), parse_number(strokes)
+    if water is None or water < 0:
+        raise ValueError(f"'{litres}' is not a number of litres. Give the water that was caught, as 20.")
+    if not count or count.unit or count.value < 1:
+        raise ValueError(f"'{strokes}' is not a number of strokes. Give how many were counted, as 26.")
+    figure = round(water / count.value, 4)
+    check_visit(Visit(first, Event.BUCKET_TEST, value=figure))
     return figure
 
 

@@ -40,6 +40,7 @@ _CURRENCY = re.compile(r"^(?:[A-Z]{1,3}[a-z]{0,2}\.?|[A-Z]{0,3}[$€£¥₹₦�
 class Entry:
     visit: Visit
     extras: dict[str, str]  # the cells of the user's own columns, by heading
+    line: int = 0  # where it starts in its file
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,8 @@ class VisitSheet:
     entries: tuple[Entry, ...] = ()
     notes: tuple[str, ...] = ()
     overlong_lines: tuple[int, ...] = ()  # of rows with cells beyond the last heading
+    row_lines: tuple[int, ...] = ()  # where each row starts, whether or not it is a visit
+    zeroed_lines: tuple[int, ...] = ()  # damaged by NUL bytes, as a power cut leaves them
 
 
 def field_of(heading: str) -> str:
@@ -63,10 +66,11 @@ def field_of(heading: str) -> str:
 
 
 def read_visit_sheet(path: Path) -> VisitSheet:
-    separator, rows = _rows_from_heading(path)
+    separator, rows, zeroed = _rows_from_heading(path)
     if not rows:
-        return VisitSheet()
-    (heading_line, headings), body = rows[0], rows[1:]
+        return VisitSheet(zeroed_lines=zeroed)
+    # What is left of a damaged row may read as another visit, such as a cost of 45 for 4500.
+    (heading_line, headings), body = rows[0], [row for row in rows[1:] if "\0" not in "".join(row[1])]
     names = [field_of(heading) for heading in headings]
     typed = [dict(reversed(list(zip(names, cells, strict=False)))) for _, cells in body]
     order = _date_order(path, headings, [row.get(name, "") for row in typed for name in ("date", "until")])
@@ -87,21 +91,21 @@ def read_visit_sheet(path: Path) -> VisitSheet:
         except ValueError as error:
             remark(f"the row was left out, as {error}")
         else:
-            entries.append(
-                Entry(
-                    visit, {name: cell for name, cell in row.items() if name and cell and name not in FIELDS}
-                )
-            )
+            extras = {name: cell for name, cell in row.items() if name and cell and name not in FIELDS}
+            entries.append(Entry(visit, extras, line))
     overlong = tuple(line for line, cells in body if any(cells[len(headings) :]))
-    return VisitSheet(separator, mark, heading_line, tuple(headings), tuple(entries), tuple(notes), overlong)
+    layout = (separator, mark, heading_line, tuple(headings))
+    return VisitSheet(*layout, tuple(entries), tuple(notes), overlong, tuple(row[0] for row in rows), zeroed)
 
 
-def _rows_from_heading(path: Path) -> tuple[str, list[Row]]:
-    """The separator, and the rows that are not blank from the heading on."""
+def _rows_from_heading(path: Path) -> tuple[str, list[Row], tuple[int, ...]]:
+    """The separator, the rows that are not blank from the heading on, and the lines with NUL bytes."""
+    zeroed: tuple[int, ...] = ()
     if is_workbook(path):
         ways = [(",", sheet_rows(path, name)) for name in sheet_names(path)]
     else:
-        lines = re.split(r"\r\n?|\n", read_small_text(path).replace("\0", "").replace("\x1a", ""))
+        lines = re.split(r"\r\n?|\n", re.sub("\0+", "\0", read_small_text(path)).replace("\x1a", ""))
+        zeroed = tuple(number for number, line in enumerate(lines, 1) if "\0" in line)
         ways = [(separator, split_lines(lines, separator)) for separator in ",;\t|"]
     empty = True
     for separator, found in ways:
@@ -109,9 +113,9 @@ def _rows_from_heading(path: Path) -> tuple[str, list[Row]]:
         empty = empty and not rows
         for at, (_, cells) in enumerate(rows):
             if {"date", "event"} <= set(map(field_of, cells)):
-                return separator, rows[at:]
-    if empty:
-        return ",", []
+                return separator, rows[at:], zeroed
+    if empty or zeroed:
+        return ",", [], zeroed
     raise UserError(
         f"{path}: no row names the columns date and event. Make its first line: {','.join(FIELDS)}"
     )

@@ -1,14 +1,15 @@
 """The summaries of the commands that work on a site's folder: init, visit, import, merge and export."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from windtally.config.visit import Visit
+from windtally.facts import Fact
 from windtally.text.dates import last_day
 from windtally.text.messages import message, say, say_plural
-from windtally.text.wording import words
+from windtally.text.wording import word, words
 
 if TYPE_CHECKING:  # `init` should not wait for pandas to load
     from windtally.workflows.export import Exported
@@ -22,12 +23,15 @@ _IMPORT_OUTCOMES = {
     "withdrawn": message(
         "Withdrawn. It stays in the archive and no longer counts; importing it again restores it."
     ),
+    "written_off": message(
+        "Its loss is accepted, and is no longer reported. If a merge brings a sound copy, that counts again."
+    ),
 }
 
 
 def new_site_summary(path: Path, example: str | None, price_year: int | None) -> Iterator[str]:
     """Say where `site.toml` was written, and what to do next. An example's undated prices are made up."""
-    folder = f'"{path.parent}"' if " " in str(path.parent) else str(path.parent)
+    folder = word(Fact("typed_path", path=str(path.parent)))
     yield say("Wrote {path}", path=path)
     if example is None:
         yield say("Open it in a text editor, and first change the lines marked CHANGE.")
@@ -51,6 +55,21 @@ def visit_summary(visit: Visit, path: Path, *, added: bool) -> str:
     if added:
         return say("Added to {path}: {event} on {day}.", path=path, event=visit.event, day=visit.date)
     return say("Already in {path}: {event} on {day}.", path=path, event=visit.event, day=visit.date)
+
+
+def bucket_test_summary(litres_per_stroke: float) -> str:
+    return say("That is {test_litres:g} a stroke.", test_litres=litres_per_stroke)
+
+
+def decision_summary(visits: Sequence[Fact], *, kept: bool) -> Iterator[str]:
+    for visit in words(visits):
+        yield (
+            say("Kept: {visit}. It counts.", visit=visit) if kept else say("Withdrawn: {visit}.", visit=visit)
+        )
+    if not visits:
+        yield say("No visit is missing, so nothing was changed.")
+    elif not kept:
+        yield say("What is withdrawn no longer counts. To undo that, use --keep in place of --withdraw.")
 
 
 def future_visit_warning(day: date, file: str) -> str:

@@ -1,46 +1,59 @@
 """The chain behind `import`: read other loggers' files into a site's archive, or withdraw them."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime, tzinfo
+from datetime import datetime
+from itertools import islice
 from pathlib import Path
 from typing import Any, Literal
 
 import pandas as pd
 
+from windtally.archive.contrasts import contrasts
 from windtally.archive.import_files import (
     Origin,
     StoredImport,
     as_rows,
     new_import,
     read_imports,
-    write_import,
+    reading_of,
+    write_imports,
 )
-from windtally.archive.imports import imports_in_force, merge_imports, overlap_notes
+from windtally.archive.import_history import ImportHistory, source_of
+from windtally.archive.import_losses import Loss, find_losses, write_off
+from windtally.archive.imports import import_warnings, merge_imports, overlap_notes
+from windtally.archive.joining import covered_by_logger
+from windtally.archive.lock import locked
+from windtally.archive.logger_archive import load_logger_intervals
+from windtally.archive.warnings import typed_path
+from windtally.config.site import Site
 from windtally.errors import UserError
 from windtally.facts import Fact, Note
 from windtally.readers.phrases import spoken_period
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.series import read_series
 from windtally.readers.source import content_sha256
-from windtally.timeseries.intervals import period, usual_interval_s
+from windtally.timeseries.intervals import period, raw_table, usual_interval_s
 
-Status = Literal["added", "replaced", "unchanged", "withdrawn"]
+Status = Literal["added", "replaced", "unchanged", "withdrawn", "written_off"]
 MOST_LISTED = 40
 
 
 @dataclass(frozen=True)
 class ImportedFile:
+    """What became of one file. The extent is unknown if its stored rows are lost."""
+
     file: str
     format: str
     status: Status
-    records: int
-    new_records: int  # for times that no import covered before
-    interval_s: float
-    start: datetime
-    end: datetime
-    notes: tuple[Note, ...]
+    records: int = 0
+    new_records: int = 0  # for times that no import covered before
+    interval_s: float | None = None
+    start: datetime | None = None
+    end: datetime | None = None
+    notes: tuple[Note, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -48,94 +61,166 @@ class ImportResult:
     new_records: int
     total_records: int  # of all imports that count
     files: tuple[ImportedFile, ...]
+    warnings: tuple[Fact, ...]  # on the site's imports as they now stand
 
 
 def import_files(
-    folder: Path, paths: Sequence[Path], options: ReadOptions, zone: tzinfo, *, replace: bool = False
+    folder: Path, paths: Sequence[Path], options: ReadOptions, site: Site, *, replace: bool = False
 ) -> ImportResult:
     """Add files to the archive: all of them, or none if one is refused.
 
     A file that was imported before takes the place of that import, if it now reads differently. With
     `replace`, so does an edited file of the same name.
     """
-    archive = _PendingImports(folder, zone)
-    return archive.save([archive.take(path, options, replace=replace) for path in paths])
+    with locked(folder):
+        archive = _PendingImports(folder, site)
+        return archive.save([archive.take(path, options, replace=replace) for path in paths])
 
 
-def withdraw_imports(folder: Path, paths: Sequence[Path], zone: tzinfo) -> ImportResult:
+def withdraw_imports(folder: Path, paths: Sequence[Path], site: Site) -> ImportResult:
     """Withdraw the imports of these files, here and in every copy that is later merged with this one."""
-    archive = _PendingImports(folder, zone)
-    return archive.save([archive.withdraw(path) for path in paths])
+    with locked(folder):
+        archive = _PendingImports(folder, site)
+        return archive.save([archive.withdraw(path) for path in paths])
+
+
+@dataclass(frozen=True)
+class _Step:
+    """A file's outcome before its rows are laid over the other imports."""
+
+    outcome: ImportedFile
+    entry: StoredImport | None = None  # whose rows are new to the site
+    table: pd.DataFrame | None = None
+    replaced_rows: int = 0
 
 
 class _PendingImports:
     """A site's imports together with the pending changes. Nothing is written before `save`."""
 
-    def __init__(self, folder: Path, zone: tzinfo) -> None:
-        self.folder, self.zone = folder, zone
-        self.old, self.new = read_imports(folder)[0], list[StoredImport]()
-        self.merged = merge_imports(self.in_force, [])
-        self.rows_before = len(self.merged)
+    def __init__(self, folder: Path, site: Site) -> None:
+        self.folder, self.site, self.files = folder, site, read_imports(folder)
+        self.history = ImportHistory(self.files.entries)
+        self.losses = {loss.code: loss for loss in find_losses(self.files)}
+        self.old, self.new = self.history.in_force(), list[StoredImport]()
+        self.namesakes: dict[str, list[StoredImport]] = defaultdict(list)
+        for each in self.old:
+            self.namesakes[each.origin.source].append(each)
+        self.middles: dict[str, datetime] = {}
 
-    @property
-    def in_force(self) -> list[StoredImport]:
-        return imports_in_force([*self.old, *self.new])
+    def save(self, steps: Sequence[_Step]) -> ImportResult:
+        """Lay the new rows over the imports that still count, each once, and write the archive's files."""
+        merged = merge_imports(self.old)
+        rows_before, mended = merged.rows, {each.digest: each for each in self.new}
+        kept = [mended.get(each.digest, each) for each in self.old if self.history.counts(each)]
+        if kept != self.old:
+            merged = merge_imports(kept)
+        logged = (
+            load_logger_intervals(self.folder).table if any(step.entry for step in steps) else raw_table()
+        )
+        outcomes = []
+        for step in steps:
+            outcome, rows = step.outcome, merged.rows + step.replaced_rows
+            if step.entry and step.table is not None and self.history.counts(step.entry):
+                laid = overlap_notes(self.folder, self.site, step.entry, merged.lay(step.table))
+                notes = (*outcome.notes, *laid, *self._logger_notes(logged, step.entry, step.table))
+                outcome = dataclasses.replace(outcome, new_records=max(0, merged.rows - rows), notes=notes)
+            outcomes.append(outcome)
+        if self.new:
+            entries = {each.digest: each for each in (*self.files.entries, *self.new)}
+            unlisted = [each for digest, each in entries.items() if digest not in self.files.listed]
+            write_imports(self.folder, self.new, unlisted)
+        files = read_imports(self.folder)
+        warnings = import_warnings(self.folder, files, ImportHistory(files.entries))
+        return ImportResult(max(0, merged.rows - rows_before), merged.rows, tuple(outcomes), tuple(warnings))
 
-    def save(self, files: Sequence[ImportedFile]) -> ImportResult:
-        for each in self.new:
-            write_import(self.folder, each)
-        return ImportResult(max(0, len(self.merged) - self.rows_before), len(self.merged), tuple(files))
-
-    def take(self, path: Path, options: ReadOptions, *, replace: bool) -> ImportedFile:
-        sha256, in_force, notes = content_sha256(path), self.in_force, []
-        earlier = [each for each in in_force if each.origin.source_sha256 == sha256]
-        if earlier and earlier[-1].origin.options and options == NO_OPTIONS and not replace:
+    def take(self, path: Path, options: ReadOptions, *, replace: bool) -> _Step:
+        sha256, notes = content_sha256(path), list[Note]()
+        earlier = list(filter(self.history.counts, self.history.of_file(sha256)))
+        deliberate = replace or options != NO_OPTIONS
+        if earlier and earlier[-1].origin.options and not deliberate:
             # Importing a whole folder again must not undo a correction.
             given = earlier[-1].origin.options
             options = dataclasses.replace(ReadOptions(**given), mapping=tuple(given.get("mapping", ())))
             notes.append(Fact("import_options_reused"))
-        record = read_series(path, options, self.zone)
-        rows, rows_before = as_rows(record.table), len(self.merged)
+        record = read_series(path, options, self.site.zone)
+        rows = as_rows(record.table)
+        reading = reading_of(rows)
 
-        if replace and not earlier:
+        disputed = self.history.conflicts_over((sha256, record.sheet))
+        if replace and not earlier and not disputed:
             earlier = self._edited_from(path, record.sheet, record.table)
             if not earlier:
                 notes.append(Fact("no_import_to_replace"))
-        replaced = [each for each in earlier if each.origin.sheet == record.sheet and each.rows != rows]
-        status: Status = "unchanged"
-        if replaced or all(each.rows != rows for each in in_force):
-            digests = sorted(each.digest for each in replaced)
-            origin = Origin(
-                self._next_sequence(),
-                path.name,
-                sha256,
-                record.sheet,
-                _given(options),
-                digests,
-                [*record.notes],
-            )
-            self.new.append(new_import(origin, rows))
-            if replaced:
-                self.merged = merge_imports(self.in_force[:-1], [])
-            notes += overlap_notes(path.name, self.merged.lay(record.table))
-            status = "replaced" if replaced else "added"
-        new_records = max(0, len(self.merged) - rows_before)
-        return self._outcome(path, record.format, status, record.table, new_records, (*record.notes, *notes))
-
-    def withdraw(self, path: Path) -> ImportedFile:
-        wrong = self._find_import(path)
-        origin = dataclasses.replace(
-            wrong.origin, sequence=self._next_sequence(), options={}, replaces=[wrong.digest], notes=[]
+        earlier = [each for each in earlier if each.origin.sheet == record.sheet]
+        mended = self._mend(reading, rows)
+        same = list(filter(self.history.counts, self.history.with_reading(reading)))
+        lost = [each for each in same if not each.rows and each.digest not in mended]
+        replaced = [each for each in earlier if each.reading != reading] + lost
+        outcome = self._outcome(path, record.format, record.table, (*record.notes, *notes))
+        # Only a deliberate import settles a conflict, and it does so even if its rows count already.
+        is_news = deliberate if disputed else bool(replaced or not same)
+        if not is_news:
+            if any(each.digest in mended for each in same):
+                outcome = dataclasses.replace(outcome, status="added", new_records=outcome.records)
+            return _Step(outcome)
+        origin = Origin(
+            self._next_sequence(), path.name, sha256, record.sheet, _given(options), [], [*record.notes]
         )
-        self.new.append(new_import(origin, b""))
-        self.merged = merge_imports(self.in_force, [])
-        table = wrong.table()
-        remark = spoken_period(table, self.zone)  # as the reader described the file when it was imported
-        note = Fact("withdrawn_import", source=origin.source, sheet=origin.sheet, remark=remark)
-        return self._outcome(path, "import", "withdrawn", table, 0, (note,))
+        return _Step(
+            dataclasses.replace(outcome, status="replaced" if replaced or disputed else "added"),
+            self._decide(origin, rows, replaced),
+            record.table,
+            sum(each.records for each in replaced),
+        )
+
+    def withdraw(self, path: Path) -> _Step:
+        if loss := self.losses.get(path.name):
+            self._write_off(loss)
+            return _Step(ImportedFile(str(path), "import", "written_off", notes=(path.name,)))
+        wrong = self._find_import(path)
+        origin = dataclasses.replace(wrong.origin, sequence=self._next_sequence(), options={}, notes=[])
+        self._decide(origin, b"", [wrong])
+        note = Fact("withdrawn_import", source=origin.source, sheet=origin.sheet, remark=self._extent(wrong))
+        outcome = self._outcome(path, "import", wrong.table() if wrong.rows else None, (note,))
+        return _Step(dataclasses.replace(outcome, status="withdrawn"))
 
     def _next_sequence(self) -> int:
-        return 1 + max((each.origin.sequence for each in (*self.old, *self.new)), default=0)
+        return self.history.last_sequence + 1
+
+    def _decide(self, origin: Origin, rows: bytes, replaced: Sequence[StoredImport]) -> StoredImport:
+        self.new.append(entry := self.history.decide(origin, rows, replaced))
+        for digest in self.losses.keys() & entry.origin.replaces:
+            self._write_off(self.losses[digest])
+        return entry
+
+    def _write_off(self, loss: Loss) -> None:
+        self.new.append(write_off(self.losses.pop(loss.code), self._next_sequence()))
+        self.history.add(self.new[-1])
+
+    def _mend(self, reading: str, rows: bytes) -> set[str]:
+        """Make each lost file that held these rows again, as it was, and return their digests."""
+        lost = [each for each in self.history.with_reading(reading) if not each.rows]
+        mended = [made for each in lost if (made := new_import(each.origin, rows)).digest == each.digest]
+        self.new += mended
+        for each in mended:
+            self.losses.pop(each.digest, None)
+        return {each.digest for each in mended}
+
+    def _logger_notes(self, logged: pd.DataFrame, entry: StoredImport, table: pd.DataFrame) -> Iterator[Fact]:
+        """Say where the site's own logger overrules an import."""
+        if logged.empty:
+            return
+        start, end = period(table, self.site.zone)
+        first, stop = logged.index.searchsorted([start, end])
+        near = logged.iloc[max(0, first - 1) : stop]
+        covered = raw_table(table[covered_by_logger(near, table)])
+        if len(covered):
+            yield Fact("logger_preferred_to_imports", count=len(covered))
+            if found := contrasts(near, covered, self.site):
+                site, source = typed_path(self.folder), entry.origin.source
+                yield Fact(
+                    "import_unlike_logger", source=source, contrasts=found, site=site, code=entry.digest
+                )
 
     def _edited_from(self, path: Path, sheet: str | None, table: pd.DataFrame) -> list[StoredImport]:
         """Find the earlier imports that an edited file of the same name replaces.
@@ -143,50 +228,62 @@ class _PendingImports:
         Many loggers give every download the same name, so among several only those of the file's period
         count.
         """
-        counting = {each.digest for each in self.in_force}
-        namesakes = [
-            each
-            for each in self.old
-            if each.digest in counting and (each.origin.source, each.origin.sheet) == (path.name, sheet)
-        ]
-        if len(namesakes) < 2:
-            return namesakes
-        start, end = period(table, self.zone)
-        spans = [period(each.table(), self.zone) for each in namesakes]
-        return [
-            each
-            for each, (first, last) in zip(namesakes, spans, strict=True)
-            if start <= first + (last - first) / 2 < end
-        ]
+        namesakes = [each for each in self.namesakes[path.name] if each.origin.sheet == sheet]
+        if len(namesakes) > 1:
+            start, end = period(table, self.site.zone)
+            namesakes = [each for each in namesakes if each.rows and start <= self._middle(each) < end]
+        return list(filter(self.history.counts, namesakes))
+
+    def _middle(self, entry: StoredImport) -> datetime:
+        if entry.digest not in self.middles:
+            first, last = period(entry.table(), self.site.zone)
+            self.middles[entry.digest] = first + (last - first) / 2
+        return self.middles[entry.digest]
 
     def _find_import(self, path: Path) -> StoredImport:
         """Find the one import of this file, of a file of this name, or with this digest."""
-        sha256 = content_sha256(path) if path.is_file() else None
-        found = [each for each in self.in_force if each.origin.source_sha256 == sha256] or [
-            each for each in self.in_force if path.name in (each.origin.source, each.digest)
-        ]
+        coded = self.history.entries.get(path.name)
+        found = self._withdrawable(self.history.of_file(content_sha256(path)) if path.is_file() else [])
+        found = found or self._withdrawable([coded] if coded else self._named(path.name))
         if len(found) != 1:
             raise self._not_identified(path, found)
         return found[0]
 
+    def _named(self, name: str) -> list[StoredImport]:
+        return [each for each in self.history.entries.values() if each.origin.source == name]
+
+    def _withdrawable(self, entries: Sequence[StoredImport]) -> list[StoredImport]:
+        """Select the imports that count, or else one that a conflict keeps from counting."""
+        disputed = (
+            each
+            for each in entries
+            for ruling in self.history.conflicts_over(source_of(each.origin))
+            if each.reading and each in ruling.sides
+        )
+        return list(filter(self.history.counts, entries)) or list(islice(disputed, 1))
+
     def _not_identified(self, path: Path, found: Sequence[StoredImport]) -> UserError:
-        if not self.in_force:
+        if not (in_force := self.history.in_force()):
             return UserError(f"{self.folder}: it has no import to withdraw. Check the site's name.")
         problem = "several imports fit this" if found else "no import that counts came from this file"
         lines = [f"{path}: {problem}. Give one of these codes in its place:"]
-        for each in (found or self.in_force)[-MOST_LISTED:]:
+        for each in (found or in_force)[-MOST_LISTED:]:
             sheet = f", sheet {each.origin.sheet}" if each.origin.sheet else ""
-            lines.append(
-                f"{each.digest}  {each.origin.source}{sheet}: {spoken_period(each.table(), self.zone)}"
-            )
+            lines.append(f"{each.digest}  {each.origin.source}{sheet}: {self._extent(each)}")
         return UserError("\n  ".join(lines))
 
+    def _extent(self, entry: StoredImport) -> str:
+        """Describe an import as the reader did when it was imported."""
+        return spoken_period(entry.table(), self.site.zone) if entry.rows else "rows lost"
+
     def _outcome(
-        self, path: Path, form: str, status: Status, table: pd.DataFrame, new: int, notes: tuple[Note, ...]
+        self, path: Path, form: str, table: pd.DataFrame | None, notes: tuple[Note, ...]
     ) -> ImportedFile:
-        start, end = period(table, self.zone)
+        if table is None:
+            return ImportedFile(str(path), form, "unchanged", notes=notes)
+        start, end = period(table, self.site.zone)
         return ImportedFile(
-            str(path), form, status, len(table), new, usual_interval_s(table), start, end, notes
+            str(path), form, "unchanged", len(table), 0, usual_interval_s(table), start, end, notes
         )
 
 

@@ -43,7 +43,10 @@ from windtally.wells.assessment import WellAssessment, study_well
 
 @dataclass(frozen=True)
 class SiteResult:
-    """The result of `verify`. `notes` tell of whatever was assumed or set aside while reading the folder."""
+    """The result of `verify`. `notes` tell of whatever was assumed or set aside while reading the folder.
+
+    `folder_warnings` are those of them that ask for something in the folder to be put right.
+    """
 
     site: str
     simulated: bool
@@ -57,6 +60,7 @@ class SiteResult:
     tank_choice: TankChoice | None
     irrigation: IrrigationResult | None
     notes: tuple[Note, ...]
+    folder_warnings: tuple[Note, ...]
     settings: Site = field(metadata=NOT_IN_JSON)
 
 
@@ -120,6 +124,7 @@ def verify_site(folder: Path, first_day: date | None = None, last_day: date | No
         tank_choice=tanks,
         irrigation=irrigation,
         notes=notes,
+        folder_warnings=loaded.warnings,
         settings=site,
     )
 

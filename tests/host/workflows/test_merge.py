@@ -38,11 +38,19 @@ def test_two_copies_become_one_without_duplicates(cli, copies, tmp_path):
 
     first, second = cli("merge", ours, theirs, "--json").json, cli("merge", ours, theirs, "--json").json
 
+    assert [each["event"] for each in first.pop("added_visits")] == ["breakdown"]
+    assert [name.split("/")[1] for name in first.pop("added_files")] == ["imports", "logger", "logger"]
+    assert [change.split(" (")[0] for change in first.pop("changes")] == [
+        "Added 200 records of logger 0000000a.",
+        "Added the import of series.csv",
+        "Added the breakdown of 2026-01-02",
+    ]
     assert first == {
         "new_records": 200,
         "total_records": 401,
         "new_visits": 1,
         "new_files": 3,
+        "withdrawn_visits": [],
         "warnings": [],
     }
     assert (second["new_records"], second["new_visits"], second["new_files"]) == (0, 0, 0)

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from windtally.cli.output import print_json
+from windtally.cli.output import print_json, warn
 from windtally.cli.parameters import JsonOption, SiteArgument
 from windtally.cli.reading import with_import_options
 from windtally.errors import UserError
@@ -33,16 +33,18 @@ def run(
     from windtally.config.loading import load_site
     from windtally.workflows.import_ import import_files, withdraw_imports
 
-    zone = load_site(site).zone
+    settings = load_site(site)
     if not withdraw:
-        result = import_files(site, files, reading, zone, replace=replace)
+        result = import_files(site, files, reading, settings, replace=replace)
     elif replace or reading != NO_OPTIONS:
         raise UserError("--withdraw reads no file, so leave out --replace and the reading options.")
     else:
-        result = withdraw_imports(site, files, zone)
+        result = withdraw_imports(site, files, settings)
     if as_json:
         print_json(result)
         return
     for file in result.files:
         print(*imported_file_lines(file), sep="\n  ")
     print(import_summary(result))
+    for warning in result.warnings:
+        warn(warning)

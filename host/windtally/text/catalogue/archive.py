@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from windtally.text.messages import Catalogue, either, message, plural, say, say_plural
+from windtally.text.messages import Catalogue, either, message, plural, say_plural
 
 
 def _dated_intervals(*, count: int, first: date, last: date) -> str:
@@ -16,16 +16,6 @@ def _dated_intervals(*, count: int, first: date, last: date) -> str:
         count=count,
         first=first,
         last=last,
-    )
-
-
-def _visits_differ(*, event: str, day: date, file: str) -> str:
-    return say(
-        "The two copies differ on the {event} of {day}. Both rows are now in {file}; delete one if they are "
-        "the same visit.",
-        event=event,
-        day=day.isoformat(),  # as it stands in the file
-        file=file,
     )
 
 
@@ -93,10 +83,6 @@ MESSAGES: Catalogue = {
         "The logger's own records were used in place of {count} imported intervals of the same time.",
     ),
     # Imports.
-    "import_file_damaged": message(
-        "{file} in archive/imports is damaged, and its data is missing here. Merge another copy of the site, "
-        "or import the file again and delete this one."
-    ),
     "import_overrules_values": plural(
         "{source} overrules an earlier import's values in {count} interval.",
         "{source} overrules an earlier import's values in {count} intervals.",
@@ -123,11 +109,4 @@ MESSAGES: Catalogue = {
     "withdrawn_import": either(
         "sheet", message("{source}, sheet {sheet}: {remark}."), message("{source}: {remark}.")
     ),
-    # Merging two copies of a site.
-    "remark_on_other_copy": message("In {folder}, {remark}"),
-    "merged_visits_differ": _visits_differ,
-    "merged_site_files_differ": message(
-        "The two site.toml files differ in {keys}. This one was kept: compare it with {path}."
-    ),
-    "damaged_file_not_merged": message("{path} is damaged, and was not copied."),
 }

@@ -1,0 +1,261 @@
+"""The words for what is lost, disputed or merged in a site's folder."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from windtally.text.messages import Catalogue, by, either, message, paragraph, plural, say, say_plural
+
+if TYPE_CHECKING:
+    from windtally.config.visit import Visit
+
+_FLAGS = {"height_m": "height", "interval_min": "interval", "mapping": "map"}
+
+
+def _typed(*, path: str) -> str:
+    """Quote an argument if a Windows or a Unix shell would split it."""
+    return path if re.fullmatch(r"[\w./\\:+=-]+", path) else f'"{path}"'
+
+
+def _an_import(*, source: str, options: Mapping[str, object], count: int) -> str:
+    flags = " ".join(
+        f"--{_FLAGS.get(name, name).replace('_', '-')} {_typed(path=str(each))}"
+        for name, value in options.items()
+        for each in (value if isinstance(value, list | tuple) else [value])
+    )
+    return say_plural(
+        "the import of {source} ({count} row, read with {flags})",
+        "the import of {source} ({count} rows, read with {flags})",
+        source=source,
+        count=count,
+        flags=flags or say("no options"),
+    )
+
+
+def _a_visit(*, visit: "Visit", code: str) -> str:
+    details = (
+        visit.until and say("until {day}", day=visit.until.isoformat()),
+        visit.value is not None and say("value {value:.10g}", value=visit.value),
+        visit.cost is not None and say("cost {cost:.12g}", cost=visit.cost),
+        visit.note and f'"{visit.note}"',
+        say("code {code}", code=code),
+    )
+    day = visit.date.isoformat()  # as it stands in the file
+    return say(
+        "the {event} of {day} ({details})", event=visit.event, day=day, details=tuple(filter(None, details))
+    )
+
+
+def _list_of_visits(*, visits: Sequence[str]) -> str:
+    return "".join(f"\n  {visit}" for visit in visits)
+
+
+_MEANS = {
+    "wind_m_s": message("the mean wind is {new:.1f} {unit.m_s} against {stored:.1f} {unit.m_s}"),
+    "wind_pulses": message("the mean of wind pulses an hour is {new} against {stored}"),
+    "strokes": message("the mean of strokes an hour is {new} against {stored}"),
+    "meter_m3": message("the mean flow is {new} {unit.m3_h} against {stored} {unit.m3_h}"),
+    "meter_pulses": message("the mean of meter pulses an hour is {new} against {stored}"),
+    "depth_m": message("the mean depth is {new:.2f} {unit.m} against {stored:.2f} {unit.m}"),
+    "temperature_c": message("the mean temperature is {new:.1f} {unit.c} against {stored:.1f} {unit.c}"),
+    "battery_v": message("the mean battery voltage is {new:.2f} {unit.v} against {stored:.2f} {unit.v}"),
+}
+_WITHDRAW_IMPORT = message(
+    "If {source} is the wrong file or was misread, withdraw it with `windtally import {site} {code} "
+    "--withdraw`."
+)
+
+MESSAGES: Catalogue = {
+    "typed_path": _typed,
+    "more_of_this_kind": message("(And {count} more like this.)"),
+    "list_file_damaged": message(
+        "{path} is damaged. It lists imports or visits, and holds no measurements. Merge a sound copy of the "
+        "site's folder, or else delete this file."
+    ),
+    # Imports.
+    "an_import": _an_import,
+    "a_withdrawal": message("the withdrawal of {source}"),
+    "import_file_lost": paragraph(
+        either(
+            "damaged",
+            message("{file} in archive/imports is empty or damaged."),
+            either(
+                "file",
+                message("{file} is missing from archive/imports."),
+                message("A file is missing from archive/imports."),
+            ),
+        ),
+        by(
+            "held",
+            data=message(
+                "It held the data of {source}, which is now left out. Import that file again, or merge a "
+                "sound copy of the site's folder."
+            ),
+            old_data=message(
+                "It held an import of {source} that no longer counts, so no result changes. Merge a sound "
+                "copy of the site's folder."
+            ),
+            withdrawal=message(
+                "It was the withdrawal of {source}, which still holds. Merge a sound copy of the site's "
+                "folder."
+            ),
+            unknown=message(
+                "It was an import or a withdrawal, so data may be absent, or wrong data may count again. "
+                "Merge a sound copy of the site's folder, or repeat that import or withdrawal."
+            ),
+        ),
+        message(
+            "If the file cannot be had, end this warning with `windtally import {site} {code} --withdraw`."
+        ),
+    ),
+    "import_conflict": message(
+        "Two copies of this site are in conflict over {source}. For now {holds} holds, and not "
+        "{rivals.listed}. To settle it, import the right file again with --replace and the right options. To "
+        "use none of it, import it with --withdraw."
+    ),
+    "means_differ": paragraph(
+        by("quantity", **_MEANS), plural("(in {count} interval)", "(in {count} intervals)")
+    ),
+    "import_very_different": paragraph(
+        message(
+            "{source} overrules stored values with very different ones. In {source} against what was stored, "
+            "{contrasts.listed}."
+        ),
+        _WITHDRAW_IMPORT,
+    ),
+    "import_unlike_logger": paragraph(
+        message(
+            "{source} is very different from the logger's own records, which are used in its place. In "
+            "{source} against the logger, {contrasts.listed}."
+        ),
+        _WITHDRAW_IMPORT,
+    ),
+    # Visits.
+    "a_visit": _a_visit,
+    "list_of_visits": _list_of_visits,
+    "visit_conflict": paragraph(
+        message("Two copies of this site differ on the {event} of {day}."),
+        either("withdrawn", message("Withdrawn or corrected: {withdrawn.listed}.")),
+        message(
+            "Counted now: {counting.listed}. Withdraw a wrong one by its code, with `windtally visit {site} "
+            "--withdraw --code {code}`. If all that is counted is right, say so with `windtally visit {site} "
+            "--keep --code {code}`."
+        ),
+    ),
+    "visits_missing": plural(
+        "A recorded visit is no longer in visits.csv, and does not count: {visits}. If it was deleted on "
+        "purpose, confirm that with `windtally visit {site} --withdraw --code {code}`. If not, put it back "
+        "with `windtally visit {site} --keep --code {code}`.",
+        "{count} recorded visits are no longer in visits.csv, and do not count: {visits}. If they were "
+        "deleted on purpose, confirm that with `windtally visit {site} --withdraw --code {code}`. If not, "
+        "put them back with `windtally visit {site} --keep --code {code}`.",
+    ),
+    "visit_deleted_in_other": message(
+        "In {folder}, {visit} was deleted by hand or lost. It still counts here. If it is wrong, withdraw it "
+        "with `windtally visit {site} --withdraw --code {code}`."
+    ),
+    "withdrawn_visit_in_file": message(
+        "A row of the visits does not count, since it was withdrawn or corrected: {visit}. Delete that row, "
+        "or make it count again with `windtally visit {site} --keep --code {code}`."
+    ),
+    "visits_link_broken": message(
+        "{path} is a link to a file that is not there, so no visit counts. Connect that drive, or delete "
+        "the link."
+    ),
+    "visits_file_zeroed": message(
+        "{path} is damaged: it holds NUL (zero) bytes in place of its text, as after a power cut. None of "
+        "its visits count. Move it out of the folder, and then merge a sound copy of the site or record the "
+        "visits again."
+    ),
+    "visits_lines_zeroed": message(
+        "{path} is damaged: it holds NUL (zero) bytes on {lines}, as after a power cut. Visits that stood "
+        "there do not count. Merge a sound copy of the site or record them again, and then delete the "
+        "damaged lines."
+    ),
+    # A visit against the site.
+    "visit_value_not_used": message(
+        "The value in {visit} is not used. {reason} Correct the row in visits.csv, or withdraw it with "
+        "`windtally visit {site} --withdraw --code {code}`."
+    ),
+    "more_than_the_pump_holds": message(
+        "A pump of {pump_litres} a stroke cannot give {test_litres:g} a stroke. If that is the whole bucket, "
+        "give --litres and --strokes. If the pump is larger, correct its size under [windpump] in site.toml, "
+        "or record pump_changed first."
+    ),
+    "more_than_the_rotor_lifts": message(
+        "A rotor of {rotor_m:g} cannot lift {test_litres:g} a stroke through {head_m:g}. For a bucket test, "
+        "give --litres and --strokes. If the figure is right, check rotor_diameter_m, head_m and "
+        "strokes_per_turn in site.toml."
+    ),
+    "below_the_bottom": message(
+        "The water cannot be {depth_m:g} down in a well that is {bottom_m:g} deep. Give the depth in metres, "
+        'or with its unit, as "15 ft". If the well is deeper, correct bottom_depth_m in site.toml.'
+    ),
+    "far_below_the_pump": message(
+        "The water cannot be {depth_m:g} down where the pump lifts it {head_m:g}. Give the depth in metres, "
+        'or with its unit, as "15 ft". If the figure is right, correct head_m in site.toml.'
+    ),
+    "bucket_test_very_low": message(
+        "{test_litres:g} a stroke is very little for a pump of {pump_litres}. If the water was not measured "
+        "in litres, take the test back with --withdraw."
+    ),
+    "visit_costs_more_than_windpump": message(
+        "The cost, {cost}, is more than the windpump's price in site.toml, {price}. If that is a slip, take "
+        "the visit back with --withdraw."
+    ),
+    # A sync tool's copies.
+    "visits_copy": plural(
+        "{path} looks like a second copy of visits.csv, such as a sync tool leaves after a conflict. It has "
+        "{count} visit that does not count. Take it in with `windtally merge {site} {copy}`, and then delete "
+        "the copy.",
+        "{path} looks like a second copy of visits.csv, such as a sync tool leaves after a conflict. It has "
+        "{count} visits that do not count. Take them in with `windtally merge {site} {copy}`, and then "
+        "delete the copy.",
+    ),
+    "visits_copy_adds_nothing": paragraph(
+        message(
+            "{path} looks like a second copy of visits.csv, such as a sync tool leaves after a conflict."
+        ),
+        either(
+            "unread",
+            message("Some of it cannot be read. Compare the two, and then delete the copy."),
+            message("It has no new visit, so delete it."),
+        ),
+    ),
+    "visits_copy_unreadable": message(
+        "{path} is named like a copy of visits.csv, and is not used. If it holds no visits, move it out of "
+        "the folder. It cannot be read: {problem}"
+    ),
+    "site_copy": paragraph(
+        message("{path} looks like a second copy of site.toml, such as a sync tool leaves after a conflict."),
+        either(
+            "same",
+            message("The two say the same, so delete the copy."),
+            message(
+                "The two differ, and only site.toml is used. Compare them, put the right values in "
+                "site.toml, and then delete the copy."
+            ),
+        ),
+    ),
+    # Merging two copies of a site.
+    "merged_logger_records": plural(
+        "Added {count} record of logger {logger_id}.", "Added {count} records of logger {logger_id}."
+    ),
+    "merged_import": by(
+        "change",
+        counts=message("Added {what}."),
+        ended=message("No longer counted, since the other copy corrected or withdrew it: {what}."),
+        stored=message("Stored but not counted, since a correction or a withdrawal overrules it: {what}."),
+    ),
+    "merged_well_test": message("Added the well test {file}."),
+    "merged_visit": message("Added {visit}."),
+    "merged_visit_withdrawal": message("Removed, since the other copy corrected or withdrew it: {visit}."),
+    "remark_on_other_copy": message("In {folder}, {remark}"),
+    "other_visits_zeroed": message(
+        "In {folder}, {file} is damaged by NUL (zero) bytes. The visits that stood there were not merged."
+    ),
+    "merged_site_files_differ": message(
+        "The two site.toml files differ in {keys}. This one was kept: compare it with {path}."
+    ),
+    "damaged_file_not_merged": message("{path} is damaged, and was not copied."),
+}
