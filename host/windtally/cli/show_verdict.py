@@ -24,6 +24,8 @@ def show_verdict(console: Console, result: SiteResult, *, details: bool = False)
         say("{site} (simulated data)", site=result.site) if result.simulated else result.site, style="bold"
     )
     console.print(f"{period_line(result)}\n")
+    for warning in words(result.folder_warnings):  # unwrapped, so that a command in it can be copied
+        console.print(say("Warning: {note}", note=warning), end="\n\n", soft_wrap=True)
     for sentence in words((verdict.now, verdict.water)):
         console.print(sentence, style="bold")
     for sentence in words(filter(None, (verdict.cause, verdict.question, verdict.water_quality))):
@@ -41,10 +43,9 @@ def show_verdict(console: Console, result: SiteResult, *, details: bool = False)
     _show_findings(console, result, details)
     if details or (result.well and result.well.tests):
         show_well(result.well)
+    notes = (note for note in result.notes if note not in result.folder_warnings)
     _show_rows(
-        console,
-        say("Bear in mind"),
-        (("-", word(each)) for each in (*result.record.conclusions, *result.notes)),
+        console, say("Bear in mind"), (("-", word(each)) for each in (*result.record.conclusions, *notes))
     )
     if details:
         _show_details(console, result)
