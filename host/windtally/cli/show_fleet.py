@@ -19,6 +19,7 @@ def show_fleet(console: Console, fleet: Fleet) -> None:
         say("Due a visit"): [f"{name}: {'; '.join(words(reasons))}" for name, reasons in fleet.due_a_visit],
         say("Too little data"): [f"{site.folder}: {word(site.reason)}" for site in fleet.too_little_data],
         say("Could not be read"): [f"{site.folder}: {word(site.reason)}" for site in fleet.unreadable],
+        say("Warnings about the folders"): words(fleet.folder_warnings),
     }
     for title, lines in lists.items():
         if lines:

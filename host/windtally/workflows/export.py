@@ -39,7 +39,8 @@ def export_site(folder: Path, path: Path) -> Exported:
     loaded = load_series(folder)
     if loaded.series.table.empty:
         raise UserError(
-            f"{folder}: it holds no data yet. Run `windtally download` or `windtally import` first."
+            f"{folder}: it holds no data yet. Run `windtally download` or `windtally import` first.",
+            notes=loaded.warnings,
         )
     series, site = add_quality_flags(loaded.series, loaded.site, loaded.visits), loaded.site
     table = export_table(series, _wind_heights_m(folder, series, site), site.zone)

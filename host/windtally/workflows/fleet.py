@@ -45,6 +45,7 @@ class Fleet:
     makes: tuple[Totals, ...]
     total: Totals
     same_records: tuple[tuple[str, ...], ...]
+    folder_warnings: tuple[Fact, ...]
 
     def label(self, site: FleetSite) -> str:
         """Return a site's name, or its folder if another site has the same name."""
@@ -66,12 +67,14 @@ def survey_fleet(
     check_period(first_day, last_day)
     folders = find_sites(root)
     sites, thin, unreadable = [], [], []
+    warnings: list[Fact] = []
     by_opening: dict[bytes, list[str]] = {}
     for done, folder in enumerate(folders, 1):
         name = folder.relative_to(root).as_posix()
         try:
-            row, opening = _survey_site(folder, name, first_day, last_day)
-        except NoRecordsError:
+            row, opening = _survey_site(folder, name, first_day, last_day, warnings)
+        except NoRecordsError as error:
+            warnings += (Fact("warning_at_site", folder=name, note=note) for note in error.notes)
             row, opening = LeftOut(name, Fact("site_has_no_data"), (Fact("never_downloaded"),)), b""
         except (UserError, OSError) as error:
             unreadable.append(LeftOut(name, str(error)))
@@ -99,6 +102,7 @@ def survey_fleet(
         makes=by_make(sites),
         total=totals(Fact("all_sites"), sites),
         same_records=tuple(tuple(names) for counts, names in by_opening.items() if counts and names[1:]),
+        folder_warnings=tuple(warnings),
     )
 
 
@@ -125,10 +129,11 @@ def _has_archive(folder: Path) -> bool:
 
 
 def _survey_site(
-    folder: Path, name: str, first_day: date | None, last_day: date | None
+    folder: Path, name: str, first_day: date | None, last_day: date | None, warnings: list[Fact]
 ) -> tuple[FleetSite | LeftOut, bytes]:
     """Return a site's row and its first counts. Its intervals are freed before the next site is read."""
     whole = verify_site(folder)
+    warnings += (Fact("warning_at_site", folder=name, note=note) for note in whole.folder_warnings)
     opening = _opening_counts(whole)
     due = tuple(reasons_to_visit(whole.record, last_download(folder), datetime.now(UTC)))
     try:

@@ -48,6 +48,7 @@ MESSAGES: Catalogue = {
     ),
     # fleet
     "all_sites": message("All sites"),
+    "warning_at_site": message("{folder}: {note}"),
     "make_not_given": message("Make not given"),
     "next_step": message("{step.action}"),
     "site_has_no_data": message("It holds no data yet."),
