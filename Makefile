@@ -42,6 +42,7 @@ bench: $(VENV)/.tools
 	$(BIN)/python -m tests.benchmarks.download
 	$(BIN)/python -m tests.benchmarks.wells
 	$(BIN)/python -m tests.benchmarks.large_files
+	$(BIN)/python -m tests.benchmarks.site_folder
 
 # brightwind gets an environment of its own, since it holds back other packages.
 bench-reading: $(VENV)/.tools
