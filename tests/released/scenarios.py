@@ -142,6 +142,8 @@ def _named_choices(root):
             yield "visit", site, "--event", word, "--date", "2025-05-01", *value
     yield "plan", root / "gtz-163-inflation", "--no-report"
     yield "visit", site, "--event", "repair", "--date", "2025-06-01", "--until", "2025-06-02", "--cost", 50
+    yield "visit", site, "--withdraw", "--cost", 50
+    yield "visit", site, "--keep", "--cost", 50
 
 
 def _logger(root):
