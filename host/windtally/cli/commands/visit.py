@@ -93,7 +93,8 @@ def run(
     if withdraw or keep:
         wanted = _wanted(given, today) | ({"code": code.strip().lower()} if code else {})
         visits = decide_on_visits(site, wanted, keep=keep)
-        result: dict[str, object] = {"kept" if keep else "withdrawn": visits}
+        result: dict[str, object] = {"added": False, "visit": next(iter(visits), None)}
+        result["kept" if keep else "withdrawn"] = visits
         lines = list(decision_summary([described(visit) for visit in visits], kept=keep))
         warnings = visit_warnings(site, settings)
     elif code:
@@ -114,7 +115,7 @@ def run(
     for warning in warnings:
         warn(warning)
     if as_json:
-        print_json(result | {"warnings": warnings})
+        print_json({"withdrawn": [], "kept": [], **result, "warnings": warnings})
     else:
         print(*lines, sep="\n")
 

@@ -51,14 +51,14 @@ def _list_of_visits(*, visits: Sequence[str]) -> str:
 
 
 _MEANS = {
-    "wind_m_s": message("the mean wind is {new:.1f} {unit.m_s} against {stored:.1f} {unit.m_s}"),
-    "wind_pulses": message("the mean of wind pulses an hour is {new} against {stored}"),
-    "strokes": message("the mean of strokes an hour is {new} against {stored}"),
-    "meter_m3": message("the mean flow is {new} {unit.m3_h} against {stored} {unit.m3_h}"),
-    "meter_pulses": message("the mean of meter pulses an hour is {new} against {stored}"),
-    "depth_m": message("the mean depth is {new:.2f} {unit.m} against {stored:.2f} {unit.m}"),
-    "temperature_c": message("the mean temperature is {new:.1f} {unit.c} against {stored:.1f} {unit.c}"),
-    "battery_v": message("the mean battery voltage is {new:.2f} {unit.v} against {stored:.2f} {unit.v}"),
+    "wind_m_s": message("mean wind {new:.1f} {unit.m_s} against {stored:.1f} {unit.m_s} stored"),
+    "wind_pulses": message("mean wind pulses an hour {new} against {stored} stored"),
+    "strokes": message("mean strokes an hour {new} against {stored} stored"),
+    "meter_m3": message("mean flow {new} {unit.m3_h} against {stored} {unit.m3_h} stored"),
+    "meter_pulses": message("mean meter pulses an hour {new} against {stored} stored"),
+    "depth_m": message("mean depth {new:.2f} {unit.m} against {stored:.2f} {unit.m} stored"),
+    "temperature_c": message("mean temperature {new:.1f} {unit.c} against {stored:.1f} {unit.c} stored"),
+    "battery_v": message("mean battery voltage {new:.2f} {unit.v} against {stored:.2f} {unit.v} stored"),
 }
 _WITHDRAW_IMPORT = message(
     "If {source} is the wrong file or was misread, withdraw it with `windtally import {site} {code} "
@@ -117,16 +117,12 @@ MESSAGES: Catalogue = {
         by("quantity", **_MEANS), plural("(in {count} interval)", "(in {count} intervals)")
     ),
     "import_very_different": paragraph(
-        message(
-            "{source} overrules stored values with very different ones. In {source} against what was stored, "
-            "{contrasts.listed}."
-        ),
-        _WITHDRAW_IMPORT,
+        message("{source} overrules stored values with very different ones: {contrasts}."), _WITHDRAW_IMPORT
     ),
     "import_unlike_logger": paragraph(
         message(
-            "{source} is very different from the logger's own records, which are used in its place. In "
-            "{source} against the logger, {contrasts.listed}."
+            "{source} is very different from the logger's own records, which are used in its place: "
+            "{contrasts}."
         ),
         _WITHDRAW_IMPORT,
     ),
@@ -137,9 +133,9 @@ MESSAGES: Catalogue = {
         message("Two copies of this site differ on the {event} of {day}."),
         either("withdrawn", message("Withdrawn or corrected: {withdrawn.listed}.")),
         message(
-            "Counted now: {counting.listed}. Withdraw a wrong one by its code, with `windtally visit {site} "
-            "--withdraw --code {code}`. If all that is counted is right, say so with `windtally visit {site} "
-            "--keep --code {code}`."
+            "Counted now: {counting.listed}. Withdraw a wrong one by its code: for the first, that is "
+            "`windtally visit {site} --withdraw --code {code}`. If all that is counted is right, say so with "
+            "`windtally visit {site} --keep --code {code}`."
         ),
     ),
     "visits_missing": plural(
