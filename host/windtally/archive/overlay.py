@@ -146,10 +146,10 @@ def _summed_into(fine: pd.DataFrame, coarse: pd.DataFrame) -> pd.DataFrame:
 def _depths_onto(table: pd.DataFrame, other: pd.DataFrame) -> pd.DataFrame:
     """Move the rows of `table` that hold only a depth onto the counting rows of `other`."""
     counting, levels = other[counts_something(other)], has_only_depth(table)
-    moving = levels & _overlapped(table, counting)
+    moving = levels & overlapped(table, counting)
     if not moving.any():
         return table
     kept = table[~moving]
     moved = counting[["duration_s"]].assign(depth_m=depths_at_ends(table[levels], counting))
-    moved = moved[moved["depth_m"].notna() & ~_overlapped(moved, kept)]
+    moved = moved[moved["depth_m"].notna() & ~overlapped(moved, kept)]
     return pd.concat([kept, raw_table(moved)]).sort_index()
