@@ -55,6 +55,8 @@ def unreadable(path: Path, error: OSError) -> UserError:
 def read_small_bytes(path: Path) -> bytes:
     """Read a file that people edit by hand, such as `site.toml`. Refuse one too large to be that."""
     try:
+        if path.is_fifo() or path.is_char_device():  # reading it might never end
+            raise UserError(f"{path}: this is a device or a pipe. Replace it with an ordinary file.")
         if path.stat().st_size > LARGEST_TYPED_BYTES:
             raise UserError(
                 f"{path}: at over {LARGEST_TYPED_BYTES // 10**6} MB, this is some other file. Replace it."

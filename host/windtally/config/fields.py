@@ -3,12 +3,21 @@
 import re
 from typing import Annotated
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    field_validator,
+    model_validator,
+)
 
 from windtally.timezones import named_zone
 
-_PERCENTAGE = re.compile(r"\s*([-+]?\d*[.,]?\d+)\s*%\s*")
+_PERCENTAGE = re.compile(r"\s*([-+]?(?:\d*[.,])?\d+)\s*%\s*")
 SMALLEST_POSITIVE = 1e-6  # no size, speed or price is less, and powers of less underflow
+LARGEST_NUMBER = 1e15  # no price is more, in any currency, and powers of more overflow
 
 
 class Section(BaseModel):
@@ -25,6 +34,19 @@ class Section(BaseModel):
             if isinstance(value, bool) and field and "bool" not in str(field.annotation):
                 raise ValueError(f"{key} cannot be true or false. Give its value.")
         return given
+
+    @field_validator("*")
+    @classmethod
+    def _refuse_huge_numbers(cls, value: object) -> object:
+        if _is_huge(value):
+            raise ValueError(f"that is too large to be real. The limit is {LARGEST_NUMBER:,.0f}.")
+        return value
+
+
+def _is_huge(value: object) -> bool:
+    if isinstance(value, dict | list | tuple):
+        return any(map(_is_huge, value.values() if isinstance(value, dict) else value))
+    return isinstance(value, int | float) and abs(value) > LARGEST_NUMBER
 
 
 def _fraction(value: object) -> object:

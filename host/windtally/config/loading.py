@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+from windtally.config.limits import STRING_OR_COMMENT, check_parts, check_whole
 from windtally.config.site import Site
 from windtally.config.validation import explain_syntax, explain_values
 from windtally.decoding import read_small_text
@@ -15,9 +16,9 @@ SITE_FILE = "site.toml"
 
 # Strings and comments are matched first, so that nothing inside them is touched.
 _PIECES = re.compile(
-    r"""(?P<kept>\"\"\".*?\"\"\"|'''.*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|\#[^\n]*)"""
-    r"|(?P<percent>(?<==)[ \t]*[-+]?\d+,\d+[ \xa0]?%|[-+]?\d*\.?\d+[ \xa0]?%)"
-    r"""|[“„](?P<curly>[^"“”\\\n]*)[”“"]"""
+    rf"(?P<kept>{STRING_OR_COMMENT})"
+    r"|(?P<percent>(?:(?<==)[ \t]*[-+]?\d+,\d+|(?<![\w.])[-+]?(?:\d+(?:\.\d+)?|\.\d+))[ \xa0]?%)"
+    r"""|[“„](?P<curly>[^"“”„\\\n]*)[”“"]"""
     r"|(?P<space>[\xa0\u202f\u3000\u200b])"
     r"|^```[^\n]*",
     re.DOTALL | re.MULTILINE,
@@ -28,7 +29,10 @@ def load_site(folder: Path) -> Site:
     path = folder / SITE_FILE
     if not path.exists():
         raise UserError(_why_absent(folder))
-    text = _PIECES.sub(_mended, re.sub(r"\r\n?", "\n", read_small_text(path)))
+    typed = re.sub(r"\r\n?", "\n", read_small_text(path))
+    check_whole(path, typed)
+    text = repaired(typed)
+    check_parts(path, text)
     try:
         given = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -41,9 +45,13 @@ def load_site(folder: Path) -> Site:
         raise UserError(explain_values(path, text, given, error)) from error
 
 
+def repaired(text: str) -> str:
+    """Make TOML of what people type instead: a bare 12.5%, a word processor's quotes, a web page's spaces."""
+    return _PIECES.sub(_mended, text)
+
+
 def _mended(piece: re.Match[str]) -> str:
-    """TOML for what people type instead: a bare 12.5%, a word processor's quotes, a web page's spaces."""
-    if typed := piece["percent"] or piece["curly"]:
+    if (typed := piece["percent"] or piece["curly"]) is not None:
         return f'"{typed.strip()}"'
     return piece["kept"] or " "
 

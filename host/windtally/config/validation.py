@@ -11,6 +11,7 @@ from typing import Any, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from windtally.config.limits import LONGEST_TEXT
 from windtally.config.site import Site
 
 Keys = tuple[str, ...]
@@ -64,7 +65,7 @@ def explain_syntax(path: Path, text: str, error: tomllib.TOMLDecodeError) -> str
     elif "array" in reason:
         hint = "A list on this line or above lacks a comma or its closing ]."
     else:
-        hints = (hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, line))
+        hints = (hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, line[:LONGEST_TEXT]))
         hint = next(hints, f"{reason}. Each line is a [table], a key = value, or a # comment.")
     return f"{path}, line {number}: cannot read `{_shortened(line)}`. {hint}"
 
@@ -118,7 +119,7 @@ def _line_of(keys: Keys, text: str) -> int | None:
     lines: dict[Keys, int] = {}
     table: Keys = ()
     for number, line in enumerate(text.split("\n"), start=1):
-        if match := re.match(r"\s*(?:\[+([^\]#]+)\]|([^=#]+)=)", line):
+        if match := re.match(r"\[\[?([^\]#]+)\]|([^=#]+)=", line.lstrip()):
             named = tuple(part.strip(" \t\"'") for part in (match[1] or match[2]).split("."))
             table = named if match[1] else table
             lines.setdefault(named if match[1] else table + named, number)
