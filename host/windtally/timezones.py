@@ -13,7 +13,7 @@ def named_zone(name: str) -> ZoneInfo:
     """Find a zone by its name, in any letter case. If there is none, the ValueError suggests the nearest."""
     try:
         return ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
+    except (KeyError, ValueError, OSError, RecursionError):  # each part of a name is imported in turn
         known = {zone.lower(): zone for zone in available_timezones()}
     typed = name.strip().lower().replace(" ", "_")
     if typed in known:
