@@ -27,7 +27,6 @@ _NOTE_OF_FLAG = {
     Flag.TIME_UNCERTAIN: "interval_dates_guessed",
     Flag.COUNTS_LOST: "interval_counts_unknown",
 }
-_OVERRULED = Fact("laptops_disagreed")
 
 
 @dataclass
@@ -158,7 +157,7 @@ def load_logger_intervals(folder: Path) -> RawIntervals:
             at_site = within_deployments(log.deployments(), times.samples["sequence"], times.time_s)
             follows_on = times.follows_on & np.append(True, at_site)
             tables[log.name] = to_intervals(replace(times, follows_on=follows_on))
-            notes += [_OVERRULED] if times.overruled and _OVERRULED not in notes else []
+            notes += [note for note in times.disagreements if note not in notes]
             notes += [*_disputed_clock_notes(log), *since_notes(log, times)]
     table, swap_notes = join_loggers(tables)
     virtual = [log.name for log in logs if log.is_virtual and log.name in tables]
@@ -185,15 +184,15 @@ def since_notes(log: Log, times: SampleTimes) -> Iterable[Fact]:
 
 def last_download(folder: Path) -> LastDownload | None:
     """Return the logger's state at the last finished download, or None if there has been none."""
-    finished = [
-        contact
+    finished = {  # each log's last by the order of its records, since a laptop's time may be wrong
+        log.log_id: contact
         for log in open_archive(folder).logs.values()
         for contact in log.contacts
         if not log.missing(contact.next - 1, contact.next)
-    ]
+    }
     if not finished:
         return None
-    last = max(finished, key=lambda contact: (contact.time_s, contact.next))
+    last = max(finished.values(), key=lambda contact: (contact.time_s, contact.next))
     return LastDownload(
         time=utc_time(last.time_s),
         battery_v=last.battery_mv / 1000,
