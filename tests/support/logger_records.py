@@ -61,11 +61,11 @@ class ScriptedLog:
         self.clock = (self.clock + 1) % record.CLOCK_GENERATIONS
         return self.sample(marks.CLOCK_LOST)
 
-    def meet(self, laptop_error_s=0, believed=True, since_s=None):
+    def meet(self, laptop_error_s=0, believed=True, since_s=None, moves_dates=False):
         laptop_s = round(self.true_s + laptop_error_s)
         state = self.clock_s, self.clock, 4500, 52560, 600, "0.1.0", "e6614103e7452d2f"
         self.contacts.append(
-            Contact(self.log_id, "", len(self.slots), laptop_s, believed, *state, (), since_s)
+            Contact(self.log_id, "", len(self.slots), laptop_s, believed, *state, (), since_s, moves_dates)
         )
         return self
 

@@ -1,59 +1,35 @@
 """Working out the true times of a logger's samples, from its own clock and from the laptops' clocks.
 
-A *run* is a part of the log during which the clock never stopped. *Ticks* are the seconds of that clock, with
-the jumps from setting it taken out. An *anchor* is a tick whose true time is known from a laptop. The clock's
-drift is interpolated linearly between anchors, and earlier times are counted back from the first.
+The clock's drift is interpolated linearly between anchors, and earlier times are counted back from the first.
+`clock_runs` explains the terms.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from windtally.archive.clock_disputes import Dispute, LoggerClock, settle_disputes
+from windtally.archive.clock_runs import (
+    LAPTOP_ERROR_S,
+    LOOSEST_FIT_S,
+    WORST_DRIFT,
+    WORST_TIMER_DRIFT,
+    Anchor,
+    Run,
+    find_leap,
+)
 from windtally.archive.logger_files import Contact
 from windtally.archive.logger_records import Records, select
-from windtally.arrays import Integers
+from windtally.arrays import Floats, Integers
+from windtally.facts import Fact
 from windtally.timeseries.intervals import Flag
 from windtally_core import record
-from windtally_core.settings import LONGEST_INTERVAL_S
 
 READING_ERROR_S = 2  # both clocks are read in whole seconds, so a smaller difference is no drift
-LAPTOP_ERROR_S = 300  # a laptop that is seldom online is often this far out, and still useful
-WORST_DRIFT = 100e-6  # a DS3231 keeps 2 ppm and a bare crystal 20; beyond this a laptop was wrong
-LOOSEST_FIT_S = 2 * LONGEST_INTERVAL_S  # at each of two stops, the logger's guess may be an interval out
-WORST_TIMER_DRIFT = 0.01  # with a dead clock the processor times its sleeps, but not its time awake
-
-
-class Anchor(NamedTuple):
-    tick: int
-    offset_s: float  # true time minus tick
-
-
-@dataclass
-class Run:
-    first_tick: int
-    last_tick: int
-    own_offset_s: int  # what the clock itself said at the start
-    anchors: list[Anchor] = field(default_factory=list)
-    rebuilt_until: int = -1  # the times of ticks up to this one were counted back
-    guessed: bool = False
-    loose: bool = False  # the lengths of the stops before and after it are unknown
-    overruled: bool = False  # a later laptop showed that an earlier one was wrong
-
-    @property
-    def start_s(self) -> float:
-        return self.first_tick + self.anchors[0].offset_s
-
-    @property
-    def end_s(self) -> float:
-        return self.last_tick + self.anchors[-1].offset_s
-
-    def shift(self, seconds: float) -> None:
-        self.anchors = [Anchor(tick, offset_s + seconds) for tick, offset_s in self.anchors]
 
 
 @dataclass(frozen=True)
@@ -64,10 +40,10 @@ class SampleTimes:
     time_s: Integers
     flags: Integers
     follows_on: NDArray[np.bool_]  # the time since the sample before is known
-    overruled: bool
+    disagreements: tuple[Fact, ...]  # between laptops, about the time
 
 
-def utc_time(time_s: int) -> datetime:
+def utc_time(time_s: float) -> datetime:
     """Convert seconds since 1970 to a time. On Windows, `fromtimestamp` refuses a time before 1970."""
     return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=time_s)
 
@@ -77,6 +53,7 @@ def sample_times(table: Records, contacts: Sequence[Contact]) -> SampleTimes:
     timed = _without_misreads(select(table, np.isin(table["kind"], (record.SAMPLE, record.CLOCK_SET))))
     ticks, run_of = _ticks(timed)
     runs = _runs(timed, ticks, run_of, contacts)
+    dispute = settle_disputes(runs, LoggerClock(ticks, _worst_error_s(timed, ticks, run_of)))
     for run in runs:
         _reconcile(run, ticks)
     _place_unanchored(runs)
@@ -89,8 +66,20 @@ def sample_times(table: Records, contacts: Sequence[Contact]) -> SampleTimes:
     flags = np.where(guessed, int(Flag.TIME_UNCERTAIN), rebuilt * int(Flag.TIME_REBUILT))
     loose = np.array([run.guessed or run.loose for run in runs])[run_of]
     follows_on = (np.diff(run_of, prepend=-1) == 0) | ~(loose | np.roll(loose, 1))
-    overruled = any(run.overruled for run in runs)
-    return SampleTimes(select(timed, is_sample), _true_times(runs, ticks), flags, follows_on, overruled)
+    notes = tuple(_disagreements(runs, dispute))
+    return SampleTimes(select(timed, is_sample), _true_times(runs, ticks), flags, follows_on, notes)
+
+
+def _disagreements(runs: list[Run], dispute: Dispute | None) -> Iterator[Fact]:
+    if any(run.overruled for run in runs):
+        yield Fact("laptops_disagreed")
+    if dispute:
+        yield Fact(
+            "confirmed_dates_kept",
+            laptop_time=utc_time(dispute.laptop_time_s),
+            confirmed_time=utc_time(dispute.confirmed_time_s),
+            is_open=dispute.is_open,
+        )
 
 
 def _without_misreads(timed: Records) -> Records:
@@ -115,25 +104,37 @@ def _ticks(timed: Records) -> tuple[Integers, Integers]:
     return np.append(0, np.cumsum(steps_s)), np.append(0, np.cumsum(~unbroken))
 
 
+def _worst_error_s(timed: Records, ticks: Integers, run_of: Integers) -> Floats:
+    """Add up the error that the ticks can have gathered. The length of a stop is only the logger's guess."""
+    drift = np.where(timed["clock"][:-1] & record.CLOCK_TRUSTED, WORST_DRIFT, WORST_TIMER_DRIFT)
+    return np.append(0, np.cumsum(np.diff(ticks) * np.where(np.diff(run_of), 1, drift)))
+
+
 def _runs(timed: Records, ticks: Integers, run_of: Integers, contacts: Sequence[Contact]) -> list[Run]:
     firsts = np.flatnonzero(np.diff(run_of, prepend=-1))
     lasts = np.append(firsts[1:], len(timed)) - 1
     offsets_s = timed["time_s"] - ticks
     runs = [Run(*row) for row in np.column_stack([ticks[firsts], ticks[lasts], offsets_s[firsts]]).tolist()]
 
-    # A run that starts with a trusted clock was set by a laptop too, though the record of that is gone.
-    was_set = timed["kind"] == record.CLOCK_SET
-    was_set[firsts] |= timed["clock"][firsts] & record.CLOCK_TRUSTED != 0
+    # A run that starts with a newly trusted clock was set by a laptop too, though the record of that is gone.
+    was_set, clock = timed["kind"] == record.CLOCK_SET, timed["clock"]
+    is_new = (firsts == 0) | (clock[firsts] != clock[firsts - 1])
+    was_set[firsts] |= is_new & (clock[firsts] & record.CLOCK_TRUSTED != 0)
     for row in np.flatnonzero(was_set).tolist():
         runs[run_of[row]].anchors.append(Anchor(int(ticks[row]), int(offsets_s[row])))
 
     sequence = np.ascontiguousarray(timed["sequence"], dtype=np.int64)
+    # Only the last --move-dates counts, so that it undoes any that was a mistake.
+    vouched = next((contact for contact in reversed(contacts) if contact.moves_dates), None)
     for contact in contacts:
         beside = _record_beside(contact, timed, sequence)
         if beside is not None and contact.laptop_believed:
             own_offset_s, error_s = int(offsets_s[beside]), contact.logger_time_s - contact.laptop_time_s
             offset_s = own_offset_s - (error_s if abs(error_s) > READING_ERROR_S else 0)
-            runs[run_of[beside]].anchors.append(Anchor(contact.logger_time_s - own_offset_s, offset_s))
+            tick = contact.logger_time_s - own_offset_s
+            runs[run_of[beside]].anchors.append(Anchor(tick, offset_s, vouched=contact is vouched))
+    for run in runs:
+        run.anchors.sort(key=lambda anchor: anchor.tick)
     return runs
 
 
@@ -145,16 +146,16 @@ def _record_beside(contact: Contact, timed: Records, sequence: Integers) -> int 
 
 
 def _reconcile(run: Run, ticks: Integers) -> None:
-    """Keep the anchors that agree with the latest one, which a download checked or its user confirmed."""
+    """Keep the anchors that agree with the latest one, and take out the laptops' differences."""
     if not run.anchors:
         return
-    *earlier, latest = sorted(run.anchors, key=lambda anchor: anchor.tick)
+    *earlier, latest = run.anchors
     kept = [latest]
-    for tick, offset_s in reversed(earlier):
+    for tick, offset_s, _ in reversed(earlier):
         drift_s = WORST_DRIFT * (kept[-1].tick - tick)
         change_s = offset_s - kept[-1].offset_s
         if abs(change_s) > drift_s + LAPTOP_ERROR_S:
-            if leap := _leap(ticks, tick, kept[-1].tick, change_s):
+            if leap := find_leap(ticks, Anchor(tick, offset_s), kept[-1]):
                 kept += [
                     Anchor(leap[1], kept[-1].offset_s),
                     Anchor(leap[0], offset_s),
@@ -168,17 +169,6 @@ def _reconcile(run: Run, ticks: Integers) -> None:
     run.anchors = kept[::-1]
     if run.anchors[0].tick > run.first_tick:
         run.rebuilt_until = run.anchors[0].tick
-
-
-def _leap(ticks: Integers, first: int, last: int, ahead_s: float) -> tuple[int, int] | None:
-    """Find the ticks on either side of a forward jump of the clock, if just one explains `ahead_s`."""
-    between = ticks[(ticks >= first) & (ticks <= last)]
-    excess_s = np.diff(between) - ahead_s
-    # After a leap the alarm still rings within the hour.
-    (fitting,) = np.nonzero((excess_s > 0) & (excess_s <= 2 * LONGEST_INTERVAL_S))
-    if ahead_s < 0 or len(fitting) != 1:
-        return None
-    return int(between[fitting[0]]), int(between[fitting[0] + 1])
 
 
 def _place_unanchored(runs: list[Run]) -> None:
@@ -228,8 +218,8 @@ def _true_times(runs: list[Run], ticks: Integers) -> Integers:
     """Convert ticks to whole seconds since 1970. Drift then changes an occasional interval by a second."""
     knots: list[tuple[float, float]] = []
     for run in runs:
-        at, offsets_s = zip(*run.anchors, strict=True)
-        inside = [anchor for anchor in run.anchors if run.first_tick < anchor.tick < run.last_tick]
+        at, offsets_s, _ = zip(*run.anchors, strict=True)
+        inside = [anchor[:2] for anchor in run.anchors if run.first_tick < anchor.tick < run.last_tick]
         first, last = np.interp([run.first_tick, run.last_tick], at, offsets_s)
         knots += [(run.first_tick, first), *inside, (run.last_tick, last)]
     knot_ticks, knot_offsets_s = np.array(knots).T

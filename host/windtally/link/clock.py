@@ -5,7 +5,8 @@ import time
 from collections.abc import Sequence
 from datetime import UTC, datetime, tzinfo
 
-from windtally.archive.logger_clock import LAPTOP_ERROR_S, READING_ERROR_S, WORST_TIMER_DRIFT, utc_time
+from windtally.archive.clock_runs import LAPTOP_ERROR_S, WORST_TIMER_DRIFT
+from windtally.archive.logger_clock import READING_ERROR_S, utc_time
 from windtally.archive.logger_files import Contact
 from windtally.english import day_and_time
 from windtally.errors import UserError
@@ -43,7 +44,7 @@ def laptop_doubt(info: LoggerInfo, contacts: Sequence[Contact], *, is_new: bool 
 
 
 def check_laptop_time(time_s: float) -> None:
-    """Refuse --set-clock at an impossible time, since it would move the dates of all earlier records."""
+    """Refuse --set-clock at an impossible time, since it may move the dates of earlier records."""
     if not EARLIEST_S <= time_s < LATEST_S:
         raise UserError(
             f"--set-clock: this laptop says that it is {day_and_time(utc_time(int(time_s)))} UTC, which "

@@ -1,7 +1,7 @@
 """The chain behind `download`: fetch new records, check and set the clock, and confirm the logging."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from pathlib import Path
 
@@ -48,6 +48,7 @@ def download(
     moved_away: bool = False,
     since: date | None = None,
     trust_laptop: bool = False,
+    move_dates: bool = False,
     progress: Progress = unwatched,
     now: Now = time.time,
 ) -> Download:
@@ -55,11 +56,14 @@ def download(
 
     `swapped` accepts a logger that the site does not know, and `since` is the first local day on which it
     stood here. `moved_away` fetches what a logger still holds of this site, now that it is another's.
-    `trust_laptop` sets the logger's clock however far the two disagree.
+    `trust_laptop` sets the logger's clock however far the two disagree. `move_dates` does so too, and lets this
+    laptop's time overrule dates that earlier visits confirmed.
     """
+    trust_laptop |= move_dates
     if moved_away and (swapped or since or trust_laptop):
         raise UserError(
-            "--moved-away only fetches old records. Leave out --swapped, --since and --set-clock."
+            "--moved-away only fetches old records. Leave out --swapped, --since, --set-clock and "
+            "--move-dates."
         )
     if trust_laptop:
         check_laptop_time(now())
@@ -76,7 +80,7 @@ def download(
             warnings = accept_for_download(folder, site, archive, info, swapped=swapped, dated=bool(since))
             warnings += _settings_warnings(site, info)
             contact = contact_with(info, laptop_believed=doubt is None, since_s=_since_s(site, info, since))
-            write_contact(folder, contact)
+            write_contact(folder, replace(contact, moves_dates=move_dates))
             log.contacts.append(contact)
         deployments = deployments_of(log.contacts, info.settings["site_id"])
         try:
@@ -94,8 +98,10 @@ def download(
     archive = open_archive(folder)
     warnings += [*clock_warnings(doubt), *health_warnings(after), *archive.file_notes()]
     warnings += _other_warnings(log, deployments, info, logging)
-    if since and (times := archive.log(log.log_id).times()):
-        warnings += since_notes(archive.log(log.log_id), times)
+    if times := archive.log(log.log_id).times():
+        # A disagreement that is over is news only to someone who has just forced the clock.
+        warnings += [note for note in times.disagreements if trust_laptop or note.values.get("is_open")]
+        warnings += since_notes(archive.log(log.log_id), times) if since else []
     return Download(
         new_records=archive.total_records() - records_before,
         total_records=archive.total_records(),

@@ -172,6 +172,7 @@ STEPS = st.one_of(
     st.tuples(st.just("lose_clock"), st.sampled_from([0, 60, DAY_S])),
     st.tuples(st.just("set_clock"), ERRORS_S),
     st.tuples(st.just("meet"), ERRORS_S),
+    st.tuples(st.just("meet"), ERRORS_S, st.just(True), st.none(), st.just(True)),  # with --move-dates
     st.tuples(st.just("wait"), st.integers(0, 700)),
     st.tuples(st.just("sample"), st.just(marks.EXTRA)),
 )
@@ -181,13 +182,13 @@ STEPS = st.one_of(
 @given(st.lists(STEPS, max_size=14))
 def test_whatever_befalls_the_clock_no_intervals_overlap_and_no_pulse_is_invented(steps):
     log = ScriptedLog()
-    for name, argument in steps:
-        getattr(log, name)(argument)
+    for name, *arguments in steps:
+        getattr(log, name)(*arguments)
     with tempfile.TemporaryDirectory() as folder:
         table = log.intervals(Path(folder)).table
     starts_s, ends_s = edges_s(table)
     assert (ends_s > starts_s).all()
     assert (starts_s[1:] >= ends_s[:-1]).all()
     assert table["wind_pulses"].sum() <= log.counts[0]
-    if all(name != "lose_clock" for name, _ in steps):
+    if all(name != "lose_clock" for name, *_ in steps):
         assert table["wind_pulses"].sum() == log.counts[0]

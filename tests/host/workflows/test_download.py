@@ -171,6 +171,18 @@ def test_a_laptop_that_is_vouched_for_puts_all_earlier_times_right(site, logger)
     assert abs(table_of(site).index[0] - utc(START_S + 3 * HOUR_S)).total_seconds() < SLACK_S
 
 
+def test_confirmed_dates_move_only_when_the_user_says_so(site, logger):
+    download_from(logger, site)
+    logger.run([3000] * 2)
+    (warning,) = words(download_from(logger, site, 90 * DAY_S, trust_laptop=True).warnings)
+    assert "--move-dates" in warning
+    assert abs(table_of(site).index[0] - utc(START_S)).total_seconds() < SLACK_S
+
+    logger.run([3000] * 2)
+    download_from(logger, site, 90 * DAY_S, move_dates=True)
+    assert abs(table_of(site).index[0] - utc(START_S + 90 * DAY_S)).total_seconds() < SLACK_S
+
+
 @pytest.mark.parametrize("laptop_error_s", [-9000 * DAY_S, 90 * 365 * DAY_S])
 def test_no_word_makes_an_impossible_date_believed(site, logger, laptop_error_s):
     with pytest.raises(UserError, match="which cannot be"):

@@ -29,6 +29,13 @@ def run(
         ),
     ] = None,
     set_clock: SetClockOption = False,
+    move_dates: Annotated[
+        bool,
+        typer.Option(
+            "--move-dates",
+            help="As --set-clock, and also correct dates that earlier visits confirmed wrongly.",
+        ),
+    ] = False,
     as_json: JsonOption = False,
 ) -> None:
     """Fetch the logger's new records into the site's folder, and set its clock.
@@ -47,6 +54,7 @@ def run(
                 moved_away=moved_away,
                 since=since.date() if since else None,
                 trust_laptop=set_clock,
+                move_dates=move_dates,
                 progress=progress,
             )
     except KeyboardInterrupt:

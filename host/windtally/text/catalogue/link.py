@@ -79,6 +79,22 @@ MESSAGES: Catalogue = {
         "{reason} The logger's clock was left alone. Check this laptop's date, time and time zone. If they "
         "are right, run the command again with --set-clock."
     ),
+    "confirmed_dates_kept": paragraph(
+        message(
+            "A laptop said that it was {laptop_time.time} UTC, but earlier visits show that it was about "
+            "{confirmed_time.time} UTC. That laptop was not believed, and the records keep their dates."
+        ),
+        either(
+            "is_open",
+            message(
+                "Correct its date, time and time zone, and run `windtally download` again with --set-clock."
+            ),
+        ),
+        message(
+            "If that laptop was right and the earlier ones were wrong, run `windtally download` with "
+            "--move-dates, on a laptop whose time you have checked."
+        ),
+    ),
     # Which site the logger belongs to.
     "logger_identity": either(
         "site", message('logger {logger_id} (set up for "{site}")'), message("logger {logger_id}")
