@@ -48,9 +48,11 @@ def settle_disputes(runs: list[Run], clock: LoggerClock) -> Dispute | None:
     vouched = False
     for later, earlier in pairwise(at for at in reversed(range(len(runs))) if runs[at].anchors):
         vouched |= any(anchor.vouched for anchor in runs[later].anchors)
-        if vouched or earlier not in confirmed:
-            shorter_by = 1 if vouched else CLEARLY_SHORTER
-            _decide_across_stop(runs[earlier], offered[earlier], runs[later].anchors[-1], shorter_by, clock)
+        run, following = runs[earlier], runs[later].anchors[-1]
+        if earlier not in confirmed:
+            _decide_across_stop(run, run.anchors, following, CLEARLY_SHORTER, clock)
+        elif vouched:  # the last laptop before the stop may be the one that the user says was right
+            _decide_across_stop(run, offered[earlier][-1:], following, 1, clock)
     return dispute
 
 
@@ -85,15 +87,15 @@ def _contradicts(anchor: Anchor, standing: Anchor, clock: LoggerClock, *, after_
 
 
 def _decide_across_stop(
-    run: Run, offered: list[Anchor], following: Anchor, shorter_by: float, clock: LoggerClock
+    run: Run, rivals: list[Anchor], following: Anchor, shorter_by: float, clock: LoggerClock
 ) -> None:
-    """Let the laptop after a stop decide among those before it: for the one that makes the stop shortest."""
+    """Believe one of `rivals` instead, if that makes the stop before `following` shorter by a factor."""
 
     def stop_s(anchor: Anchor) -> float:
         length_s = following.offset_s - anchor.offset_s
         return abs(length_s) if length_s > -LOOSEST_FIT_S else math.inf
 
-    believed, best = run.anchors[-1], min(offered, key=stop_s)
+    believed, best = run.anchors[-1], min(rivals, key=stop_s)
     leapt = find_leap(clock.ticks, best, believed) is not None
     if stop_s(best) < shorter_by * stop_s(believed) and not (leapt or clock.agree(best, believed)):
-        run.anchors, run.overruled = [each for each in offered if clock.agree(each, best)], True
+        run.anchors, run.overruled = [each for each in rivals if clock.agree(each, best)], True

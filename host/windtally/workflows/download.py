@@ -56,8 +56,8 @@ def download(
 
     `swapped` accepts a logger that the site does not know, and `since` is the first local day on which it
     stood here. `moved_away` fetches what a logger still holds of this site, now that it is another's.
-    `trust_laptop` sets the logger's clock however far the two disagree. `move_dates` does so too, and lets this
-    laptop's time overrule dates that earlier visits confirmed.
+    `trust_laptop` sets the logger's clock however far the two disagree. `move_dates` does so too, and lets
+    this laptop's time overrule dates that earlier visits confirmed.
     """
     trust_laptop |= move_dates
     if moved_away and (swapped or since or trust_laptop):

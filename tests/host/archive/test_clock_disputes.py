@@ -104,6 +104,18 @@ def test_a_long_stop_does_not_bring_back_a_laptop_that_was_corrected(tmp_path):
     assert errors_s(download(log), tmp_path) == {0}
 
 
+def test_a_laptop_that_contradicted_confirmed_dates_is_not_brought_back_by_a_later_stop(tmp_path):
+    log = confirmed_by(0).lose_clock(DAY_S)
+    download(download(log, 90 * DAY_S), -DAY_S - 5400).lose_clock(DAY_S)
+    table = download(log, -2 * DAY_S).intervals(tmp_path).table
+    assert edges_s(table)[1][:12].tolist() == log.sample_times_s[1:13]
+
+
+def test_moving_dates_does_not_bring_back_a_laptop_that_a_later_one_contradicted(tmp_path):
+    log = download(download(confirmed_by(0), HOUR_S)).run(1).lose_clock(DAY_S)
+    assert errors_s(download(log, moves_dates=True), tmp_path) == {0}
+
+
 def test_two_downloads_at_one_visit_confirm_nothing(tmp_path):
     log = ScriptedLog(laptop_error_s=DAY_S).wait(60).meet(DAY_S).wait(60).meet(DAY_S)
     assert errors_s(download(log), tmp_path) == {0}

@@ -91,8 +91,8 @@ MESSAGES: Catalogue = {
             ),
         ),
         message(
-            "If that laptop was right and the earlier ones were wrong, run `windtally download` with "
-            "--move-dates, on a laptop whose time you have checked."
+            "Only if you are sure that it was right and the earlier laptops were wrong, run `windtally "
+            "download` with --move-dates, on a laptop whose time you have checked."
         ),
     ),
     # Which site the logger belongs to.
