@@ -54,7 +54,8 @@ MESSAGES: Catalogue = {
     ),
     "laptops_disagreed": message(
         "Two laptops, or one at two visits, disagreed about the time, and the later was believed. If that is "
-        "wrong, put a laptop's clock right and run `windtally download` with --set-clock."
+        "wrong, put a laptop's clock right and run `windtally download` with --set-clock. If the dates "
+        "then stay wrong, use --move-dates."
     ),
     "clock_disputed_at_last_contact": message(
         "When last plugged in, logger {logger_id} said that it was {logger_time.time} UTC, and the laptop "
