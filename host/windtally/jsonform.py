@@ -13,6 +13,7 @@ from pathlib import PurePath
 from typing import Any
 
 from windtally.facts import Fact
+from windtally.printable import encodable
 
 NOT_IN_JSON = {"json": "omit"}
 INLINE = {"json": "inline"}
@@ -38,8 +39,8 @@ def to_json_value(value: object, word: Callable[[Fact], object] = vars) -> Any: 
         return float(value) if math.isfinite(value) else None
     if isinstance(value, date):
         return value.isoformat()
-    if isinstance(value, PurePath):
-        return str(value)
+    if isinstance(value, str | PurePath):
+        return encodable(str(value))
     if isinstance(value, Mapping):
         return {str(key): to_json_value(item, word) for key, item in value.items()}
     if isinstance(value, list | tuple):

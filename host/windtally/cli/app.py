@@ -1,6 +1,8 @@
 """The `windtally` program: its commands, and how it ends."""
 
 import atexit
+import contextlib
+import errno
 import gc
 import importlib
 import os
@@ -9,7 +11,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from windtally.cli.encoding import never_fail_on_a_character
+from windtally.cli.encoding import safe_output
 from windtally.errors import UserError
 from windtally.text.wording import explain
 from windtally.version import VERSION
@@ -32,6 +34,8 @@ _COMMANDS = (
     "fleet",
     "simulate",
 )
+
+_DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 app = typer.Typer(
     help="Check a water-pumping windmill against what was predicted for it.",
@@ -65,18 +69,37 @@ for _name in _COMMANDS:
 
 def main() -> None:
     _start_quickly()
-    never_fail_on_a_character()
+    with safe_output():
+        try:
+            _run_command()
+        except UserError as error:
+            _refuse(explain(error))
+        except OSError as error:
+            # A stick pulled out, a full disk, or a file that another program holds can strike anywhere.
+            if error.errno in _DISK_FULL:
+                _refuse(f"a disk is full ({error.strerror}). Free some space, and run the command again.")
+            if error.filename is None:
+                raise
+            cure = "Check that it is there, and not open in another program."
+            _refuse(f"{error.filename}: {error.strerror}. {cure}")
+
+
+def _run_command() -> None:
     try:
         app(prog_name="windtally")
-    except UserError as error:
-        _refuse(explain(error))
+    finally:
+        _flush_output()
+
+
+def _flush_output() -> None:
+    """Find out now whether output that goes to a file could be written. At exit it is too late to say so."""
+    try:
+        print(end="", flush=True)
     except OSError as error:
-        # A stick pulled out, or a file that another program holds, can strike at any read.
-        if error.filename is None:
+        with contextlib.suppress(OSError):
+            sys.stdout.close()  # or else Python tries again at exit
+        if error.errno in _DISK_FULL:
             raise
-        _refuse(
-            f"{error.filename}: {error.strerror}. Check that it is there, and not open in another program."
-        )
 
 
 def _start_quickly() -> None:
@@ -85,6 +108,7 @@ def _start_quickly() -> None:
     atexit.register(gc.freeze)  # the process is ending, so the last collection frees nothing that matters
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrix here is large enough to share out
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # it would search every installed package
+    os.environ.setdefault("OPENPYXL_LXML", "False")  # if it is there, it also hides a full disk's OSError
 
 
 def _refuse(message: str) -> NoReturn:

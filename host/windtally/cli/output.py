@@ -16,10 +16,9 @@ if TYPE_CHECKING:
 
 
 def console(*, stderr: bool = False) -> "Console":
-    """Make a console that prints users' text as it is: brackets in a site's name are not markup."""
-    from rich.console import Console
+    from windtally.cli.rich_console import PlainTextConsole
 
-    return Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+    return PlainTextConsole(stderr=stderr)
 
 
 def print_json(result: object) -> None:

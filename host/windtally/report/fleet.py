@@ -6,6 +6,7 @@ from dataclasses import fields
 
 from markupsafe import Markup
 
+from windtally.printable import printable
 from windtally.report.charts import LOSS, MEASURED, chart
 from windtally.report.page import Part, fill, whole_page
 from windtally.spreadsheet import spreadsheet_text
@@ -48,7 +49,7 @@ def fleet_csv(fleet: Fleet) -> bytes:
         for site in (*fleet.too_little_data, *fleet.unreadable)
     ]
     writer.writerows({name: _cell(worded(value)) for name, value in row.items()} for row in rows)
-    return stream.getvalue().encode("utf-8-sig", errors="replace")
+    return stream.getvalue().encode("utf-8-sig")
 
 
 def _cell(value: object) -> object:
@@ -65,9 +66,8 @@ def _bars(fleet: Fleet) -> Markup | None:
         return None
     places = range(len(sites))
     delivered_m3 = [site.measured_m3 or 0.0 for site in sites]
-    names = [
-        it if len(it) <= LONGEST_LABEL else f"{it[: LONGEST_LABEL - 1]}…" for it in map(fleet.label, sites)
-    ]
+    labels = [printable(fleet.label(site)) for site in sites]  # matplotlib fails on an undecoded name
+    names = [it if len(it) <= LONGEST_LABEL else f"{it[: LONGEST_LABEL - 1]}…" for it in labels]
     height_in = 1.2 + 0.26 * len(sites)
     with chart(
         say("Water delivered and lost by site"),

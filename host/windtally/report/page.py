@@ -8,6 +8,7 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from windtally.printable import printable
 from windtally.text import messages
 from windtally.text.messages import say, say_plural
 from windtally.text.wording import parts, word, words
@@ -57,4 +58,4 @@ def whole_page(
         simulated=simulated,
         version=VERSION,
     )
-    return _SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", page).encode("utf-8")
+    return _SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", printable(page)).encode("utf-8")

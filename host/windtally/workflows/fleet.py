@@ -110,8 +110,9 @@ def find_sites(root: Path) -> list[Path]:
     """List the site folders below `root`. A site is not searched, as a copy kept in it would count twice."""
     if not root.is_dir():
         raise UserError(f"{root}: there is no such folder. Name the folder that holds the sites' folders.")
-    found = []
-    for parent, children, files in os.walk(root):
+    found: list[Path] = []
+    # A folder that cannot be listed may be a site, so it is reported and not passed over.
+    for parent, children, files in os.walk(root, onerror=lambda error: found.append(Path(error.filename))):
         children[:] = sorted(name for name in children if not name.startswith("."))
         if SITE_FILE in files or _has_archive(Path(parent)):
             found.append(Path(parent))
@@ -125,7 +126,7 @@ def find_sites(root: Path) -> list[Path]:
 
 def _has_archive(folder: Path) -> bool:
     """Recognise a site that has lost its site.toml, so that it is reported and not passed over."""
-    return any((folder / "archive" / part).is_dir() for part in ("logger", "imports"))
+    return any(os.path.isdir(folder / "archive" / part) for part in ("logger", "imports"))
 
 
 def _survey_site(
