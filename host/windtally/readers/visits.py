@@ -11,6 +11,7 @@ from pathlib import Path
 from windtally.config.visit import MEASURES, Event, Visit, check_visit, parse_event
 from windtally.decoding import read_small_text
 from windtally.errors import UserError
+from windtally.printable import printable
 from windtally.readers import dates
 from windtally.readers.columns import words_of
 from windtally.readers.layout import is_blank
@@ -213,5 +214,5 @@ def parse_cost(cell: str, mark: str) -> float | None:
 
 def clean_note(cell: str) -> str:
     """On one line, with no control characters, nor the apostrophe that kept it from being a formula."""
-    printable = re.sub(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f]", "", unicodedata.normalize("NFC", cell))
-    return re.sub(f"^'(?=[{re.escape(FORMULA_START)}])", "", " ".join(printable.split()))
+    plain = re.sub(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f]", "", unicodedata.normalize("NFC", cell))
+    return re.sub(f"^'(?=[{re.escape(FORMULA_START)}])", "", printable(" ".join(plain.split())))

@@ -1,6 +1,7 @@
 """A simulated site, made by the whole chain: wind, windpump, firmware, serial link, archive."""
 
 import hashlib
+import os
 import shutil
 import tempfile
 from dataclasses import dataclass
@@ -78,7 +79,7 @@ def _fingerprint(folder: Path) -> bytes:
     digest = hashlib.sha256()
     for path in sorted(folder.rglob("*"), key=Path.as_posix):
         if path.is_file() and path.name not in (FINGERPRINT, "report.html", "plan.html"):
-            digest.update(path.relative_to(folder).as_posix().encode() + path.read_bytes())
+            digest.update(os.fsencode(path.relative_to(folder).as_posix()) + path.read_bytes())
     return digest.hexdigest().encode()
 
 
