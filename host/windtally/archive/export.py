@@ -1,5 +1,6 @@
 """Writing a site's calibrated, flagged series as CSV or .xlsx, which `import` reads back unchanged."""
 
+import contextlib
 import gzip
 import io
 import math
@@ -11,9 +12,9 @@ import pandas as pd
 
 from windtally.errors import UserError
 from windtally.files import write_atomically
+from windtally.readers.workbook import SHEET_ROWS
 from windtally.timeseries.intervals import flag_names
 
-SHEET_ROWS = 1_048_576
 DECIMALS = 6
 ENDINGS = (".csv", ".csv.gz", ".xlsx")
 
@@ -58,11 +59,24 @@ def _workbook(path: Path, table: pd.DataFrame) -> bytes:
     sheet.freeze_panes = "B2"
     for letter, name in zip("ABCDEFGHIJKLMNOPQRSTUVWXYZ", table.columns, strict=False):
         sheet.column_dimensions[letter].width = 26 if name == "time" else 15
-    sheet.append(list(table.columns))
-    for row in table.itertuples(index=False):
-        sheet.append(
-            [None if cell == "" or (isinstance(cell, float) and math.isnan(cell)) else cell for cell in row]
-        )
+    try:
+        sheet.append(list(table.columns))
+        for row in table.itertuples(index=False):
+            sheet.append(
+                [
+                    None if cell == "" or (isinstance(cell, float) and math.isnan(cell)) else cell
+                    for cell in row
+                ]
+            )
+        sheet.close()
+    except OSError as error:
+        with contextlib.suppress(OSError, StopIteration):
+            sheet.close()  # or else its writer fails once more, aloud, as the program ends
+        raise UserError(
+            f"{path}: was not written. A workbook is first built in this computer's folder for temporary "
+            f"files, and that failed ({error.strerror}). Free some space on that disk, or export to a "
+            ".csv file."
+        ) from error
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()
