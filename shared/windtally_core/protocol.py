@@ -57,7 +57,10 @@ class Frame:
 
     def fields(self) -> "Fields":
         """The payload as a JSON object. Raises ValueError if it is not one."""
-        fields = json.loads(self.payload)
+        try:
+            fields = json.loads(self.payload)
+        except RuntimeError:  # nested too deeply
+            fields = None
         if not isinstance(fields, dict):
             raise ValueError("the payload is not a JSON object")
         return fields

@@ -74,3 +74,8 @@ def test_a_setting_that_a_logger_cannot_use_is_refused_by_name(change):
     settings.check(settings.DEFAULTS)
     with pytest.raises(ValueError, match=next(iter(change))):
         settings.check(change)
+
+
+def test_a_payload_of_endless_brackets_is_not_an_object():
+    with pytest.raises(ValueError, match="not a JSON object"):
+        protocol.Frame(protocol.DONE, 0, b"[" * 100_000).fields()

@@ -122,8 +122,14 @@ class Connection:
                 f"{self.port}: the logger speaks protocol {frame.version}, and this windtally speaks "
                 f"{protocol.PROTOCOL_VERSION}. Install the newest windtally; the records are safe meanwhile."
             )
+        try:
+            fields = {} if frame.kind == protocol.SLOTS else frame.fields()
+        except ValueError as error:
+            raise UserError(
+                f"{self.port}: the logger cannot be understood. Unplug it, plug it in again and retry."
+            ) from error
         if frame.kind == protocol.REFUSED:
-            raise RefusedError(self.port, frame.fields())
+            raise RefusedError(self.port, fields)
 
     def _open(self, wait_s: float) -> None:
         """Find and open the port. It is looked for each time, as a Pico may return under another name."""

@@ -1,3 +1,4 @@
+import io
 import socket
 import threading
 from itertools import pairwise
@@ -148,3 +149,13 @@ def test_whatever_else_is_on_the_port_gets_one_clear_message(tmp_path, monkeypat
         with pytest.raises(UserError, match=cure):
             download(make_site(tmp_path), f"socket://127.0.0.1:{listener.getsockname()[1]}")
     assert not (tmp_path / "archive").exists()
+
+
+def test_a_whole_frame_that_holds_nonsense_is_a_refusal(monkeypatch):
+    def replies(self, request, tag):
+        yield protocol.Frame(protocol.DONE, tag, b"{nonsense")
+
+    monkeypatch.setattr(connection, "open_port", lambda port: io.BytesIO())
+    monkeypatch.setattr(connection.Connection, "_replies", replies)
+    with pytest.raises(UserError, match="cannot be understood"):
+        connection.Connection("COM1").ask(protocol.INFO)
