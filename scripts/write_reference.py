@@ -3,7 +3,7 @@
 import inspect
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
@@ -12,6 +12,8 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from windtally.cli.app import app
+from windtally.config import limits
+from windtally.config.fields import LARGEST_NUMBER
 from windtally.config.site import Site
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -104,9 +106,25 @@ def _default(field: FieldInfo) -> str:
     )
 
 
+def site_limits() -> Iterator[str]:
+    yield "## Limits\n\nA file beyond one of these is refused at once. So is a file that holds NUL bytes."
+    rows: list[tuple[str, ...]] = [
+        ("the whole file", f"{limits.MOST_CHARACTERS:,} characters"),
+        ("a text in quotes", f"{limits.LONGEST_TEXT:,} characters"),
+        ("a key or a number", f"{limits.LONGEST_WORD} characters"),
+        ("the size of a number", f"{LARGEST_NUMBER:,.0f}"),
+        ("brackets within brackets, square or curly", f"{limits.DEEPEST} deep"),
+        ("a key or a table's name with dots", f"{limits.DEEPEST} parts"),
+    ]
+    yield table(("What", "At most"), rows)
+
+
 def pages() -> dict[Path, str]:
     """Each page keeps its own introduction, above the mark."""
-    bodies = {DOCS / "commands.md": commands(), DOCS / "site-toml.md": settings(heading="## Top of the file")}
+    bodies: dict[Path, Iterable[str]] = {
+        DOCS / "commands.md": commands(),
+        DOCS / "site-toml.md": [*settings(heading="## Top of the file"), *site_limits()],
+    }
     return {
         path: "\n\n".join([path.read_text(encoding="utf-8").split(MARK)[0] + MARK, *body]) + "\n"
         for path, body in bodies.items()
