@@ -1,9 +1,11 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+FUZZ ?= dates numbers layout site_toml records frames
+FUZZ_SECONDS ?= 180
 PYTEST := $(BIN)/pytest -q -n auto --dist loadfile
 
-.PHONY: demo test test-long test-install check freeze docs bench bench-reading hardware windows clean
+.PHONY: demo test test-long test-install fuzz check freeze docs bench bench-reading hardware windows clean
 
 # The whole chain on a simulated year.
 demo: $(VENV)/.product
@@ -19,6 +21,11 @@ test-long: $(VENV)/.tools
 # The demo outside the checkout, from a wheel and from the last commit.
 test-install: $(VENV)/.tools
 	$(PYTEST) -m install
+
+# Our own parsers against made-up input. atheris has no build for Windows, so only this target installs it.
+fuzz: $(VENV)/.tools
+	$(BIN)/pip install -q atheris
+	for target in $(FUZZ); do $(BIN)/python -m tests.fuzz $$target $(FUZZ_SECONDS) || exit; done
 
 # Lint, types and layering.
 check: $(VENV)/.tools
