@@ -80,7 +80,7 @@ def test_dates_that_a_wrong_first_laptop_confirmed_are_cured_as_the_note_says(tm
     assert "--move-dates" in notes(tmp_path)
 
     assert errors_s(download(log, moves_dates=True), tmp_path) == {0}
-    assert "--move-dates" not in notes(tmp_path)
+    assert "not believed" not in notes(tmp_path)
     assert errors_s(download(log, error_s), tmp_path) == {0}, "the corrected dates count as confirmed"
 
 
