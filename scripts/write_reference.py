@@ -11,7 +11,7 @@ import typer.main
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from windtally.cli.app import app
+from windtally.cli.app import build_app
 from windtally.config import limits
 from windtally.config.fields import LARGEST_NUMBER
 from windtally.config.site import Site
@@ -26,7 +26,7 @@ def table(headings: tuple[str, ...], rows: list[tuple[str, ...]]) -> str:
 
 
 def commands() -> Iterator[str]:
-    group: Any = typer.main.get_command(app)
+    group: Any = typer.main.get_command(build_app())
     helps = {
         name: [each.get_help_record(typer.Context(command)) for each in command.params]
         for name, command in group.commands.items()

@@ -21,7 +21,7 @@ import typer.main
 
 import windtally
 from tests.released import entries, frozen, scenarios
-from windtally.cli.app import app
+from windtally.cli.app import build_app
 from windtally.config.site import Site
 
 
@@ -64,7 +64,7 @@ def test_the_words_that_programs_switch_on_keep_their_spelling(outputs, api_resu
 
 
 def test_commands_keep_their_arguments_and_options():
-    check("commands", entries.command_line(typer.main.get_command(app)))
+    check("commands", entries.command_line(typer.main.get_command(build_app())))
 
 
 def test_site_toml_keeps_its_keys_and_choices():

@@ -7,6 +7,7 @@ import gc
 import importlib
 import os
 import sys
+from collections.abc import Sequence
 from typing import Annotated, NoReturn
 
 import typer
@@ -37,14 +38,6 @@ _COMMANDS = (
 
 _DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
-app = typer.Typer(
-    help="Check a water-pumping windmill against what was predicted for it.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-
 
 def _show_version(asked: bool) -> None:
     if asked:
@@ -52,7 +45,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", help="Print the version.", callback=_show_version, is_eager=True)
@@ -61,10 +53,20 @@ def _options(
     pass
 
 
-for _name in _COMMANDS:
-    _run = importlib.import_module(f"windtally.cli.commands.{_name}").run
-    # Left alone, the list of commands would cut each summary off at the line's end.
-    app.command(_name.rstrip("_"), short_help=_run.__doc__.splitlines()[0])(_run)
+def build_app(commands: Sequence[str] = _COMMANDS) -> typer.Typer:
+    app = typer.Typer(
+        help="Check a water-pumping windmill against what was predicted for it.",
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    app.callback()(_options)
+    for name in commands:
+        run = importlib.import_module(f"windtally.cli.commands.{name}").run
+        # Left alone, the list of commands would cut each summary off at the line's end.
+        app.command(name.rstrip("_"), short_help=run.__doc__.splitlines()[0])(run)
+    return app
 
 
 def main() -> None:
@@ -86,7 +88,9 @@ def main() -> None:
 
 def _run_command() -> None:
     try:
-        app(prog_name="windtally")
+        # Loading the other commands would take a tenth of the time of a short one.
+        asked = [name for name in _COMMANDS if [name.rstrip("_")] == sys.argv[1:2]]
+        build_app(asked or _COMMANDS)(prog_name="windtally")
     finally:
         _flush_output()
 

@@ -12,6 +12,7 @@ from windtally.errors import UserError
 from windtally.readers.columns import Column, listed, named_column
 from windtally.readers.datafile import DataFile, open_data_file
 from windtally.readers.dates import EPOCH
+from windtally.readers.last_line import is_cut_short
 from windtally.readers.phrases import on_lines
 from windtally.readers.probe_columns import ProbeColumn, probe_column
 from windtally.readers.probe_levels import WEATHER_RANGE_M, depths_below_rim, probe_levels
@@ -127,6 +128,8 @@ def _rows_in_order(table: Table, times: Times, levels: Floats, notes: list[str])
     """Return the rows that have a time and a level, each time once. The others are named in `notes`."""
     rows = np.flatnonzero(np.isfinite(levels) & np.isfinite(times.minutes))
     unusable = np.setdiff1d(table.lines, table.lines[rows])
+    if is_cut_short(table.body, notes):
+        rows = rows[rows < len(table.lines) - 1]
     if len(unusable):
         notes.append(
             f"Set aside {counted(len(unusable), 'row')} without a time and a level ({on_lines(unusable)})."
@@ -175,8 +178,7 @@ def _level_column(
 
 
 def _levels_m(table: Table, column: Column) -> Floats:
-    # In "depth in cm", "in" is no inch.
-    unit = column.unit_among(set(LENGTH_M) - {"in"}) or column.unit_among(LENGTH_M)
+    unit = column.unit_among(set(LENGTH_M) - {"in"}) or column.unit_among(LENGTH_M)  # as in "Depth In cm"
     numbers = table.numbers(column.index, below=1000 if unit in (None, "m", "ft") else np.inf)
     where = f"{table.layout.path}, column '{column.name}'"
     typed = known_unit(numbers.unit) if numbers.unit else unit
