@@ -63,7 +63,8 @@ def open_data_file(path: Path, options: ReadOptions, *, dated: bool = True) -> D
         raise UserError(f"{path}: it has no rows of dates and numbers. Check that this is the right file.")
     known = recognise(layout)
     if known.names:
-        layout = replace(layout, names=known.names, subheadings=(), has_names=True)
+        sample = tuple((*row, *[""] * (len(known.names) - len(row))) for row in layout.sample)
+        layout = replace(layout, names=known.names, subheadings=(), has_names=True, sample=sample)
     columns = describe_columns(layout, known.labels)
     notes = list(known.notes)
     for entry in options.mapping:

@@ -94,11 +94,6 @@ def take_readings(
     kept = _each_time_once(file, utc_s, values, table.lines[rows], notes)
     rows, utc_s, values = rows[kept], utc_s[kept], {name: column[kept] for name, column in values.items()}
     filled = np.any([np.isfinite(column) for column in values.values()], axis=0)
-    if not filled.any():
-        names = listed(each.column for each in wanted.values())
-        raise UserError(
-            f"{file.path}: there are no numbers in {names}. Check the file, or name another column."
-        )
     if len(empty := np.sort(table.lines[rows][~filled])):
         notes.append(f"Set aside {counted(len(empty), 'row')} with no values ({on_lines(empty)}).")
 
@@ -108,6 +103,11 @@ def take_readings(
         even = even_rows(file, utc_s, values, averaged, notes)
         utc_s, values, rows, offset_s = even.start_s, even.values, rows[even.rows], offset_s[even.rows]
         filled = np.any([np.isfinite(column) for column in values.values()], axis=0)
+    if not filled.any():
+        names = listed(each.column for each in wanted.values())
+        raise UserError(
+            f"{file.path}: there are no numbers in {names}. Check the file, or name another column."
+        )
     return Readings(
         utc_s=utc_s[filled],
         every_s=utc_s,

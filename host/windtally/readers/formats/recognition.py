@@ -17,7 +17,7 @@ _RECOGNISERS = (
 
 
 def recognise(layout: Layout) -> Format:
-    for recogniser in _RECOGNISERS:
+    for recogniser in _RECOGNISERS if layout.sample else ():
         if found := recogniser(layout):
             return found
     plain = Format("workbook" if layout.sheet else "delimited text", labels=legend(layout))
