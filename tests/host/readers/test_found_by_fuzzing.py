@@ -19,7 +19,7 @@ def test_a_well_test_with_no_rows_is_refused(tmp_path):
 
 
 def test_an_isd_file_with_mostly_damaged_lines_is_refused(tmp_path):
-    with pytest.raises(UserError, match="most rows"):
+    with pytest.raises(UserError, match="no column of dates"):
         read_series(write(tmp_path, ISD + (ISD[:40] + "\n") * 3), NO_OPTIONS, UTC)
 
 
