@@ -43,6 +43,16 @@ class _MoreOptions(TypedDict, total=False):
     mapping: Sequence[str]
 
 
+class _WindOptions(_MoreOptions, total=False):
+    height_m: float
+
+
+class _PlanOptions(_MoreOptions, total=False):
+    timezone: str
+    date_order: Literal["dmy", "mdy", "ymd"]
+    stamp: Literal["start", "end"]
+
+
 class VerifyResult:
     """What `verify` returns. Times are in the site's zone."""
 
@@ -163,24 +173,13 @@ def plan(
     column: str | int | None = None,
     unit: str | None = None,
     height_m: float | None = None,
-    timezone: str | None = None,
-    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
-    stamp: Literal["start", "end"] | None = None,
-    **more: Unpack[_MoreOptions],
+    **more: Unpack[_PlanOptions],
 ) -> PlanResult:
     """Predict a site's water, sizing and costs, as `windtally plan` does.
 
     The wind is that of `site.toml`, or of the file `wind`. The other arguments are as for `read_wind`.
     """
-    reading = _reading(
-        column=column,
-        unit=unit,
-        height_m=height_m,
-        timezone=timezone,
-        date_order=date_order,
-        stamp=stamp,
-        **more,
-    )
+    reading = _reading(column=column, unit=unit, height_m=height_m, **more)
     with _errors_in_full(with_arguments=True):
         return PlanResult(plan_site(Path(site), None if wind is None else Path(wind), reading))
 
@@ -211,8 +210,7 @@ def read_wind(
     timezone: str | None = None,
     date_order: Literal["dmy", "mdy", "ymd"] | None = None,
     stamp: Literal["start", "end"] | None = None,
-    height_m: float | None = None,
-    **more: Unpack[_MoreOptions],
+    **more: Unpack[_WindOptions],
 ) -> pd.DataFrame:
     """Read `wind_m_s` and `duration_s` from a wind file, indexed by the start of each interval in UTC.
 
@@ -221,13 +219,7 @@ def read_wind(
     read.
     """
     options = _reading(
-        column=column,
-        unit=unit,
-        height_m=height_m,
-        timezone=timezone,
-        date_order=date_order,
-        stamp=stamp,
-        **more,
+        column=column, unit=unit, timezone=timezone, date_order=date_order, stamp=stamp, **more
     )
     with _errors_in_full(with_arguments=True):
         record = wind_files.read_wind(Path(path), options)

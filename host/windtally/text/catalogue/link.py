@@ -89,6 +89,7 @@ MESSAGES: Catalogue = {
             message(
                 "Correct its date, time and time zone, and run `windtally download` again with --set-clock."
             ),
+            message("A later visit agreed with these dates, so there is probably nothing to do."),
         ),
         message(
             "Only if you are sure that it was right and the earlier laptops were wrong, run `windtally "
