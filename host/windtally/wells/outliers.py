@@ -1,10 +1,13 @@
 """Finding outliers, such as misread levels, in a recharge test. Depth increases downwards."""
 
+from itertools import combinations
+from typing import NamedTuple
+
 import numpy as np
 
-from windtally.arrays import Floats, Mask
+from windtally.arrays import Floats, Ints, Mask
 from windtally.wells.phases import FEWEST_READINGS, LEAST_RISE_M, SAME_LEVEL_M
-from windtally.wells.recovery_curve import LEAST_NOISE_M, fit_curve
+from windtally.wells.recovery_curve import LEAST_NOISE_M, fit_curve, fit_lines
 
 # A reading is a spike when it jumps this many times further than its neighbours move.
 _SPIKE_RATIO = 3.0
@@ -18,57 +21,103 @@ _FEW_READINGS, _TAPE_ERROR_M = 8, 0.01
 _SUSPECTS = 4
 # A run of typing slips has at most this many readings, such as 6.8 to 6.1 for 6.08 to 6.01.
 _LONGEST_RUN = 9
-# Across such a run, the water rises at most this many times faster than before it, or slower than after it.
-_TREND_RATIO = 1.5
+# A run is held against the curve through this many readings on each side, and no fewer in all.
+_NEIGHBOURS = 6
+# A run at either end has neighbours on one side only, so it may be no longer than this.
+_LONGEST_END_RUN = 5
+# A slip lies this many times further from that curve than the neighbours do.
+_SLIP_RATIO = 6.0
+# The neighbours must fit closely, unless it lies this many times further, as with a lost decimal point.
+_GROSS_RATIO = 50.0
+# Runs are sought only between the sharpest bends, which bounds the time that a logger's record takes.
+_MOST_BENDS = 60
+# Time constants tried for that curve, as multiples of the time that it spans.
+_TRIED = np.geomspace(0.05, 30, 100)
 
 
-def find_runs(hours: Floats, depth_m: Floats) -> Mask:
-    """Mark short runs of readings that leave a recovery, after which it goes on as if nothing had happened.
+class _Run(NamedTuple):
+    doubt: float  # of two runs that contradict each other, the one with less is believed
+    slips: Ints
+    neighbours: Ints
 
-    Pumping again is no such run, since it sets the recovery back.
+
+def find_runs(hours: Floats, depth_m: Floats, *, logged: bool) -> Mask:
+    """Mark short runs of readings that lie far from the one curve on which the readings around them lie.
+
+    Pumping again is no such run, since it sets the recovery back. Nor are the ends of a `logged` record.
     """
-    wrong = np.zeros(len(depth_m), dtype=bool)
-    for before in np.flatnonzero(np.abs(np.diff(depth_m)) > LEAST_RISE_M).tolist():
-        if not before or wrong[before]:
-            continue
-        earlier = [row for row in range(max(before - 2, 0), before) if not wrong[row]]
-        for after in range(before + 2, min(before + _LONGEST_RUN + 2, len(depth_m) - 1)) if earlier else ():
-            if _goes_on(hours, depth_m, earlier[0], before, after):
-                if _comes_back_at_once(hours, depth_m, after):
-                    wrong[before + 1 : after] = _off_the_trend(hours, depth_m, before, after)
-                break
-    return wrong
+    count, runs = len(depth_m), []
+    share = np.diff(hours)[:-1] / (hours[2:] - hours[:-2])
+    bends_m = np.abs(np.diff(depth_m)[:-1] - share * (depth_m[2:] - depth_m[:-2]))
+    bends = [row + 1 for row in np.argsort(-bends_m)[:_MOST_BENDS].tolist() if bends_m[row] > SAME_LEVEL_M]
+    cuts = sorted({*bends, *(row + 1 for row in bends), *(() if logged else (0, count))})
+    for first, stop in combinations(cuts, 2):
+        shortest, longest = (2, _LONGEST_END_RUN) if first == 0 or stop == count else (1, _LONGEST_RUN)
+        if shortest <= stop - first <= longest and (run := _as_run(hours, depth_m, first, stop)):
+            runs.append(run)
+    wrong, judged = np.zeros((2, count), dtype=bool)
+    for _, slips, neighbours in sorted(runs, key=lambda run: run.doubt):
+        if not (judged[slips].any() or wrong[neighbours].any()):
+            wrong[slips] = judged[slips] = judged[neighbours] = True
+    return np.asarray(wrong)
 
 
-def _goes_on(hours: Floats, depth_m: Floats, earlier: int, before: int, after: int) -> bool:
-    """Tell whether the rise from `before` to `after` fits the speeds at which the water rises either side."""
-    later = min(after + 2, len(depth_m) - 1)
-    most_m, risen_m, least_m = (
-        (depth_m[one] - depth_m[other]) / (hours[other] - hours[one]) * (hours[after] - hours[before])
-        for one, other in ((earlier, before), (before, after), (after, later))
-    )
-    fits = least_m / _TREND_RATIO - SAME_LEVEL_M <= risen_m <= most_m * _TREND_RATIO + SAME_LEVEL_M
-    return bool(fits and min(most_m, risen_m, least_m) > -SAME_LEVEL_M)
+def _as_run(hours: Floats, depth_m: Floats, first: int, stop: int) -> _Run | None:
+    """Hold the readings from `first` up to `stop` against their neighbours."""
+    run = np.arange(first, stop)
+    before = np.arange(max(first - _NEIGHBOURS, 0), first)
+    after = np.arange(stop, min(stop + _NEIGHBOURS, len(hours)))
+    if len(before) and len(after) and depth_m[after[0]] > depth_m[after[-1]] + SAME_LEVEL_M:
+        before = before[depth_m[before].argmax() :]  # the earlier ones are of the pumping
+    neighbours = np.concatenate([before, after])
+    if len(neighbours) < _NEIGHBOURS or np.ptp(np.delete(depth_m, run)) < LEAST_RISE_M:
+        return None
+    curve_m, squares_m2 = _curve_through(hours, depth_m, neighbours, run)
+    scatter_m = max(np.sqrt(squares_m2 / (len(neighbours) - 3)), _TAPE_ERROR_M)
+    off_m, limit_m = np.abs(depth_m[run] - curve_m), _SLIP_RATIO * scatter_m
+    # Beyond its last reading, the curve is less sure.
+    least_m = LEAST_RISE_M if len(before) and len(after) else 2 * LEAST_RISE_M
+    edge_m = off_m[[0, -1]].min()
+    if scatter_m > max(SAME_LEVEL_M, edge_m / _GROSS_RATIO) or edge_m < limit_m or off_m.max() < least_m:
+        return None
+    # Unless the water is seen to move on both sides, the run may be true: pumping, or a quick recovery.
+    if not all(len(side) > 2 and np.ptp(depth_m[side]) > LEAST_RISE_M for side in (before, after)) and (
+        _joins(hours, depth_m, before, run, limit_m)
+        or _joins(hours, depth_m, after, run[::-1], limit_m)
+        or _is_pumping(depth_m, run, curve_m)
+    ):
+        return None
+    slips = run[off_m > limit_m]
+    return _Run(scatter_m * len(slips) / len(neighbours), slips, neighbours)
 
 
-def _comes_back_at_once(hours: Floats, depth_m: Floats, after: int) -> bool:
-    """Tell whether the step to `after` is unlike the next. Water that was drawn down returns smoothly."""
-    speeds_m_h = np.diff(depth_m[after - 1 : after + 2]) / np.diff(hours[after - 1 : after + 2])
-    step_m, expected_m = speeds_m_h * (hours[after] - hours[after - 1])
-    return bool(abs(step_m - expected_m) > 2 * SAME_LEVEL_M + (_TREND_RATIO - 1) * abs(expected_m))
+def _joins(hours: Floats, depth_m: Floats, side: Ints, run: Ints, limit_m: float) -> bool:
+    """Tell whether the start of `run` goes on smoothly from the readings on one `side` of it."""
+    both = np.append(side, run[: max(_NEIGHBOURS - 1 - len(side), 1)])
+    if not len(side) or len(both) < FEWEST_READINGS:
+        return False
+    alone_m2, joined_m2 = (_curve_through(hours, depth_m, rows, run)[1] for rows in (side, both))
+    return joined_m2 - alone_m2 < limit_m**2
 
 
-def _off_the_trend(hours: Floats, depth_m: Floats, before: int, after: int) -> Mask:
-    run_m, ends = depth_m[before + 1 : after], [before, after]
-    off_m: Floats = np.abs(run_m - np.interp(hours[before + 1 : after], hours[ends], depth_m[ends]))
-    outside_m = np.maximum(run_m - depth_m[before], depth_m[after] - run_m).max()
-    # A well at rest may be pumped and refill within a few readings, so the water must be seen to be rising.
-    risen_m = depth_m[:before].max() - depth_m[before]
-    rising = risen_m > LEAST_RISE_M and (
-        depth_m[before] - depth_m[after] > SAME_LEVEL_M or outside_m < risen_m
-    )
-    is_run = rising and outside_m > LEAST_RISE_M and (off_m > LEAST_RISE_M).sum() > 1
-    return (off_m > SAME_LEVEL_M) & bool(is_run)
+def _is_pumping(depth_m: Floats, run: Ints, curve_m: Floats) -> bool:
+    """Tell whether a run at an end of the record shows the water at rest or being drawn down."""
+    run_m = depth_m[run]
+    if run[0] == 0:
+        falls_to_the_recovery = np.diff(depth_m[: len(run) + 1]).min() > -LEAST_RISE_M
+        rises = run_m[0] - run_m[-1] > max(SAME_LEVEL_M, (curve_m[0] - curve_m[-1]) / 2)
+        return bool(falls_to_the_recovery and not rises)
+    return bool(run[-1] == len(depth_m) - 1 and run_m[0] > curve_m[0] and run_m[1] - run_m[0] > SAME_LEVEL_M)
+
+
+def _curve_through(hours: Floats, depth_m: Floats, rows: Ints, at: Ints) -> tuple[Floats, float]:
+    """Fit a rise or a fall to some `rows`. Return its depths `at` others, and its squared residuals' sum."""
+    both = hours[np.concatenate([rows, at])]
+    decay = np.exp((both.min() - both) / (np.ptp(both) * _TRIED[:, None]))
+    lines = fit_lines(decay[:, : len(rows)], depth_m[rows], np.zeros(1, dtype=np.intp))
+    best = lines.squares_m2.argmin()
+    at_m = lines.rest_m[best] + lines.drawdown_m[best] * decay[best, len(rows) :]
+    return at_m, lines.squares_m2[best].item()
 
 
 def find_spikes(hours: Floats, depth_m: Floats) -> Mask:
@@ -79,6 +128,10 @@ def find_spikes(hours: Floats, depth_m: Floats) -> Mask:
     spikes[0], spikes[-1] = _first_lacks_decimal_point(depth_m), _last_jumps(hours, depth_m)
     rows = np.flatnonzero(~spikes)
     spikes[rows[1:-1]] = _outside_their_neighbours(depth_m[rows])
+    # The lowest reading stands out too if the pumping was not read, but the recovery goes on from it.
+    for row in np.flatnonzero(spikes[1:-1] & (depth_m[:-2] < depth_m[2:]))[:_MOST_BENDS] + 1:
+        after = np.arange(row + 1, min(row + 1 + _NEIGHBOURS, len(depth_m)))
+        spikes[row] = not _joins(hours, depth_m, after, np.array([row]), LEAST_RISE_M)
     return spikes
 
 

@@ -139,7 +139,7 @@ def trace_readings(
 def _find_outliers(
     hours: Floats, depth_m: Floats, rest_m: float | None, source: str, *, logged: bool
 ) -> Mask:
-    outliers = find_runs(hours, depth_m)
+    outliers = find_runs(hours, depth_m, logged=logged)
     outliers[~outliers] = find_spikes(hours[~outliers], depth_m[~outliers])
     rows = np.flatnonzero(~outliers)
     phases = find_phases(hours[rows], depth_m[rows], source, logged=logged)

@@ -98,6 +98,26 @@ def test_run_of_slips_is_named_and_does_not_split_the_recovery(errors_m, first):
     assert "recoveries" not in said(result)
 
 
+@pytest.mark.parametrize("error_m", [1, -1])
+@pytest.mark.parametrize(
+    "slips", [(0, 1), (1, 2), (2, 3), (5, 6, 7), (10, 11, 12, 20), (33, 34, 35), (31, 32, 33, 34, 35)]
+)
+def test_only_the_slips_are_named_wherever_they_lie(slips, error_m):
+    minutes = np.arange(36) * 10.0
+    depths_m = (5 + slug(minutes, 0, 2, 90)).round(2)
+    depths_m[list(slips)] += error_m
+    result = analyse_test(field_test(minutes, depths_m, diameter_m=1.0))
+    assert [depth_m for _, depth_m in result.trace.outliers] == list(depths_m[list(slips)])
+    assert result.specific_capacity_m2_h == pytest.approx(CAPACITY_M2_H / 3, rel=0.01)
+
+
+@pytest.mark.parametrize("before_m", [[5], [5, 5, 5], [5, 5.7, 6.4], [5, 7, 7, 7], [7, 7, 7]])
+@pytest.mark.parametrize("after_m", [[], [5.8, 6.3]])
+def test_rest_and_pumping_at_either_end_are_no_slips(before_m, after_m):
+    depths_m = [*before_m, *(5 + slug(np.arange(20) * 10.0, 0, 2, 90)), *after_m]
+    assert not analyse_test(field_test(np.arange(len(depths_m)) * 10.0, depths_m)).trace.outliers
+
+
 def test_pumping_again_is_no_run_of_slips():
     minutes, depths_m = recovery(count=24)
     depths_m[16:] += 0.5 * np.exp(-(minutes[16:] - minutes[16]) / 283)
