@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from windtally.errors import UserError
 from windtally.readers.read_options import Counts, DateOrder, DecimalMark, Gaps, ReadOptions, Stamp
 
 Command = Callable[..., None]
@@ -47,7 +48,10 @@ _OPTIONS = {
 }
 _LEVEL_OPTIONS = {
     "probe_depth_m": _option(
-        float | None, "--probe-depth", "How far below the rim a level logger hung, in metres.", "M"
+        str | None,
+        "--probe-depth",
+        'Depth of a level logger below the rim, in metres or as "25 ft".',
+        "M",
     ),
     "dip": _option(
         str | None,
@@ -56,6 +60,14 @@ _LEVEL_OPTIONS = {
         "TIME=M",
     ),
 }
+
+
+def _probe_depth_m(typed: str) -> float:
+    from windtally.readers.units import parse_length_m
+
+    if (depth_m := parse_length_m(typed)) is None:
+        raise UserError(f'--probe-depth {typed}: give metres, as 7.5, or a number and a unit, as "25 ft".')
+    return depth_m
 
 
 def with_options(*names: str) -> Callable[[Command], Command]:
@@ -71,6 +83,8 @@ def with_options(*names: str) -> Callable[[Command], Command]:
         def run(**arguments: object) -> None:
             given: dict[str, Any] = {name: arguments.pop(name) for name in names}
             given["mapping"] = tuple(given.get("mapping") or ())
+            if (typed := given.get("probe_depth_m")) is not None:
+                given["probe_depth_m"] = _probe_depth_m(typed)
             command(**arguments, reading=ReadOptions(**given))
 
         own = [each for each in inspect.signature(command).parameters.values() if each.name != "reading"]

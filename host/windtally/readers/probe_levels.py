@@ -11,9 +11,9 @@ from windtally.errors import UserError
 from windtally.readers.datafile import DataFile
 from windtally.readers.dates import EPOCH
 from windtally.readers.formats.format import Probe
-from windtally.readers.numbers import parse_number
 from windtally.readers.probe_columns import ProbeColumn, only_air
 from windtally.readers.typed_times import parse_moment
+from windtally.readers.units import parse_length_m
 from windtally.wells.phases import SAME_LEVEL_M
 
 # The air's pressure in metres of water: at an altitude of 5,000 m, and at sea level in the finest weather.
@@ -200,11 +200,11 @@ def _what_is_needed(file: DataFile, levels: ProbeLevels, wall_s: Floats | None) 
 def _zero_by_dip(file: DataFile, dip: str, heights_m: Floats, wall_s: Floats | None) -> float:
     """Return the depth below the rim at which the probe's reading would be nought."""
     when, _, typed = dip.partition("=")
-    moment, depth = parse_moment(when), parse_number(typed)
-    if not moment or not depth or depth.unit not in ("", "m") or depth.value < 0:
+    moment, depth_m = parse_moment(when), parse_length_m(typed)
+    if not moment or depth_m is None or depth_m < 0:
         raise UserError(
             f"--dip {dip}: give the date, the time and the depth in metres, as in "
-            '--dip "2025-08-03 14:30=4.52".'
+            '--dip "2025-08-03 14:30=4.52", or with its unit, as in --dip "2025-08-03 14:30=15 ft".'
         )
     if wall_s is None:
         raise UserError(f"{file.path}: the readings have no dates, so --dip cannot be used. Leave it out.")
@@ -216,7 +216,7 @@ def _zero_by_dip(file: DataFile, dip: str, heights_m: Floats, wall_s: Floats | N
             f"{file.path}: the probe has no reading in the water near the time of --dip {dip}. Give a dip "
             f"from between {_spoken_time(times_s[0])} and {_spoken_time(times_s[-1])}, by the logger's clock."
         )
-    return depth.value + float(np.interp(dip_s, times_s, heights_m[rows]))
+    return depth_m + float(np.interp(dip_s, times_s, heights_m[rows]))
 
 
 def _spoken_time(wall_s: float) -> str:

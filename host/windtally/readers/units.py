@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from windtally.readers.numbers import parse_number
+
 MILE_M = 1609.344
 FOOT_M = 0.3048
 HOTTEST_AIR_C = 57.0  # so a higher reading is in another unit
@@ -100,6 +102,15 @@ def known_unit(text: str) -> str | None:
     # The "per day" of rain or sunshine is no part of its unit here: `rate_of` reads that.
     amount = _UNITS.get(re.sub(r"/(d|day|h|hr|hour|month)$|(d|day|h|hr)-1$", "", plain))
     return _UNITS.get(plain) or (amount if amount in ("mm", "cm", "in", *SOLAR_MJ_M2) else None)
+
+
+def parse_length_m(text: str) -> float | None:
+    """A length typed in metres, or with its unit."""
+    number = parse_number(text)
+    if not number or not number.unit:
+        return number.value if number else None
+    unit = known_unit(number.unit)
+    return round(number.value * LENGTH_M[unit], 4) if unit in LENGTH_M else None
 
 
 def rate_of(text: str) -> tuple[str | None, int | None]:

@@ -20,7 +20,7 @@ from windtally.readers.read_options import DateOrder
 from windtally.readers.source import is_workbook
 from windtally.readers.splitting import Row, split_lines
 from windtally.readers.table import with_mark
-from windtally.readers.units import LENGTH_M, known_unit
+from windtally.readers.units import known_unit, parse_length_m
 from windtally.readers.workbook import sheet_names, sheet_rows
 from windtally.spreadsheet import FORMULA_START
 
@@ -198,10 +198,9 @@ def parse_value(cell: str, event: Event) -> float | None:
     number = parse_number(cell)
     if not number or not number.unit:
         return number.value if number else None
-    unit = known_unit(number.unit.partition("/")[0])
     if event is Event.WELL_DEPTH:
-        return round(number.value * LENGTH_M[unit], 4) if unit in LENGTH_M else None
-    return number.value if unit == "l" else None
+        return parse_length_m(cell.partition("/")[0])
+    return number.value if known_unit(number.unit.partition("/")[0]) == "l" else None
 
 
 def parse_cost(cell: str, mark: str) -> float | None:
