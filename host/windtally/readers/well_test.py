@@ -23,7 +23,7 @@ from windtally.readers.table import Table, read_columns
 from windtally.readers.units import LENGTH_M, known_unit
 from windtally.readers.well_times import Times, read_times
 from windtally.wells.field_test import Level, Readings, TimeUnit
-from windtally.wells.phases import LEAST_RISE_M, find_phases
+from windtally.wells.phases import LEAST_RISE_M, find_phases, rises_unpumped_and_sinks
 
 # What a heading may call the level, the surest first. "Level" alone may be measured either way.
 _HEADINGS: tuple[tuple[Level | None, str], ...] = (
@@ -111,7 +111,19 @@ def _logged_readings(
         notes.append(f"The water was below the probe for {counted(count, 'reading')}.")
     if not levels.compensated:
         _check_is_no_weather(file, seconds[wet], levels_m[wet])
+    if not (options.level or probe.is_pressure or probe.datum == "rim"):
+        _check_is_height(file, probe, seconds[wet] / 3600, -levels.levels_m[wet])
     return replace(_readings(times, rows[wet], levels_m[wet], level, notes), logged=True)
+
+
+def _check_is_height(file: DataFile, probe: ProbeColumn, hours: Floats, depth_m: Floats) -> None:
+    """A logger can be set to record depths to water, which read as heights turn pumping into a recovery."""
+    if rises_unpumped_and_sinks(hours, depth_m):
+        raise UserError(
+            f"{file.path}: if '{probe.column.name}' is the water's height, the water first rose and then "
+            "sank, which is a test upside down. If the column holds depths to water, add --level depth. If "
+            "it does hold heights, add --level height."
+        )
 
 
 def _check_is_no_weather(file: DataFile, seconds: Floats, levels_m: Floats) -> None:

@@ -83,6 +83,18 @@ def slug_rest_m(hours: Floats, depth_m: Floats) -> float | None:
     return rest_m if abs(heading_m - rest_m) < 2 * _TURN_SHARE * raised_m else None
 
 
+def rises_unpumped_and_sinks(hours: Floats, depth_m: Floats) -> bool:
+    """Tell whether the readings are a test upside down: one gradual rise from the start, then a fall."""
+    rises = _rises(depth_m)
+    if len(rises) != 1:
+        return False
+    ((low, high),) = rises
+    turn_m = max(LEAST_RISE_M, _TURN_SHARE * float(np.ptp(depth_m)))
+    if depth_m[low] - depth_m[0] > turn_m or depth_m[-1] - depth_m[high] < turn_m:
+        return False
+    return _how_gradual(hours[low : high + 1], depth_m[low : high + 1]) > 0
+
+
 def first_jump(hours: Floats, depth_m: Floats) -> int | None:
     """Return the first reading of a recovery at which the water has suddenly risen. `hours` start at 0."""
     steps_m, steps_h = -np.diff(depth_m)[1:], np.diff(hours)[1:]
