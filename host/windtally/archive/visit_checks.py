@@ -24,7 +24,7 @@ def contradictions(site: Site, visits: Sequence[Visit]) -> dict[Visit, Fact]:
     found = {}
     for visit, sizes in _with_pump_sizes(site, visits):
         if visit.value and visit.event is Event.WELL_DEPTH:
-            reason = _too_deep(site, visit.value)
+            reason = too_deep(site, visit.value)
         elif visit.value and visit.event in (Event.BUCKET_TEST, Event.PUMP_CHANGED):
             known = visit.event is Event.BUCKET_TEST and all(sizes)
             reason = _too_much(site, visit.value, max(sizes) if known else None)
@@ -80,11 +80,11 @@ def _too_much(site: Site, litres: float, pump_litres: float | None) -> Fact | No
     )
 
 
-def _too_deep(site: Site, depth_m: float) -> Fact | None:
+def too_deep(site: Site, depth_m: float) -> Fact | None:
     well, pump = site.well, site.windpump
     if well and well.bottom_depth_m:
-        too_deep = depth_m > TAPE_SHARE * well.bottom_depth_m
-        return Fact("below_the_bottom", depth_m=depth_m, bottom_m=well.bottom_depth_m) if too_deep else None
+        deeper = depth_m > TAPE_SHARE * well.bottom_depth_m
+        return Fact("below_the_bottom", depth_m=depth_m, bottom_m=well.bottom_depth_m) if deeper else None
     depths_m = [
         pump.head_m,
         *(pump.monthly_head_m or ()),
@@ -92,5 +92,5 @@ def _too_deep(site: Site, depth_m: float) -> Fact | None:
     ]
     if well:
         depths_m += [well.intake_depth_m or 0, *(well.monthly_rest_depth_m or ())]
-    too_deep = depth_m > MOST_OF_HEAD * max(depths_m) + DRAWDOWN_M
-    return Fact("far_below_the_pump", depth_m=depth_m, head_m=pump.head_m) if too_deep else None
+    deeper = depth_m > MOST_OF_HEAD * max(depths_m) + DRAWDOWN_M
+    return Fact("far_below_the_pump", depth_m=depth_m, head_m=pump.head_m) if deeper else None

@@ -65,7 +65,9 @@ def fast_mode_readings(series: CalibratedSeries, depth_m: Floats, day: date | No
     if not by_day:
         raise UserError(
             f"{source}: the log holds no water levels taken in fast mode. That needs [level_sensor] in "
-            "site.toml, `windtally status --fast HOURS` before the test, and `windtally download`."
+            "site.toml, `windtally status --fast HOURS` before the test, and `windtally download`. For a "
+            "test in a level logger's own file, even an imported one, give that file: "
+            "`windtally recharge FILE --site SITE`."
         )
     day = day or max(by_day)
     if day not in by_day:
