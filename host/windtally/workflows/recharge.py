@@ -16,6 +16,7 @@ from windtally.wells.field_test import FieldTest
 from windtally.wells.judgement import JudgedTest, judge_test
 from windtally.wells.recharge import Recharge, analyse_test
 from windtally.wells.sensor import usable_depth_m
+from windtally.workflows.well_depths import check_depth
 
 # Narrower than any casing that takes a pump.
 _NARROWEST_WELL_M = 0.025
@@ -52,7 +53,8 @@ def run_recharge(
     _check_figures(given, drawdown_m, has_readings=path is not None)
     if path is not None and path.is_dir():
         folder = folder or path
-    well = (load_site(folder).well if folder else None) or Well()
+    site = load_site(folder) if folder else None
+    well = (site.well if site else None) or Well()
     test = replace(_with_readings(given, path, options), diameter_m=given.diameter_m or well.diameter_m)
     if any(between):
         test = replace(test, readings=readings_between(test, *between))
@@ -69,6 +71,8 @@ def run_recharge(
         note = Fact("recovery_began", day=began.date(), clock=f"{began:%H:%M}")
         result = replace(result, date=test.day, notes=(*result.notes, note))
     _check_fits_the_well(result, well, drawdown_m)
+    if site and (trace := result.trace) and trace.level == "depth":
+        check_depth(site, float(trace.as_read(trace.depth_m).max()), test.source, options.reading)
     result = replace(result, notes=(*result.notes, *_differences(result, well)))
     judged = judge_test(result, well.assumed_recharge_m3_h)
     if keep and folder is None:

@@ -7,6 +7,11 @@ MESSAGES: Catalogue = {
     "heights_from_well_bottom": message(
         "Heights are taken from the well's bottom, {bottom_depth_m:g} below the rim."
     ),
+    "probe_below_the_bottom": message(
+        "The probe cannot hang {depth_m:g} down in a well that is {bottom_m:g} deep. Give the depth in "
+        'metres, or with its unit, as "15 ft". If the well is deeper, correct bottom_depth_m in site.toml.'
+    ),
+    "depth_unit_in_heading": message("In a file, the unit goes in the heading, as in depth_ft or depth_cm."),
     "recovery_began": message("The readings that were used start on {day} at {clock}."),
     "falling_head_test": message(
         "The water was raised by {rise_m:.2F} and sank back, as in a falling-head slug test. The figures "
@@ -41,7 +46,8 @@ MESSAGES: Catalogue = {
     ),
     "recovery_not_slowing": message(
         "The rise does not slow down clearly enough to show the rest level or the specific capacity. "
-        "Read for longer and more often, or give the level before pumping with --rest-level."
+        "Read for longer and more often, or give --rest-level: the level before pumping, measured in the "
+        "same way as the readings."
     ),
     "recovery_curve_fits_badly": message(
         "The curve fits badly: the readings miss it by {scatter_cm:.1F}, so take its figures as rough. "
