@@ -36,6 +36,7 @@ from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.series import read_series
 from windtally.readers.source import content_sha256
 from windtally.timeseries.intervals import period, raw_table, usual_interval_s
+from windtally.workflows.well_depths import check_depth
 
 Status = Literal["added", "replaced", "unchanged", "withdrawn", "written_off"]
 MOST_LISTED = 40
@@ -143,6 +144,8 @@ class _PendingImports:
             options = dataclasses.replace(ReadOptions(**given), mapping=tuple(given.get("mapping", ())))
             notes.append(Fact("import_options_reused"))
         record = read_series(path, options, self.site.zone)
+        if "depth_m" in record.table and record.table["depth_m"].notna().any():
+            check_depth(self.site, record.table["depth_m"].median(), str(path), options)
         rows = as_rows(record.table)
         reading = reading_of(rows)
 
