@@ -132,3 +132,51 @@ def test_kept_test_remembers_that_its_heights_are_a_probes(recharge, site):
     assert load_well_tests(site)[0].readings.logged
     with_depth = recharge(files.solinst_csv(), f"--site '{site}' --probe-depth 9").json
     assert (with_depth["rest_depth_m"], with_depth["yield_drawdown_m"]) == pytest.approx((5, 3), abs=0.01)
+
+
+def test_logger_set_to_record_depths_is_asked_about(recharge):
+    text = files.solinst_csv(heights_m=[5, 5, 5.5, 6, 6.5, *DEPTHS_M])
+    assert "add --level depth" in recharge(text).err
+    result = recharge(text, "--level depth")
+    assert_right(result)
+    assert result.json["rest_depth_m"] == pytest.approx(5, abs=0.01)
+
+
+def test_recovery_that_ends_in_pumping_is_read_once_it_is_said_to_be_heights(recharge):
+    text = files.solinst_csv(heights_m=[*HEIGHTS_M[HEIGHTS_M.index(min(HEIGHTS_M)) :], 3.3, 2.8, 2.4])
+    assert "add --level height" in recharge(text).err
+    assert_right(recharge(text, "--level height"))
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"),
+    [
+        ("--probe-depth 45", "--probe-depth '29.53 ft'"),
+        ("--dip '2025-08-23 09:00=650'", "--dip '2025-08-23 09:00=650cm'"),
+    ],
+)
+def test_depth_below_the_bottom_is_refused_until_it_has_its_unit(cli, recharge, site, wrong, right):
+    assert "40 m deep" in recharge(files.solinst_csv(), f"--site '{site}' --keep {wrong}").err
+    assert "with its unit" in cli("import", site, site / "test.csv", *shlex.split(wrong)).err
+    assert not list(site.glob("archive/*/*"))
+    assert "Added" in cli("import", site, site / "test.csv", *shlex.split(right)).out
+    assert cli("import", site, site / "test.csv", "--json").json["files"][0]["status"] == "unchanged"
+    assert "recharge FILE --site SITE" in cli("recharge", site).err
+    result = recharge(files.solinst_csv(), f"--site '{site}' {right}")
+    assert result.json["rest_depth_m"] == pytest.approx(5, abs=0.01)
+
+
+def test_probe_depth_in_no_unit_of_length_is_refused(recharge):
+    assert '"25 ft"' in recharge(files.solinst_csv(), "--probe-depth '25 kg'").err
+
+
+def test_typed_depths_below_the_bottom_are_refused_until_the_heading_has_their_unit(recharge, site):
+    text = typed("seconds,depth", levels_m=[(each + 10) / 0.3048 for each in DEPTHS_M])
+    assert "depth_ft" in recharge(text, f"--site '{site}'").err
+    result = recharge(text.replace("depth", "depth_ft"), f"--site '{site}'")
+    assert result.json["rest_depth_m"] == pytest.approx(15, abs=0.01)
+
+
+def test_one_slip_below_the_bottom_does_not_refuse_the_test(recharge, site):
+    text = typed("seconds,depth_m", levels_m=[*DEPTHS_M[:5], DEPTHS_M[5] * 10, *DEPTHS_M[6:]])
+    assert_right(recharge(text, f"--site '{site}'"))
