@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 
 from scripts.write_reference import pages
+from tests.support import level_files
 from tests.support.sites import write_site
 from windtally.link import ports
 from windtally.simulation.virtual_logger import VirtualLogger
@@ -51,6 +52,9 @@ def prepared(cli, tmp_path_factory):
         shutil.copytree(site, folder / name)
     readings = [f"{minutes},{4 + 2 * math.exp(-minutes / 200):.2f}" for minutes in range(0, 420, 20)]
     (folder / "test.csv").write_text("\n".join(["minutes,depth_m", *readings]))
+    (folder / "bore2.xle").write_text(level_files.solinst_xle(), "utf-8")
+    (folder / "bore2.csv").write_text(level_files.solinst_csv(), "utf-8")
+    (folder / "bore2.mon").write_text(level_files.diver_mon(), "utf-8")
     for name, start in (
         ("station.csv", "2024-05-01"),
         ("june.csv", "2024-06-01"),

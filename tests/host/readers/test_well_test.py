@@ -13,7 +13,7 @@ DEPTHS = (6.0, 5.8, 5.62, 5.31, 5.06, 4.77)
 def read(tmp_path, heading, times=MINUTES, levels=DEPTHS, separator=",", **options):
     rows = [f"{moment}{separator}{level}" for moment, level in zip(times, levels, strict=True)]
     path = tmp_path / "test.csv"
-    path.write_text("\n".join([heading, *rows]), encoding="utf-8")
+    path.write_text("\n".join([heading, *rows, ""]), encoding="utf-8")
     return read_well_test(path, FileOptions(**options))
 
 
