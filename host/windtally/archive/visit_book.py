@@ -76,18 +76,37 @@ class VisitBook:
 
         A row that is merely absent is no decision: a sync tool or an old backup may have lost it.
         """
-        changes, new = {}, defaultdict[Hashable, list[Visit]](list)
-        for visit, rows in self.rows.items():
-            old = self.history.of(visit)
-            if rows > old.rows and not self.history.is_withdrawn(visit):
-                changes[visit] = Standing(old.version + 1, rows, self.extras[visit])
-                for key in likenesses(visit) if not old.rows else ():
-                    new[key].append(visit)
-        absent = defaultdict[Hashable, list[Visit]](list)
-        for visit in self.missing() if new else ():
-            for key in likenesses(visit) if not self.rows[visit] else ():
-                absent[key].append(visit)
-        corrected = [
-            visit for key, visits in absent.items() if len(visits) <= len(new[key]) for visit in visits
-        ]
-        return {each: gone for visit in corrected for each, gone in self.decided(visit, 0).items()} | changes
+        history = self.history
+        typed = [visit for visit, rows in self.rows.items() if rows > history.of(visit).rows]
+        if not typed:
+            return {}
+        new = [visit for visit in typed if visit not in history.standings]
+        absent = [visit for visit in self.missing() if not self.rows[visit]]
+        # A row may be edited back. But a file that lacks a visit recorded since is just an old file.
+        back = list(filter(history.was_corrected, typed))
+        lost = set(absent) - _corrections(absent, new + back).keys()
+        since = max((history.decided_in[visit].sequence for visit in lost), default=0)
+        back = [visit for visit in back if history.decided_in[visit].sequence > since]
+
+        corrections = _corrections(absent, new + back)
+        right = {each for forms in corrections.values() for each in forms}
+        changes = {each: gone for visit in corrections for each, gone in self.decided(visit, 0).items()}
+        return changes | {
+            visit: Standing(history.of(visit).version + 1, self.rows[visit], self.extras[visit])
+            for visit in typed
+            if visit in right or not history.is_withdrawn(visit)
+        }
+
+
+def _corrections(absent: Iterable[Visit], typed: Iterable[Visit]) -> dict[Visit, list[Visit]]:
+    """Find the absent visits that typed rows take the place of, each with those rows."""
+    alike = defaultdict[Hashable, tuple[list[Visit], list[Visit]]](lambda: ([], []))
+    for side, visits in enumerate((absent, typed)):
+        for visit in visits:
+            for key in likenesses(visit):
+                alike[key][side].append(visit)
+    found = defaultdict[Visit, list[Visit]](list)
+    for old, new in alike.values():
+        for visit in old if len(old) <= len(new) else ():
+            found[visit] += new
+    return found

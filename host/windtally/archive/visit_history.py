@@ -49,28 +49,45 @@ def code_of(visit: Visit) -> str:
 
 
 def likenesses(visit: Visit) -> list[Hashable]:
-    """List what a correction may leave alone: the day and event, all but the days, or all but the event."""
-    day, event, until, *rest = vars(visit).values()
-    return [(day, event), (event, *rest), (day, until, *rest)]
+    """List what a correction may leave alone: the day and event, or all but the event.
+
+    The day is in both, since routine visits differ in nothing else.
+    """
+    day, event, *rest = vars(visit).values()
+    return [(day, event), (day, *rest)]
+
+
+def _kinships(visit: Visit) -> list[Hashable]:
+    """List what a withdrawn visit may share with the one that takes its place, which may have other days."""
+    return [*likenesses(visit), (visit.event, visit.value, visit.cost, visit.note)]
 
 
 class VisitHistory:
     def __init__(self, lists: Mapping[str, Changes]) -> None:
         self.lists: dict[str, Changes] = {}  # by digest, oldest first
         self.standings: dict[Visit, Standing] = {}
+        self.decided_in: dict[Visit, Changes] = {}  # the list that gave each visit its standing
         for digest in sorted(lists, key=lambda digest: (lists[digest].sequence, digest)):
             self._add(digest, lists[digest])
 
     def _add(self, digest: str, changes: Changes) -> None:
         self.lists[digest] = changes
         for visit, standing in changes.visits.items():
-            self.standings[visit] = max(self.of(visit), standing)
+            if standing > self.of(visit):
+                self.standings[visit], self.decided_in[visit] = standing, changes
 
     def of(self, visit: Visit) -> Standing:
         return self.standings.get(visit, Standing())
 
     def is_withdrawn(self, visit: Visit) -> bool:
         return visit in self.standings and not self.standings[visit].rows
+
+    def was_corrected(self, visit: Visit) -> bool:
+        """Whether a visit was withdrawn by an edit of its row, and not by a command."""
+        if not self.is_withdrawn(visit):
+            return False
+        keys, changed = set(likenesses(visit)), self.decided_in[visit].visits
+        return any(changed[each].rows and keys.intersection(likenesses(each)) for each in changed)
 
     def record(self, visits: Mapping[Visit, Standing]) -> None:
         """Add a list that follows all the others."""
@@ -137,14 +154,19 @@ class VisitHistory:
                 key = joined[key]
             return key
 
-        withdrawn: dict[str, dict[Hashable, Visit]] = {}
-        for digest, changes in self.lists.items():
-            gone = [visit for visit, standing in changes.visits.items() if not standing.rows]
-            withdrawn[digest] = {key: visit for visit in gone for key in likenesses(visit)}
-            for just_withdrawn in filter(None, map(withdrawn.get, (digest, *changes.follows))):
-                for visit in (visit for visit, standing in changes.visits.items() if standing.rows):
-                    for old in filter(None, map(just_withdrawn.get, likenesses(visit))):
-                        new_root, old_root = root(likenesses(visit)[0]), root(likenesses(old)[0])
+        withdrawn = {
+            digest: {
+                key: old for old, now in changes.visits.items() if not now.rows for key in _kinships(old)
+            }
+            for digest, changes in self.lists.items()
+        }
+        # A visit may be withdrawn just before or just after the one that takes its place is recorded.
+        steps = [(digest, other) for digest, each in self.lists.items() for other in each.follows]
+        for one, other in (*steps, *(step[::-1] for step in steps), *((each, each) for each in self.lists)):
+            if withdrawn.get(one) and other in self.lists:
+                for visit in (visit for visit, now in self.lists[other].visits.items() if now.rows):
+                    for old in filter(None, map(withdrawn[one].get, _kinships(visit))):
+                        new_root, old_root = root((visit.date, visit.event)), root((old.date, old.event))
                         if new_root != old_root:
                             joined[new_root] = old_root
         families = defaultdict(list)

@@ -89,7 +89,6 @@ def test_a_withdrawal_that_fits_no_one_visit_lists_the_codes(cli, copies, option
         [
             ("4500", "450", replace(ROD, cost=450)),
             ("4500", "", replace(ROD, cost=None)),
-            ("06-11", "06-12", replace(ROD, date=date(2025, 6, 12))),
             ("breakdown", "repair", replace(ROD, event=Event.REPAIR)),
         ]
     ),
@@ -98,6 +97,41 @@ def test_a_row_corrected_by_hand_wins_whichever_way_copies_merge(copies, order, 
     edit(copies[0], old, new)
     ours, theirs = order(copies)
     assert (merge_visits(ours, theirs).notes, visits(ours)) == ((), (OIL, right))
+
+
+@pytest.mark.parametrize(("cure", "days"), first_quick([("--keep", [2, 9]), ("--withdraw", [9])]))
+def test_a_row_that_differs_only_in_its_date_is_no_correction_until_the_user_says_so(cli, copies, cure, days):
+    ours, theirs = copies
+    edit(ours, "05-02", "05-09")
+    (warning,) = warnings_at(ours)
+    assert "only corrected its date" in warning
+    assert ("another date" in cli("merge", theirs, ours).err, OIL in visits(theirs)) == (True, True)
+    follow(cli, warning, cure)
+    assert cli("merge", theirs, ours).err == ""
+    assert [[visit.date.day for visit in visits(site)] for site in copies] == [[*days, 11]] * 2
+
+
+@EITHER_WAY
+def test_a_row_that_is_edited_back_holds(copies, order):
+    edit(copies[0], "4500", "5400")
+    merge_visits(copies[0], copies[0])
+    merge_visits(copies[1], copies[0])
+    edit(copies[0], "5400", "4500")
+    ours, theirs = order(copies)
+    assert (merge_visits(ours, theirs).notes, visits(ours)) == ((), (OIL, ROD))
+
+
+@pytest.mark.parametrize("by_hand", [True, False])
+def test_an_old_file_saved_over_a_correction_is_not_taken_for_an_edit(copies, by_hand):
+    site = copies[0]
+    if by_hand:
+        edit(site, "4500", "5400")
+        add_visit(site, Visit(date(2025, 7, 1), Event.NOTE))
+    else:
+        decide_on_visits(site, {"cost": 4500}, keep=False)
+        add_visit(site, replace(ROD, cost=5400))
+    write(site, HEADING + OIL_ROW + ROD_ROW, "visits.csv")
+    assert (visits(site), "cost 5400" in warnings_at(site)[0]) == ((OIL,), True)
 
 
 @pytest.mark.parametrize(("cure", "left"), first_quick([("--withdraw", (OIL,)), ("--keep", (OIL, ROD))]))
@@ -125,6 +159,7 @@ def test_a_row_deleted_by_hand_stays_out_and_is_named_until_the_user_decides(cli
 def test_one_visit_edited_in_two_ways_is_named_until_it_is_settled(cli, copies, edits, cure, left):
     for site, (old, new) in zip(copies, edits, strict=True):
         edit(site, old, new)
+        cli("visit", site, "--withdraw", "--code", "missing")
     assert "differ on the breakdown" in cli("merge", *copies).err
     follow(cli, *warnings_at(copies[0]), cure)
     assert cli("merge", *reversed(copies)).err == ""

@@ -139,16 +139,17 @@ MESSAGES: Catalogue = {
         ),
     ),
     "visits_missing": plural(
-        "A recorded visit is no longer in visits.csv, and does not count: {visits}. If it was deleted on "
-        "purpose, confirm that with `windtally visit {site} --withdraw --code {code}`. If not, put it back "
-        "with `windtally visit {site} --keep --code {code}`.",
-        "{count} recorded visits are no longer in visits.csv, and do not count: {visits}. If they were "
-        "deleted on purpose, confirm that with `windtally visit {site} --withdraw --code {code}`. If not, "
-        "put them back with `windtally visit {site} --keep --code {code}`.",
+        "A recorded visit is no longer in visits.csv, and does not count: {visits}. If you deleted it on "
+        "purpose, or only corrected its date, confirm that with `windtally visit {site} --withdraw --code "
+        "{code}`. If not, put it back with `windtally visit {site} --keep --code {code}`.",
+        "{count} recorded visits are no longer in visits.csv, and do not count: {visits}. If you deleted "
+        "them on purpose, or only corrected their dates, confirm that with `windtally visit {site} "
+        "--withdraw --code {code}`. If not, put them back with `windtally visit {site} --keep --code "
+        "{code}`. To decide on one alone, give its code.",
     ),
     "visit_deleted_in_other": message(
-        "In {folder}, {visit} was deleted by hand or lost. It still counts here. If it is wrong, withdraw it "
-        "with `windtally visit {site} --withdraw --code {code}`."
+        "In {folder}, {visit} was deleted by hand, given another date, or lost. It still counts here. If it "
+        "is wrong, withdraw it with `windtally visit {site} --withdraw --code {code}`."
     ),
     "withdrawn_visit_in_file": message(
         "A row of the visits does not count, since it was withdrawn or corrected: {visit}. Delete that row, "
