@@ -34,7 +34,7 @@ def copy_notes(folder: Path, book: VisitBook) -> list[Fact]:
 
 def _visits_note(path: Path, book: VisitBook) -> Fact:
     try:
-        copy = VisitBook(path)
+        copy = VisitBook(path, book.history.live())
     except UserError as error:
         return Fact("visits_copy_unreadable", path=str(path), problem=str(error))
     missing, counting = set(book.missing()), book.counting()

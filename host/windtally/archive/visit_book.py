@@ -14,17 +14,21 @@ from windtally.readers.visits import Entry, VisitSheet, read_visit_sheet
 class VisitBook:
     """One copy of a site's visits. Only `save` writes, and its caller holds the site's lock."""
 
-    def __init__(self, folder: Path) -> None:
-        """Open a site's folder, or a lone copy of `visits.csv`, which has no history."""
+    def __init__(self, folder: Path, recorded: Iterable[Visit] = ()) -> None:
+        """Open a site's folder, or a lone copy of `visits.csv`, which has no history.
+
+        `recorded` are the visits of another copy, which may show whether the day or the month comes first.
+        """
         self.folder, lone = folder, folder.is_file()
+        self.stored, self.damaged = ({}, []) if lone else read_history(folder)
+        self.history = VisitHistory(self.stored)
+        known = self.history.live() or list(recorded)
         paths = [folder] if lone else [folder / VISITS_FILE, folder / VISITS_WORKBOOK]
-        self.sheets = {path.name: read_visit_sheet(path) for path in paths if path.exists()}
+        self.sheets = {path.name: read_visit_sheet(path, known) for path in paths if path.exists()}
         self.rows, self.extras = Counter[Visit](), dict[Visit, Mapping[str, str]]()
         for sheet in self.sheets.values():
             self.rows |= Counter(entry.visit for entry in sheet.entries)
             self.extras |= {entry.visit: entry.extras for entry in sheet.entries}
-        self.stored, self.damaged = ({}, []) if lone else read_history(folder)
-        self.history = VisitHistory(self.stored)
         self.history.record(self._changed_by_hand())
 
     @property
@@ -44,7 +48,7 @@ class VisitBook:
 
     def missing(self) -> list[Visit]:
         """List the visits that were recorded and never withdrawn, but that the sheets no longer have."""
-        live = fullest(visit for visit, standing in self.history.standings.items() if standing.rows)
+        live = fullest(self.history.live())
         return [visit for visit in live if self.rows[visit] < self.history.of(visit).rows]
 
     def withdrawn_rows(self) -> list[Visit]:
@@ -67,7 +71,7 @@ class VisitBook:
             added += [Entry(visit, dict(standing.extras))] * (standing.rows - self.rows[visit])
             dropped.update(lines[visit][standing.rows :])
         if added or dropped:  # first, since the file may be refused
-            edit_sheet(self.folder / VISITS_FILE, sheet, added, dropped)
+            edit_sheet(self.folder / VISITS_FILE, sheet, added, dropped, self.history.live())
         lists = self.history.lists
         write_history(self.folder, (lists[digest] for digest in lists if digest not in self.stored))
 

@@ -82,6 +82,9 @@ class VisitHistory:
     def is_withdrawn(self, visit: Visit) -> bool:
         return visit in self.standings and not self.standings[visit].rows
 
+    def live(self) -> list[Visit]:
+        return [visit for visit, standing in self.standings.items() if standing.rows]
+
     def was_corrected(self, visit: Visit) -> bool:
         """Whether a visit was withdrawn by an edit of its row, and not by a command."""
         if not self.is_withdrawn(visit):

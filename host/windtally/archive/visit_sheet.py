@@ -22,7 +22,13 @@ VISITS_FILE = "visits.csv"
 VISITS_WORKBOOK = "visits.xlsx"
 
 
-def edit_sheet(path: Path, sheet: VisitSheet, entries: Sequence[Entry], drop_lines: Collection[int]) -> None:
+def edit_sheet(
+    path: Path,
+    sheet: VisitSheet,
+    entries: Sequence[Entry],
+    drop_lines: Collection[int],
+    recorded: Collection[Visit],
+) -> None:
     """Append rows to the file that was read as `sheet`, and remove the rows that start on `drop_lines`.
 
     All other bytes are kept, except that the heading may gain columns.
@@ -42,8 +48,9 @@ def edit_sheet(path: Path, sheet: VisitSheet, entries: Sequence[Entry], drop_lin
     )
     if drop_lines:
         shorter = _without_rows(text, sheet, drop_lines)
-        # The row may be the only one that shows whether the day or the month comes first. Then it stays.
-        if _visits_in(shorter) == [entry.visit for entry in sheet.entries if entry.line not in drop_lines]:
+        left = [entry.visit for entry in sheet.entries if entry.line not in drop_lines]
+        # The row stays if neither the others nor the `recorded` visits show whether the day comes first.
+        if _visits_in(shorter, recorded) == left:
             text = shorter
     line_end = next(iter(re.findall(r"\r\n?|\n", text)), "\n")
     rows = [_cells(entry, sheet.decimal_mark) for entry in entries]
@@ -79,13 +86,13 @@ def _without_rows(text: str, sheet: VisitSheet, drop_lines: Collection[int]) -> 
     return "".join(lines)
 
 
-def _visits_in(text: str) -> list[Visit] | None:
+def _visits_in(text: str, recorded: Collection[Visit]) -> list[Visit] | None:
     """Read a sheet's text, or return None if it would be refused."""
     with tempfile.TemporaryDirectory(prefix="windtally-") as scratch:
         path = Path(scratch, VISITS_FILE)
         write_atomically(path, text.encode("utf-8", "replace"))
         try:
-            return [entry.visit for entry in read_visit_sheet(path).entries]
+            return [entry.visit for entry in read_visit_sheet(path, recorded).entries]
         except UserError:
             return None
 

@@ -16,6 +16,7 @@ from windtally.config.visit import Visit, fullest
 from windtally.errors import UserError
 from windtally.facts import Fact, Note
 from windtally.readers.phrases import on_lines
+from windtally.readers.visits import VisitSheet
 
 MISSING = "missing"  # in place of a code: every visit that has gone from the file
 MOST_LISTED = 40
@@ -119,7 +120,8 @@ def merge_visits(folder: Path, other: Path, site: Site | None = None) -> MergedV
     `other` is a site's folder, or a copy of `visits.csv`.
     """
     with locked(folder):
-        ours, theirs = VisitBook(folder), VisitBook(other)
+        ours = VisitBook(folder)
+        theirs = VisitBook(other, ours.history.live())
         before, counted = ours.history, Counter(ours.counting())
         deleted = set() if ours.is_damaged or other.is_file() else set(ours.missing())
         ours.history = history = VisitHistory(before.lists | theirs.history.lists)
@@ -191,9 +193,16 @@ def _history_notes(book: VisitBook, counting: Sequence[Visit]) -> Iterator[Fact]
         code = code_of(missing[0]) if len(missing) == 1 else MISSING
         visits = tuple(first_few([described(visit) for visit in missing]))
         yield Fact("visits_missing", count=len(missing), visits=visits, site=site, code=code)
+    editable = {entry.visit for entry in book.sheets.get(VISITS_FILE, VisitSheet()).entries}
     yield from first_few(
         [
-            Fact("withdrawn_visit_in_file", visit=described(visit), site=site, code=code_of(visit))
+            Fact(
+                "withdrawn_visit_in_file",
+                visit=described(visit),
+                site=site,
+                code=code_of(visit),
+                editable=visit in editable,
+            )
             for visit in fullest(book.withdrawn_rows())
         ]
     )

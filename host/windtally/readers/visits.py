@@ -3,7 +3,9 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -66,7 +68,8 @@ def field_of(heading: str) -> str:
     return word if word in FIELDS else heading.strip()
 
 
-def read_visit_sheet(path: Path) -> VisitSheet:
+def read_visit_sheet(path: Path, recorded: Collection[Visit] = ()) -> VisitSheet:
+    """The `recorded` visits settle the order of day and month, if the sheet itself leaves that open."""
     separator, rows, zeroed = _rows_from_heading(path)
     if not rows:
         return VisitSheet(zeroed_lines=zeroed)
@@ -74,9 +77,9 @@ def read_visit_sheet(path: Path) -> VisitSheet:
     (heading_line, headings), body = rows[0], [row for row in rows[1:] if "\0" not in "".join(row[1])]
     names = [field_of(heading) for heading in headings]
     typed = [dict(reversed(list(zip(names, cells, strict=False)))) for _, cells in body]
-    order = _date_order(path, headings, [row.get(name, "") for row in typed for name in ("date", "until")])
     figures = [parse_number(row.get(name, "")) for row in typed for name in ("value", "cost")]
     mark = shown_mark(figures) or ("," if separator == ";" else ".")
+    order = _date_order(path, headings, typed, mark, recorded)
 
     entries, notes = [], _misspelt_headings(path, names)
     for (line, cells), row in zip(body, typed, strict=True):
@@ -135,11 +138,21 @@ def _misspelt_headings(path: Path, names: list[str]) -> list[str]:
     ]
 
 
-def _date_order(path: Path, headings: list[str], cells: list[str]) -> DateOrder:
+def _date_order(
+    path: Path, headings: list[str], rows: list[dict[str, str]], mark: str, recorded: Collection[Visit]
+) -> DateOrder:
+    cells = (row.get(name, "") for row in rows for name in ("date", "until"))
     texts = sorted({dates.split_stamp(cell)[0] for cell in cells if cell})
     readings = dates.possible_orders(texts)
     if order := dates.stated_order(" ".join(headings)) or dates.likeliest_order(readings):
         return order
+    fewest = min(days.count(None) for days in readings.values())
+    ways = {order: _visits(rows, order, mark) for order in readings if readings[order].count(None) == fewest}
+    known = _with_days(recorded)
+    fits = {order: len(_with_days(visits) & known) for order, visits in ways.items()}
+    best, *tied = (order for order in fits if fits[order] == max(fits.values()))
+    if fits[best] and all(ways[order] == ways[best] for order in tied):
+        return best
     example = next(
         text for text, one, other in zip(texts, *list(readings.values())[:2], strict=True) if one != other
     )
@@ -147,6 +160,19 @@ def _date_order(path: Path, headings: list[str], cells: list[str]) -> DateOrder:
         f"{path}: {example} may have the day or the month first, and no other date settles it. Head the "
         "column 'date (dd/mm/yyyy)' or 'date (mm/dd/yyyy)', or write dates as 2025-06-01."
     )
+
+
+def _visits(rows: list[dict[str, str]], order: DateOrder, mark: str) -> Counter[Visit]:
+    found = Counter[Visit]()
+    for row in rows:
+        with suppress(ValueError):
+            found[_visit(row, order, mark, lambda _: None)] += 1
+    return found
+
+
+def _with_days(visits: Collection[Visit]) -> set[object]:
+    """The visits, and their days, by which one is still known after an edit of its other cells."""
+    return {each for visit in visits for each in (visit, (visit.date, visit.event))}
 
 
 def _is_aside(row: dict[str, str]) -> bool:

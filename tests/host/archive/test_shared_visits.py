@@ -181,11 +181,35 @@ def test_a_withdrawal_that_a_sync_tool_brought_overrules_the_row(cli, copies):
     assert (visits(copies[1]), warnings_at(copies[1])) == ((OIL, ROD), [])
 
 
-def test_the_row_that_shows_the_order_of_the_dates_stays_in_the_file_and_does_not_count(cli, tmp_path):
+@pytest.mark.parametrize(
+    ("rows", "days"),
+    first_quick(
+        [
+            ("03/04/2025,repair\n06/25/2025,note\n", [(3, 4)]),
+            ("03/04/2025,repair\n25/06/2025,note\n", [(4, 3)]),
+            ("03/04/2025,repair\n04/03/2025,repair\n25/06/2025,note\n", [(3, 4), (4, 3)]),
+        ]
+    ),
+)
+def test_the_row_that_shows_the_order_of_the_dates_can_be_withdrawn(cli, tmp_path, rows, days):
     (site,) = laptops(tmp_path, 1)
-    write(site, "date,event\n03/04/2025,repair\n06/25/2025,note\n", "visits.csv")
-    cli("visit", site, "--withdraw", "--event", "note")
-    assert visits(site) == (Visit(date(2025, 3, 4), Event.REPAIR),)
+    write(site, "date,event\n" + rows, "visits.csv")
+    assert cli("visit", site, "--withdraw", "--event", "note").err == ""
+    assert [(visit.date.month, visit.date.day) for visit in visits(site)] == days
+
+
+def test_the_cure_for_a_withdrawn_row_leaves_the_dates_readable(cli, copies):
+    cli("visit", copies[0], "--withdraw", "--event", "breakdown")
+    write(
+        copies[0], HEADING + "02/05/2025,,maintenance,,20,\n11/06/2025,,breakdown,,4500,rod\n", "visits.csv"
+    )
+    follow(cli, *warnings_at(copies[0]), "--withdraw")
+    assert (visits(copies[0]), warnings_at(copies[0])) == ((OIL,), [])
+
+
+def test_the_history_does_not_settle_the_date_of_a_new_row(cli, copies):
+    edit(copies[0], ROD_ROW, ROD_ROW + "05/02/2025,,maintenance,,20,\n")
+    assert "day or the month first" in cli("visit", copies[0], "--event", "note").err
 
 
 def test_a_merge_lists_what_it_adds(cli, copies):

@@ -151,9 +151,15 @@ MESSAGES: Catalogue = {
         "In {folder}, {visit} was deleted by hand, given another date, or lost. It still counts here. If it "
         "is wrong, withdraw it with `windtally visit {site} --withdraw --code {code}`."
     ),
-    "withdrawn_visit_in_file": message(
-        "A row of the visits does not count, since it was withdrawn or corrected: {visit}. Delete that row, "
-        "or make it count again with `windtally visit {site} --keep --code {code}`."
+    "withdrawn_visit_in_file": paragraph(
+        message("A row of the visits does not count, since it was withdrawn or corrected: {visit}."),
+        message("To make it count again, run `windtally visit {site} --keep --code {code}`."),
+        either(
+            "editable",
+            # Deleted by hand, the row may take with it the only sign of whether the day comes first.
+            message("To remove the row, run `windtally visit {site} --withdraw --code {code}`."),
+            message("If it should not count, delete it from visits.xlsx."),
+        ),
     ),
     "visits_link_broken": message(
         "{path} is a link to a file that is not there, so no visit counts. Connect that drive, or delete "
