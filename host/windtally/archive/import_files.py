@@ -111,12 +111,18 @@ def reading_of(rows: bytes) -> str:
     return digest_of(rows, DIGEST_DIGITS) if rows else ""
 
 
-def write_imports(folder: Path, new: Iterable[StoredImport], unlisted: Iterable[StoredImport]) -> None:
-    """Store the `new` imports, and then a receipt for the `unlisted` ones, by which a loss would show."""
-    listed = [{"digest": each.digest, "reading": each.reading, **_as_keys(each.origin)} for each in unlisted]
+def write_imports(folder: Path, new: Iterable[StoredImport]) -> None:
     for each in new:
         write_atomically(folder / IMPORTS_FOLDER / each.file_name, each.packed)
-    if listed:
+
+
+def list_imports(folder: Path) -> None:
+    """Store a receipt for the entries that have none, by which a loss would show."""
+    files = read_imports(folder)
+    unlisted = [each for each in files.entries if each.digest not in files.listed]
+    if listed := [
+        {"digest": each.digest, "reading": each.reading, **_as_keys(each.origin)} for each in unlisted
+    ]:
         store_json(folder / RECEIPTS_FOLDER, {"imports": listed})
 
 

@@ -14,6 +14,7 @@ from pydantic import TypeAdapter
 
 from windtally import english
 from windtally.archive.archive_files import StoredFile, read_directory, store
+from windtally.archive.stock import take_stock
 from windtally.arrays import Floats
 from windtally.errors import UserError
 from windtally.jsonform import to_json_value
@@ -33,7 +34,9 @@ def keep_well_test(folder: Path, test: FieldTest) -> Path:
     if test.readings and not test.readings.logged:
         del fields["readings"]["logged"]  # so that the test has the same name as in every earlier version
     content = json.dumps({"format": _FORMAT, **fields}, indent=1).encode("ascii")
-    return store(folder / WELL_TESTS_FOLDER, f"{test.day}-", ".json", content)
+    path = store(folder / WELL_TESTS_FOLDER, f"{test.day}-", ".json", content)
+    take_stock(folder)
+    return path
 
 
 def load_well_tests(folder: Path) -> tuple[FieldTest, ...]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from windtally.archive.deployments import Deployment, deployment_starts, deployments_of
 from windtally.archive.logger_archive import Log, open_archive, since_notes
 from windtally.archive.logger_files import write_contact
+from windtally.archive.stock import take_stock
 from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.english import counted
@@ -95,6 +96,7 @@ def download(
             saved = counted(open_archive(folder).total_records() - records_before, "new record")
             raise UserError(f"{error} Saved so far: {saved}. Run the same command again to go on.") from error
 
+    take_stock(folder)
     archive = open_archive(folder)
     warnings += [*clock_warnings(doubt), *health_warnings(after), *archive.file_notes()]
     warnings += _other_warnings(log, deployments, info, logging)

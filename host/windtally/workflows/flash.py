@@ -8,6 +8,7 @@ from pathlib import Path
 from windtally.archive.deployments import with_new_deployment
 from windtally.archive.logger_archive import LoggerArchive, open_archive
 from windtally.archive.logger_files import write_contact
+from windtally.archive.stock import take_stock
 from windtally.config.loading import load_site
 from windtally.errors import UserError
 from windtally.facts import Fact
@@ -84,6 +85,7 @@ def flash(
         write_contact(folder, contact_with(info, laptop_believed=doubt is None))
         _prove_logging(connection, info.log.log_id)
         info = read_info(connection, now)
+    take_stock(folder)
     return Flashed(
         port=info.port,
         logger_id=f"{info.log.log_id:08x}",

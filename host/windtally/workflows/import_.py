@@ -27,6 +27,7 @@ from windtally.archive.imports import import_warnings, merge_imports, overlap_no
 from windtally.archive.joining import covered_by_logger
 from windtally.archive.lock import locked
 from windtally.archive.logger_archive import load_logger_intervals
+from windtally.archive.stock import take_stock
 from windtally.archive.warnings import typed_path
 from windtally.config.site import Site
 from windtally.errors import UserError
@@ -126,10 +127,8 @@ class _PendingImports:
                 notes = (*outcome.notes, *laid, *self._logger_notes(logged, step.entry, step.table))
                 outcome = dataclasses.replace(outcome, new_records=max(0, merged.rows - rows), notes=notes)
             outcomes.append(outcome)
-        if self.new:
-            entries = {each.digest: each for each in (*self.files.entries, *self.new)}
-            unlisted = [each for digest, each in entries.items() if digest not in self.files.listed]
-            write_imports(self.folder, self.new, unlisted)
+        write_imports(self.folder, self.new)
+        take_stock(self.folder)
         files = read_imports(self.folder)
         warnings = import_warnings(self.folder, files, ImportHistory(files.entries))
         return ImportResult(max(0, merged.rows - rows_before), merged.rows, tuple(outcomes), tuple(warnings))

@@ -17,6 +17,7 @@ from windtally.archive.imports import decision, import_warnings, load_imported_i
 from windtally.archive.lock import locked
 from windtally.archive.logger_archive import LoggerArchive, open_archive
 from windtally.archive.logger_records import scheduled_count, select
+from windtally.archive.stock import take_stock
 from windtally.archive.sync_copies import copy_notes
 from windtally.archive.visit_book import VisitBook
 from windtally.archive.visit_history import HISTORY_FOLDER
@@ -61,6 +62,7 @@ def merge(folder: Path, other: Path, *, same_site: bool = False) -> Merged:
 
         visits = merge_visits(folder, other, site)  # first, since a file typed by hand may be refused
         files, warnings = _copy_archive(other, folder) if other_site else ([], [])
+        take_stock(folder)
         merged, import_files, book = open_archive(folder), read_imports(folder), visits.book
         history = ImportHistory(import_files.entries)
         changes = [

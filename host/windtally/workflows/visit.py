@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from windtally.archive.lock import locked
+from windtally.archive.stock import take_stock
 from windtally.archive.sync_copies import copy_notes
 from windtally.archive.visit_book import VisitBook
 from windtally.archive.visit_checks import contradictions, doubts
@@ -19,10 +20,12 @@ def record_visit(folder: Path, site: Site, visit: Visit) -> tuple[bool, list[Not
         others = VisitBook(folder).counting()
         if reason := contradictions(site, [*others, visit]).get(visit):
             raise UserError("the visit was not added.", notes=(reason,))
-        return add_visit(folder, visit), [*visit_warnings(folder, site), *doubts(site, others, visit)]
+        return add_visit(folder, visit), [*finish_visit(folder, site), *doubts(site, others, visit)]
 
 
-def visit_warnings(folder: Path, site: Site) -> list[Note]:
+def finish_visit(folder: Path, site: Site) -> list[Note]:
+    """Take stock of the folder after a change to its visits, and return the warnings on them."""
     with locked(folder):  # on Windows, a file that is being read cannot be replaced
+        take_stock(folder)
         book = VisitBook(folder)
         return [*copy_notes(folder, book), *visit_log(book, site).notes]

@@ -29,7 +29,7 @@ def file(tmp_path):
 def age(site, entries=4):
     """Make a laptop's next import look later than any on the other laptops."""
     idle = [new_import(Origin(n, f"{n}", "", None, {}, [], [], []), b"") for n in range(1, entries + 1)]
-    write_imports(site, idle, idle)
+    write_imports(site, idle)
 
 
 @EITHER_WAY
@@ -123,7 +123,17 @@ def as_released(site):
         replaces = [renamed[digest] for digest in each.origin.replaces]
         old = new_import(dataclasses.replace(each.origin, replaces=replaces, seen=None), each.rows)
         renamed[each.digest] = old.digest
-        write_imports(site, [old], [])
+        write_imports(site, [old])
+
+
+def test_an_older_folder_misses_its_newest_withdrawal_once_any_command_has_written(cli, tmp_path, file):
+    (site,) = laptops(tmp_path, 1)
+    for change in ([], ["--withdraw"]):
+        cli("import", site, file, *change)
+    as_released(site)
+    cli("visit", site, "--event", "note")
+    (site / "archive" / "imports" / read_imports(site).entries[-1].file_name).unlink()
+    assert (speeds(site), "It was the withdrawal" in warnings_at(site)[0]) == ([], True)
 
 
 def test_an_older_folder_keeps_an_import_that_was_restored(cli, tmp_path, file):

@@ -79,3 +79,23 @@ def test_a_link_to_a_drive_that_is_gone_is_not_replaced(cli, tmp_path):
     (make_site(tmp_path) / "visits.csv").symlink_to(tmp_path / "gone" / "visits.csv")
     assert "is not there" in cli("visit", tmp_path, "--event", "note").err
     assert (tmp_path / "visits.csv").is_symlink()
+
+
+def test_an_import_takes_stock_of_rows_typed_by_hand_and_an_export_does_not(cli, tmp_path):
+    site, other = laptops(tmp_path)
+    for each in (site, other):
+        write(each, SHEET, "visits.csv")
+    cli("import", site, write(tmp_path, stamped("time,wind_m_s", [4, 5])))
+    write(site, "date,event\n2025-07-01,note\n", "visits.csv")
+    before = snapshot(site)
+    assert (cli("export", site, "--output", tmp_path / "out.csv").code, snapshot(site)) == (0, before)
+    assert "no longer in visits.csv" in cli("merge", site, other).err
+    assert load_visit_log(site).visits == (Visit(date(2025, 7, 1), Event.NOTE),)
+
+
+@pytest.mark.parametrize("sheet", ["no heading", "date,event\n02/06/2025,note\n", "PK\3\4 cut short"])
+def test_an_unreadable_sheet_does_not_stop_an_import(cli, tmp_path, sheet):
+    (site,) = laptops(tmp_path, 1)
+    write(site, sheet, "visits.csv")
+    assert cli("import", site, write(tmp_path, stamped("time,wind_m_s", [4, 5]))).code == 0
+    assert sorted(path.name for path in (site / "archive").iterdir()) == ["imports", "receipts"]

@@ -234,3 +234,12 @@ def test_a_dead_clock_costs_neither_the_download_nor_the_dates(site, logger):
 def test_settings_that_were_never_flashed_are_pointed_out(tmp_path, logger):
     site = make_site(tmp_path / "site", more="[meter]\nlitres_per_pulse = 10\n")
     assert "windtally flash" in word(download_from(logger, site).warnings[0])
+
+
+def test_a_download_takes_stock_of_the_visits_and_is_not_stopped_by_them(site, logger):
+    (site / "visits.csv").write_text("no heading")
+    download_from(logger, site)
+    (site / "visits.csv").write_text("date,event\n2025-05-02,repair\n")
+    download_from(logger, site)
+    (site / "visits.csv").write_text("date,event\n")
+    assert "the repair of 2025-05-02" in word(load_series(site).warnings[0])

@@ -81,7 +81,7 @@ def run(
     from windtally.archive.visit_sheet import VISITS_FILE
     from windtally.archive.visits import decide_on_visits, described
     from windtally.config.loading import load_site
-    from windtally.workflows.visit import record_visit, visit_warnings
+    from windtally.workflows.visit import finish_visit, record_visit
 
     settings = load_site(site)
     today = datetime.now(settings.zone).date()
@@ -96,7 +96,7 @@ def run(
         result: dict[str, object] = {"added": False, "visit": next(iter(visits), None)}
         result["kept" if keep else "withdrawn"] = visits
         lines = list(decision_summary([described(visit) for visit in visits], kept=keep))
-        warnings = visit_warnings(site, settings)
+        warnings = finish_visit(site, settings)
     elif code:
         raise UserError("--code names a visit that is recorded already. Add --withdraw or --keep.")
     else:
