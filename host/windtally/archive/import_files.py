@@ -132,7 +132,7 @@ def read_imports(folder: Path) -> ImportFiles:
     listed = {
         keys["digest"]: StoredImport(keys["digest"], _origin(keys), keys["reading"])
         for receipt in receipts.values()
-        for keys in receipt["imports"]
+        for keys in receipt.get("imports", ())
     }
     known = listed | {each.digest: each for each in map(_read, directory.sound.values())}
     return ImportFiles(

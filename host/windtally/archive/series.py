@@ -9,6 +9,7 @@ from windtally.archive.logger_archive import load_logger_intervals
 from windtally.archive.sync_copies import copy_notes
 from windtally.archive.visit_book import VisitBook
 from windtally.archive.visits import visit_log
+from windtally.archive.well_test_receipts import KeptTests
 from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.config.visit import Visit
@@ -44,7 +45,7 @@ def load_series(folder: Path) -> SiteSeries:
     log = visit_log(book, site)
     visits = log.visits if book.sheets else None
     raw = join_sources(load_logger_intervals(folder), load_imported_intervals(folder, site))
-    typed = (*copy_notes(folder, book), *log.notes)
+    typed = (*copy_notes(folder, book), *log.notes, *KeptTests.read(folder).warnings())
     return SiteSeries(
         site,
         visits,

@@ -110,7 +110,7 @@ def _find(book: VisitBook, wanted: Mapping[str, object], *, keep: bool) -> Visit
     raise UserError(
         f"{book.folder}: {problem if wanted else 'no visit was named'}, so nothing was changed. Name one "
         "with --code:",
-        notes=(Fact("list_of_visits", visits=tuple(map(described, listed))),),
+        notes=(Fact("one_a_line", items=tuple(map(described, listed))),),
     )
 
 

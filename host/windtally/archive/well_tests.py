@@ -13,41 +13,74 @@ import numpy as np
 from pydantic import TypeAdapter
 
 from windtally import english
-from windtally.archive.archive_files import StoredFile, read_directory, store
+from windtally.archive.archive_files import StoredFile, digest_of, store
+from windtally.archive.lock import locked
 from windtally.archive.stock import take_stock
+from windtally.archive.well_test_receipts import WELL_TESTS_FOLDER, KeptTests
 from windtally.arrays import Floats
 from windtally.errors import UserError
+from windtally.facts import Fact
 from windtally.jsonform import to_json_value
 from windtally.timeseries.calibration import CalibratedSeries
 from windtally.timeseries.intervals import Flag
 from windtally.wells.field_test import FieldTest, Readings
 
-WELL_TESTS_FOLDER = Path("archive", "well_tests")
 _FORMAT = 1
 # The `source` of a test that the logger recorded. It is stored with the test, so it must not change.
 FAST_MODE_SOURCE = "the logger's fast mode"
 
 
 def keep_well_test(folder: Path, test: FieldTest) -> Path:
-    """Store a dated test under a name made from its content, so that keeping it twice stores it once."""
+    """Store a dated test under a name made from its content, so that keeping it twice stores it once.
+
+    If it was withdrawn, it counts again.
+    """
     fields = to_json_value(test)
     if test.readings and not test.readings.logged:
         del fields["readings"]["logged"]  # so that the test has the same name as in every earlier version
     content = json.dumps({"format": _FORMAT, **fields}, indent=1).encode("ascii")
-    path = store(folder / WELL_TESTS_FOLDER, f"{test.day}-", ".json", content)
-    take_stock(folder)
+    with locked(folder):
+        path = store(folder / WELL_TESTS_FOLDER, f"{test.day}-", ".json", content)
+        KeptTests.read(folder).decide(digest_of(content), withdrawn=False)
+        take_stock(folder)
     return path
 
 
+def withdraw_well_test(folder: Path, wanted: str) -> Fact:
+    """Withdraw the test of this day, code or file, here and in every copy that is merged later."""
+    if not KeptTests.read(folder).standings():
+        raise UserError(f"{folder}: it has no kept well test. Check the site's name.")
+    with locked(folder):
+        kept, name = KeptTests.read(folder), Path(wanted.strip().lower()).name
+        tests = list(kept.standings().values())
+        found = [each for each in tests if each.digest in name or name == each.file.rpartition("-")[0]]
+        found = [each for each in found if not each.withdrawn] or found
+        if len(found) != 1:
+            sources = {digest: _load(each).source for digest, each in kept.files.sound.items()}
+            listed = tuple(
+                Fact("a_well_test", file=each.file, source=sources.get(each.digest), withdrawn=each.withdrawn)
+                for each in found or tests
+            )
+            raise UserError(
+                f"--withdraw {wanted}: that does not pick out one well test, so nothing was changed. Give "
+                "one of these names:",
+                notes=(Fact("one_a_line", items=listed),),
+            )
+        kept.decide(found[0].digest, withdrawn=True)
+        take_stock(folder)
+    return Fact("well_test_withdrawn", file=found[0].file)
+
+
 def load_well_tests(folder: Path) -> tuple[FieldTest, ...]:
-    """Load the site's kept tests, the oldest first."""
-    directory = read_directory(folder / WELL_TESTS_FOLDER)
-    if directory.damaged:
+    """Load the site's kept tests that count, the oldest first."""
+    kept = KeptTests.read(folder)
+    if damaged := kept.damaged():
         raise UserError(
-            f"{directory.damaged[0].path}: this kept well test is damaged. Merge a sound copy of the site's "
+            f"{damaged[0]}: this kept well test is damaged. Merge a sound copy of the site's "
             "folder, or delete it and keep the test again with `windtally recharge`."
         )
-    return tuple(sorted(map(_load, directory.sound.values()), key=lambda test: test.day or date.min))
+    tests = (_load(kept.files.sound[each.digest]) for each in kept.counting())
+    return tuple(sorted(tests, key=lambda test: test.day or date.min))
 
 
 def _load(stored: StoredFile) -> FieldTest:

@@ -22,7 +22,7 @@ from windtally.archive.sync_copies import copy_notes
 from windtally.archive.visit_book import VisitBook
 from windtally.archive.visit_history import HISTORY_FOLDER
 from windtally.archive.visits import described, merge_visits
-from windtally.archive.well_tests import WELL_TESTS_FOLDER
+from windtally.archive.well_test_receipts import KeptTests
 from windtally.config.loading import load_site
 from windtally.config.site import Site
 from windtally.config.visit import Visit
@@ -53,6 +53,7 @@ def merge(folder: Path, other: Path, *, same_site: bool = False) -> Merged:
     other_site = None if other.is_file() and other.suffix.lower() != ".toml" else load_site(other)
     with locked(folder):
         ours, imports = open_archive(folder), ImportHistory(read_imports(folder).entries)
+        old_tests = KeptTests.read(folder)
         if other_site:
             theirs = open_archive(other)
             read_imports(other)  # refuses a later format before anything is copied
@@ -64,11 +65,11 @@ def merge(folder: Path, other: Path, *, same_site: bool = False) -> Merged:
         files, warnings = _copy_archive(other, folder) if other_site else ([], [])
         take_stock(folder)
         merged, import_files, book = open_archive(folder), read_imports(folder), visits.book
-        history = ImportHistory(import_files.entries)
+        history, tests = ImportHistory(import_files.entries), KeptTests.read(folder)
         changes = [
             *_logger_changes(ours, merged),
             *(import_changes := list(_import_changes(imports, history))),
-            *(Fact("merged_well_test", file=file.name) for file in files if file.parent == WELL_TESTS_FOLDER),
+            *_well_test_changes(old_tests, tests),
             *(Fact("merged_visit", visit=described(visit)) for visit in visits.gained),
             *(Fact("merged_visit_withdrawal", visit=described(visit)) for visit in visits.withdrawn),
         ]
@@ -76,6 +77,8 @@ def merge(folder: Path, other: Path, *, same_site: bool = False) -> Merged:
             warnings += _other_folder_notes(folder, site, book, other, other_site)
         warnings += [*copy_notes(folder, book), *merged.file_notes()]
         warnings += import_warnings(folder, import_files, history)
+        back = [each for each in old_tests.missing() if each in tests.counting()]
+        warnings += [*tests.notes("well_test_came_back", back), *tests.warnings()]
         if import_changes:
             notes = load_imported_intervals(folder, site).notes
             warnings += [note for note in notes if note.kind == "import_very_different"]
@@ -123,6 +126,13 @@ def _import_changes(before: ImportHistory, after: ImportHistory) -> Iterator[Fac
             yield Fact("merged_import", what=decision(entry), change="ended")
         elif entry.rows and not old and entry.reading not in counting:
             yield Fact("merged_import", what=decision(entry), change="stored")
+
+
+def _well_test_changes(before: KeptTests, after: KeptTests) -> Iterator[Fact]:
+    counted, counting = ({each.digest: each for each in tests.counting()} for tests in (before, after))
+    yield from after.notes("merged_well_test", (counting[key] for key in counting if key not in counted))
+    gone = (counted[key] for key in counted if key not in counting)
+    yield from after.notes("merged_well_test_withdrawal", gone)
 
 
 def _check_same_site(

@@ -46,8 +46,8 @@ def _a_visit(*, visit: "Visit", code: str) -> str:
     )
 
 
-def _list_of_visits(*, visits: Sequence[str]) -> str:
-    return "".join(f"\n  {visit}" for visit in visits)
+def _one_a_line(*, items: Sequence[str]) -> str:
+    return "".join(f"\n  {item}" for item in items)
 
 
 _MEANS = {
@@ -67,10 +67,11 @@ _WITHDRAW_IMPORT = message(
 
 MESSAGES: Catalogue = {
     "typed_path": _typed,
+    "one_a_line": _one_a_line,
     "more_of_this_kind": message("(And {count} more like this.)"),
     "list_file_damaged": message(
-        "{path} is damaged. It lists imports or visits, and holds no measurements. Merge a sound copy of the "
-        "site's folder, or else delete this file."
+        "{path} is damaged. It lists imports, well tests or visits, and holds no measurements. Merge a sound "
+        "copy of the site's folder, or else delete this file."
     ),
     # Imports.
     "an_import": _an_import,
@@ -128,7 +129,6 @@ MESSAGES: Catalogue = {
     ),
     # Visits.
     "a_visit": _a_visit,
-    "list_of_visits": _list_of_visits,
     "visit_conflict": paragraph(
         message("Two copies of this site differ on the {event} of {day}."),
         either("withdrawn", message("Withdrawn or corrected: {withdrawn.listed}.")),
@@ -206,6 +206,25 @@ MESSAGES: Catalogue = {
         "The cost, {cost}, is more than the windpump's price in site.toml, {price}. If that is a slip, take "
         "the visit back with --withdraw."
     ),
+    # Kept well tests.
+    "a_well_test": paragraph(
+        message("{file}"),
+        either("source", message("from {source}")),
+        either("withdrawn", message("(withdrawn)")),
+    ),
+    "well_test_withdrawn": message(
+        "Withdrawn: the well test {file}. It no longer counts, here or in any copy that is merged with this "
+        "one. To undo that, keep the same test again."
+    ),
+    "well_test_missing": message(
+        "The well test {file} is missing from archive/well_tests, and does not count. If you deleted it on "
+        "purpose, confirm that with `windtally recharge {site} --withdraw {code}`, or a merge may bring it "
+        "back. If not, merge a sound copy of the site's folder, or keep the test again."
+    ),
+    "well_test_came_back": message(
+        "The well test {file} had been deleted or lost here, and now counts again. If you deleted it on "
+        "purpose, withdraw it with `windtally recharge {site} --withdraw {code}`."
+    ),
     # A sync tool's copies.
     "visits_copy": plural(
         "{path} looks like a second copy of visits.csv, such as a sync tool leaves after a conflict. It has "
@@ -250,7 +269,13 @@ MESSAGES: Catalogue = {
         ended=message("No longer counted, since the other copy corrected or withdrew it: {what}."),
         stored=message("Stored but not counted, since a correction or a withdrawal overrules it: {what}."),
     ),
-    "merged_well_test": message("Added the well test {file}."),
+    "merged_well_test": message(
+        "Added the well test {file}. If it is wrong, withdraw it with `windtally recharge {site} --withdraw "
+        "{code}`."
+    ),
+    "merged_well_test_withdrawal": message(
+        "No longer counted, since the other copy withdrew it: the well test {file}."
+    ),
     "merged_visit": message("Added {visit}."),
     "merged_visit_withdrawal": message("Removed, since the other copy corrected or withdrew it: {visit}."),
     "remark_on_other_copy": message("In {folder}, {remark}"),
