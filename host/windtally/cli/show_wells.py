@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.table import Table
 
 from windtally.cli.output import console
+from windtally.facts import Fact
 from windtally.text.messages import say
 from windtally.text.wells import well_sentences
 from windtally.text.wells_quality import crops_table, quality_table
@@ -29,7 +30,8 @@ def show_recharge(
     elif test.trace:
         out.print(say("To see the readings and the curve, add --plot test.html."))
     if kept:
-        out.print(say("Kept as {path} (delete that file to withdraw the test).", path=kept), soft_wrap=True)
+        site = Fact("typed_path", path=str(kept.parents[2]))
+        out.print(*words([Fact("well_test_kept", path=kept, site=site, code=kept.stem)]), soft_wrap=True)
 
 
 def show_well(assessment: WellAssessment | None) -> None:

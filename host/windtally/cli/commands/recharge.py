@@ -83,6 +83,10 @@ def run(
     keep: Annotated[
         bool, typer.Option("--keep", help="Keep the test in the site's folder, for verify and plan.")
     ] = False,
+    withdraw: Annotated[
+        str | None,
+        typer.Option(metavar="TEST", help="Take back a kept test, by its day or name, in merged copies too."),
+    ] = None,
     date: Annotated[
         datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="The day of the test.")
     ] = None,
@@ -98,11 +102,20 @@ def run(
     Pump the well down, stop, and read the level as it refills. A file of readings gives the geometry method
     and the recovery curve; the pump's rate adds the optimum yield. The hand methods need no file.
     """
-    from windtally.archive.well_tests import keep_well_test
+    from windtally.archive.well_tests import keep_well_test, withdraw_well_test
     from windtally.cli.show_wells import show_recharge
     from windtally.readers.well_test import FileOptions
     from windtally.workflows.recharge import run_recharge
 
+    if withdraw is not None:
+        if keep or not (folder := site or file) or not folder.is_dir():
+            raise UserError("--withdraw takes a site and a test: windtally recharge SITE --withdraw DAY")
+        done = withdraw_well_test(folder, withdraw)
+        if as_json:
+            print_json({"withdrawn": done.values["file"]})
+        else:
+            print(wording.word(done))
+        return
     given = FieldTest(
         source="typed figures",
         day=date.date() if date else None,

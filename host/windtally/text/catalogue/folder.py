@@ -212,6 +212,9 @@ MESSAGES: Catalogue = {
         either("source", message("from {source}")),
         either("withdrawn", message("(withdrawn)")),
     ),
+    "well_test_kept": message(
+        "Kept as {path}. To take it back, run `windtally recharge {site} --withdraw {code}`."
+    ),
     "well_test_withdrawn": message(
         "Withdrawn: the well test {file}. It no longer counts, here or in any copy that is merged with this "
         "one. To undo that, keep the same test again."

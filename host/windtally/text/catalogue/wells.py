@@ -105,10 +105,10 @@ MESSAGES: Catalogue = {
     # The well in `verify` and `plan`.
     "well_test_left_out": message("A kept well test was left out. {reasons.sentences}"),
     "well_tests_on_one_day": plural(
-        "{count:d} well test is kept for {day}, and the poorest counts. If one was kept by mistake, delete "
-        "its file from archive/well_tests.",
-        "{count:d} well tests are kept for {day}, and the poorest counts. If one was kept by mistake, delete "
-        "its file from archive/well_tests.",
+        "{count:d} well test is kept for {day}, and the poorest counts. If one was kept by mistake, take "
+        "it back with `windtally recharge SITE --withdraw DAY`.",
+        "{count:d} well tests are kept for {day}, and the poorest counts. If one was kept by mistake, take "
+        "it back with `windtally recharge SITE --withdraw DAY`.",
     ),
     "too_few_sensed_recoveries": message(
         "The level sensor saw too few clear recoveries to give a capacity. Furl the windpump for half a day "
