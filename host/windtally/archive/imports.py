@@ -56,19 +56,22 @@ def import_warnings(folder: Path, files: ImportFiles, history: ImportHistory) ->
 
 
 def conflict_note(folder: Path, ruling: Ruling) -> Fact:
+    source = ruling.holds.origin.source
+
+    def did(entry: StoredImport) -> Fact:
+        if not entry.reading:
+            return Fact("a_withdrawal")
+        other = entry.origin.source if entry.origin.source != source else None
+        return Fact("a_reading", other_source=other, options=entry.origin.options, count=entry.records)
+
+    rivals = tuple(Fact("another_copy", did=did(each)) for each in ruling.rivals)
     return Fact(
-        "import_conflict",
-        source=ruling.holds.origin.source,
-        holds=decision(ruling.holds),
-        rivals=tuple(map(decision, ruling.rivals)),
-        site=typed_path(folder),
+        "import_conflict", source=source, holds=did(ruling.holds), rivals=rivals, site=typed_path(folder)
     )
 
 
 def decision(entry: StoredImport) -> Fact:
-    """Describe an entry, so that a person can tell it from the others of the same file."""
-    if not entry.reading:
-        return Fact("a_withdrawal", source=entry.origin.source)
+    """Describe an import, so that a person can tell it from the others of the same file."""
     return Fact("an_import", source=entry.origin.source, options=entry.origin.options, count=entry.records)
 
 

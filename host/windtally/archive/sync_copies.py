@@ -20,15 +20,19 @@ _COPY = re.compile(r"(?<![a-z])(?:(?P<visits>visits(?![a-z]).*\.(?:csv|xlsx))|si
 _NO_COPY = re.compile(r"^[.~#]|(?:~|\.bak|\.tmp|\.swp)$")
 
 
-def copy_notes(folder: Path, book: VisitBook) -> list[Fact]:
-    """Name each such copy in `folder`. Copies of the visits are held against those of `book`."""
+def copy_notes(folder: Path, book: VisitBook | None = None) -> list[Fact]:
+    """Name each such copy in `folder`. Copies of the visits are held against `book`, or else passed over."""
     notes = []
     for path in sorted(folder.iterdir()):
         name = path.name.lower()
         if (found := _COPY.search(name)) and not _NO_COPY.search(name) and path.is_file():
             own = (folder / each for each in (VISITS_FILE, VISITS_WORKBOOK, SITE_FILE))
-            if not any(each.exists() and path.samefile(each) for each in own):
-                notes.append(_visits_note(path, book) if found["visits"] else _site_note(path))
+            if any(each.exists() and path.samefile(each) for each in own):
+                continue
+            if not found["visits"]:
+                notes.append(_site_note(path))
+            elif book:
+                notes.append(_visits_note(path, book))
     return first_few(notes)
 
 

@@ -45,6 +45,8 @@ def doubts(site: Site, visits: Sequence[Visit], visit: Visit) -> Iterator[Fact]:
     sizes = dict(_with_pump_sizes(site, [*visits, visit]))[visit]
     if visit.event is Event.BUCKET_TEST and visit.value and visit.value < LEAST_OF_NEW * min(sizes):
         yield Fact("bucket_test_very_low", test_litres=visit.value, pump_litres=min(sizes))
+    if visit.event is Event.BUCKET_TEST and visit.value == 0:
+        yield Fact("bucket_test_nothing")
     if visit.cost and site.economics and (name := site.economics.windpump):
         price = site.economics.options[name].investment
         if price and visit.cost > price:

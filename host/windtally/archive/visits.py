@@ -179,7 +179,7 @@ def _history_notes(book: VisitBook, counting: Sequence[Visit]) -> Iterator[Fact]
         [
             Fact(
                 "visit_conflict",
-                event=live[0].event,
+                event=Fact("an_event", event=live[0].event),
                 day=live[0].date.isoformat(),  # as it stands in the file
                 counting=tuple(map(described, live)),
                 withdrawn=tuple(map(described, fullest(gone))),

@@ -94,12 +94,11 @@ def import_summary(result: "ImportResult") -> str:
 
 
 def merge_summary(result: "Merged", folder: Path, other: Path) -> str:
+    """Head the list of changes."""
+    if result.changes:
+        return say("Merged {other} into {folder}:", other=other, folder=folder)
     return say(
-        "Took {records}, {visits} and {files} from {other}; {total} in {folder}.",
-        records=say_plural("{count} record", "{count} records", count=result.new_records),
-        visits=say_plural("{count} visit", "{count} visits", count=result.new_visits),
-        files=say_plural("{count} archive file", "{count} archive files", count=result.new_files),
-        total=say_plural("{count} logger record", "{count} logger records", count=result.total_records),
+        "Merged {other} into {folder}, which gained no records, visits or well tests.",
         other=other,
         folder=folder,
     )

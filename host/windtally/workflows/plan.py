@@ -7,7 +7,9 @@ from pathlib import Path
 
 from windtally.advice.tank_choice import TankChoice, choose_tank
 from windtally.advice.useful_range import planned_range
+from windtally.archive.sync_copies import copy_notes
 from windtally.archive.weather import load_weather
+from windtally.archive.well_test_receipts import KeptTests
 from windtally.archive.well_tests import load_well_tests
 from windtally.config.loading import load_site
 from windtally.config.site import Site
@@ -60,6 +62,7 @@ def plan_site(folder: Path, wind_file: Path | None = None, reading: ReadOptions 
     """
     site = load_site(folder)
     source, notes = _wind_source(site, wind_file, reading)
+    notes = (*copy_notes(folder), *KeptTests.read(folder).warnings(), *notes)
     weather = load_weather(folder, site, NO_OPTIONS if wind_file else reading)
     demand = site_demand(site, weather)
     study = study_well(site, load_well_tests(folder))

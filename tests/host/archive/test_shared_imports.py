@@ -94,7 +94,9 @@ def test_two_different_decisions_are_named_until_one_settles_them(cli, tmp_path,
     sync_archive(theirs, ours)
     cli("import", ours, file, *KM_H)
     cli("import", theirs, file, *other)
-    assert "in conflict over data.csv" in cli("merge", ours, theirs).err
+    merged = cli("merge", ours, theirs)
+    assert ("in conflict over data.csv" in merged.err, merged.err.count("data.csv")) == (True, 1)
+    assert "0 records" not in merged.out
     assert "nothing changed" in cli("import", ours, file).out
     assert "--unit km/h" in warnings_at(ours)[0]
     cli("import", ours, file, *cure)

@@ -5,12 +5,13 @@ from datetime import date
 
 import pytest
 
-from tests.support.data_files import snapshot, write
+from tests.support.data_files import make_site, snapshot, write
 from tests.support.laptops import first_quick, follow, laptops, sync_archive, warnings_at
 from windtally.archive.series import load_series
 from windtally.archive.visit_history import code_of
-from windtally.archive.visits import add_visit, decide_on_visits, load_visit_log, merge_visits
+from windtally.archive.visits import add_visit, decide_on_visits, described, load_visit_log, merge_visits
 from windtally.config.visit import Event, Visit
+from windtally.text.wording import words
 
 HEADING = "date,until,event,value,cost,note\n"
 OIL = Visit(date(2025, 5, 2), Event.MAINTENANCE, cost=20)
@@ -314,3 +315,14 @@ def test_a_row_that_ends_in_zeros_is_not_read_as_a_smaller_cost(cli, copies):
     cli("merge", ours, theirs)
     edit(ours, "2025-06-11,,breakdown,,45" + "\0" * 7 + "\n", "")
     assert (visits(ours), warnings_at(ours)) == ((OIL, ROD), [])
+
+
+def test_every_event_has_a_name_in_a_sentence():
+    said = words(described(Visit(date(2025, 10, 5), event)) for event in Event)
+    assert "_" not in "".join(said)
+    assert any(each.startswith("the furling of 2025-10-05") for each in said)
+
+
+def test_plan_names_a_copy_of_site_toml(cli, tmp_path):
+    write(make_site(tmp_path, f"[plan]\nwind_m_s = {[4] * 12}\n"), "name = 'Other'", "site-LAPTOP.toml")
+    assert "site-LAPTOP.toml" in cli("plan", tmp_path, "--no-report", "--json").json["notes"][0]

@@ -82,3 +82,8 @@ def test_such_a_value_typed_by_hand_is_named_and_not_used(cli, tmp_path):
     for warning in warnings:
         follow(cli, warning)
     assert warnings_at(tmp_path) == []
+
+
+def test_a_bucket_test_of_nothing_is_taken_and_explained(cli, tmp_path):
+    done = cli("visit", make_site(tmp_path), "--litres", 0, "--strokes", 25)
+    assert (load_series(tmp_path).visits[0].value, "lifted no water" in done.err) == (0, True)

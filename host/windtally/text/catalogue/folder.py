@@ -10,6 +10,23 @@ if TYPE_CHECKING:
     from windtally.config.visit import Visit
 
 _FLAGS = {"height_m": "height", "interval_min": "interval", "mapping": "map"}
+_EVENT = by(
+    "event",
+    bucket_test=message("bucket test"),
+    breakdown=message("breakdown"),
+    repair=message("repair"),
+    maintenance=message("maintenance"),
+    cups_replaced=message("change of cups"),
+    pump_changed=message("change of pump"),
+    anemometer_changed=message("change of anemometer"),
+    meter_changed=message("change of meter"),
+    sensor_fault=message("sensor fault"),
+    furled=message("furling"),
+    well_dry=message("dry well"),
+    well_depth=message("depth reading"),
+    battery_changed=message("change of battery"),
+    note=message("note"),
+)
 
 
 def _typed(*, path: str) -> str:
@@ -17,18 +34,32 @@ def _typed(*, path: str) -> str:
     return path if re.fullmatch(r"[\w./\\:+=-]+", path) else f'"{path}"'
 
 
-def _an_import(*, source: str, options: Mapping[str, object], count: int) -> str:
+def _flags(options: Mapping[str, object]) -> str:
     flags = " ".join(
         f"--{_FLAGS.get(name, name).replace('_', '-')} {_typed(path=str(each))}"
         for name, value in options.items()
         for each in (value if isinstance(value, list | tuple) else [value])
     )
+    return flags or say("no options")
+
+
+def _an_import(*, source: str, options: Mapping[str, object], count: int) -> str:
     return say_plural(
         "the import of {source} ({count} row, read with {flags})",
         "the import of {source} ({count} rows, read with {flags})",
         source=source,
         count=count,
-        flags=flags or say("no options"),
+        flags=_flags(options),
+    )
+
+
+def _a_reading(*, other_source: str | None, options: Mapping[str, object], count: int) -> str:
+    return say_plural(
+        "read {file} with {flags} ({count} row)",
+        "read {file} with {flags} ({count} rows)",
+        file=other_source or say("it"),
+        count=count,
+        flags=_flags(options),
     )
 
 
@@ -41,9 +72,8 @@ def _a_visit(*, visit: "Visit", code: str) -> str:
         say("code {code}", code=code),
     )
     day = visit.date.isoformat()  # as it stands in the file
-    return say(
-        "the {event} of {day} ({details})", event=visit.event, day=day, details=tuple(filter(None, details))
-    )
+    event = _EVENT(event=visit.event)
+    return say("the {event} of {day} ({details})", event=event, day=day, details=tuple(filter(None, details)))
 
 
 def _one_a_line(*, items: Sequence[str]) -> str:
@@ -75,7 +105,9 @@ MESSAGES: Catalogue = {
     ),
     # Imports.
     "an_import": _an_import,
-    "a_withdrawal": message("the withdrawal of {source}"),
+    "a_reading": _a_reading,
+    "a_withdrawal": message("withdrew it"),
+    "another_copy": message("Another {did}."),
     "import_file_lost": paragraph(
         either(
             "damaged",
@@ -110,9 +142,9 @@ MESSAGES: Catalogue = {
         ),
     ),
     "import_conflict": message(
-        "Two copies of this site are in conflict over {source}. For now {holds} holds, and not "
-        "{rivals.listed}. To settle it, import the right file again with --replace and the right options. To "
-        "use none of it, import it with --withdraw."
+        "Two copies of this site are in conflict over {source}. One {holds}, and that holds for now. "
+        "{rivals.sentences} To settle it, import the right file again with --replace and the right options. "
+        "To use none of it, import it with --withdraw."
     ),
     "means_differ": paragraph(
         by("quantity", **_MEANS), plural("(in {count} interval)", "(in {count} intervals)")
@@ -129,6 +161,7 @@ MESSAGES: Catalogue = {
     ),
     # Visits.
     "a_visit": _a_visit,
+    "an_event": _EVENT,
     "visit_conflict": paragraph(
         message("Two copies of this site differ on the {event} of {day}."),
         either("withdrawn", message("Withdrawn or corrected: {withdrawn.listed}.")),
@@ -201,6 +234,11 @@ MESSAGES: Catalogue = {
     "bucket_test_very_low": message(
         "{test_litres:g} a stroke is very little for a pump of {pump_litres}. If the water was not measured "
         "in litres, take the test back with --withdraw."
+    ),
+    "bucket_test_nothing": message(
+        "This test says that the pump lifted no water at all. Look for a dry well, a broken rod, worn-out "
+        "cups or a stuck valve, and record what you find as well_dry or breakdown. The test is kept, but is "
+        "not used to work out the litres a stroke. If the 0 is a slip, take it back with --withdraw."
     ),
     "visit_costs_more_than_windpump": message(
         "The cost, {cost}, is more than the windpump's price in site.toml, {price}. If that is a slip, take "
