@@ -5,14 +5,18 @@ FUZZ ?= dates numbers layout site_toml records frames
 FUZZ_SECONDS ?= 180
 PYTEST := $(BIN)/pytest -q -n auto --dist loadfile
 
-.PHONY: demo test test-long test-install fuzz check freeze docs bench bench-reading hardware windows clean
+.PHONY: demo test test-trials test-long test-install fuzz check freeze docs bench bench-reading hardware windows clean
 
 # The whole chain on a simulated year.
 demo: $(VENV)/.product
 	$(BIN)/windtally demo demo-site
 
 test: $(VENV)/.tools
-	$(PYTEST)
+	$(PYTEST) -m 'not long and not install and not trials'
+
+# The firmware under power cuts and bus faults, and the verdict on simulated farms.
+test-trials: $(VENV)/.tools
+	$(PYTEST) -m 'trials and not long'
 
 # Ten years on one logger, 100,000 faults, the blind sites and farms, and the like.
 test-long: $(VENV)/.tools

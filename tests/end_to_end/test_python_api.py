@@ -77,6 +77,6 @@ def test_no_module_is_named_as_a_public_function_which_importing_it_would_replac
 def test_an_error_holds_the_whole_message_that_the_command_prints(cli, tmp_path):
     site = write_site(cli, tmp_path / "site", days=2)
     next((site / "archive" / "imports").iterdir()).write_bytes(b"damaged")
-    with pytest.raises(windtally.UserError, match=r"no data yet.* is damaged") as raised:
+    with pytest.raises(windtally.UserError, match=r"no data yet.* is empty or damaged") as raised:
         windtally.verify(site)
     assert cli("verify", site).err == f"windtally: {raised.value}\n"

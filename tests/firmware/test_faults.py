@@ -15,6 +15,7 @@ from windtally_virtual import mishaps
 from windtally_virtual.standins.machine import FAULTS
 
 ROOT = Path(__file__).parents[2]
+pytestmark = pytest.mark.trials
 
 
 @pytest.fixture(scope="module")

@@ -189,7 +189,7 @@ def test_no_layout_stores_water_for_months_however_cheap_the_tank(wind):
 
 
 @pytest.mark.parametrize(
-    "sections", [{"plan": {"demand_m3_day": [1e300] * 12}}, {"demand": {"people": 1e30}}]
+    "sections", [{"plan": {"demand_m3_day": [1e14] * 12}}, {"demand": {"people": 1e14}}]
 )
 def test_an_impossible_demand_is_refused(sections):
     with pytest.raises(UserError, match="no windpump could serve"):

@@ -4,6 +4,8 @@ import pytest
 
 from tests.benchmarks.blind_sites import FAMILIES, STEPS_S, load_winds, run_group, simulated_winds
 
+pytestmark = pytest.mark.trials
+
 
 @pytest.fixture(scope="module", params=["simulated wind", "real wind"])
 def winds(request):

@@ -6,6 +6,8 @@ from tests.benchmarks.blind_sites import simulated_winds
 from tests.benchmarks.farms import run_row
 from tests.support.farms import NAMES
 
+pytestmark = pytest.mark.trials
+
 
 @pytest.mark.parametrize("sites", [1, pytest.param(10, marks=pytest.mark.long)])
 def test_the_truth_about_farms_with_habits_and_faults_is_recovered(sites):

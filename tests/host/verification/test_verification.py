@@ -270,6 +270,7 @@ def spells(*values):
 EVENTS = ["bucket_test", "breakdown", "cups_replaced", "pump_changed", "sensor_fault", "furled", "well_dry"]
 
 
+@pytest.mark.trials
 @settings(max_examples=120)
 @given(
     rows=st.sampled_from([0, 1, 2, 9, 80, 500]),
