@@ -81,7 +81,7 @@ def _take_text(body: Body, layout: Layout, blocks: Iterator[str], separator: str
         before = text
         if cut := _cut_regular(text, separator, len(layout.names), list(body.batches)):
             count, cells = cut
-            body.lines.extend(range(line, line + count))
+            body.lines.frombytes(np.arange(line, line + count, dtype=np.int64).tobytes())
             for kept, batch in zip(body.batches.values(), cells, strict=True):
                 kept.append(batch)
         else:

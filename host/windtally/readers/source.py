@@ -114,7 +114,8 @@ def text_blocks(path: Path, encoding: str) -> Iterator[str]:
         text = rest + decoder.decode(block)
         # A card that lost power leaves zeros, DOS leaves Ctrl-Z, and joined files leave marks in the middle.
         for stray in ("\0", "\x1a", BYTE_ORDER_MARK):
-            text = text.replace(stray, "")
+            if stray in text:  # which is many times faster than replacing nothing
+                text = text.replace(stray, "")
         end = text.rfind("\n") + 1
         if len(rest := text[end:]) > LONGEST_LINE:
             raise UserError(

@@ -24,25 +24,24 @@ def time_columns_of(columns: Sequence[Column], layout: Layout, notes: list[str])
 
     Such a column must not be headed as something else, and must put the rows in order.
     """
-    free = [
-        column
-        for column in columns
-        if not column.mapped and not any(quantity.fits(column) for quantity in QUANTITIES)
-    ]
     guessed: TimeColumns = {}
     try:
         found = find_time_columns(columns, layout)
     except UserError:
-        found = guessed = _date_columns(free, layout)
+        found = guessed = _date_columns(_unnamed(columns), layout)
         if not found:
             raise
     if "clock" not in found and not ("date" in found and has_times_of_day(found["date"], layout)):
         guessed = guessed | _clock_columns(
-            [each for each in free if each not in found.values()], found, layout
+            [each for each in _unnamed(columns) if each not in found.values()], found, layout
         )
     if unheaded := [column for column in guessed.values() if not column.says(TIME_WORDS)]:
         notes.append(f"Assumed that the time is in {listed(unheaded)}; --map time=COLUMN changes that.")
     return found | guessed
+
+
+def _unnamed(columns: Sequence[Column]) -> list[Column]:
+    return [each for each in columns if not (each.mapped or any(kind.fits(each) for kind in QUANTITIES))]
 
 
 def _cells(layout: Layout, column: Column) -> list[str]:

@@ -188,9 +188,7 @@ def test_no_layout_stores_water_for_months_however_cheap_the_tank(wind):
     assert 10 * 45 < sizing.least_cost.tank_m3 <= 15 * 45
 
 
-@pytest.mark.parametrize(
-    "sections", [{"plan": {"demand_m3_day": [1e14] * 12}}, {"demand": {"people": 1e14}}]
-)
+@pytest.mark.parametrize("sections", [{"plan": {"demand_m3_day": [1e14] * 12}}, {"demand": {"people": 1e14}}])
 def test_an_impossible_demand_is_refused(sections):
     with pytest.raises(UserError, match="no windpump could serve"):
         site_demand(site_with(**sections))
