@@ -108,16 +108,17 @@ def take_readings(
         raise UserError(
             f"{file.path}: there are no numbers in {names}. Check the file, or name another column."
         )
+    kept_rows = slice(None) if filled.all() else filled  # a slice makes no copy
     return Readings(
-        utc_s=utc_s[filled],
+        utc_s=utc_s[kept_rows],
         every_s=utc_s,
-        wall_s=(utc_s + offset_s)[filled],
-        values={name: column[filled] for name, column in values.items()},
+        wall_s=(utc_s + offset_s)[kept_rows],
+        values={name: column[kept_rows] for name, column in values.items()},
         typed_units=typed_units,
         zone=zone,
         stamps=stamps,
         table=table,
-        rows=rows[filled],
+        rows=rows[kept_rows],
         notes=notes,
         held=held,
     )

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windtally.arrays import Floats, Mask, clusters, marked, sums
+from windtally.arrays import Floats, Mask, clusters, marked
 
 HIGHEST_MEAN_WIND_M_S = 45.0  # a ten-minute mean of a major hurricane
 # A spike exceeds factor × the higher neighbouring mean + margin. Not even a gust front does that.
@@ -37,7 +37,7 @@ def anemometer_faults(
 ) -> AnemometerFaults:
     """Mark the readings that cannot be trusted. A windpump's stroke `rate` and `typical` rate reveal more."""
     hub_m_s = wind_m_s if hub_m_s is None else hub_m_s
-    rate = np.zeros(len(hours)) if rate is None else rate
+    rate = np.broadcast_to(0.0, len(hours)) if rate is None else rate
     impossible = _impossible_wind(hub_m_s)
     dead = _dead_anemometer(wind_m_s, rate, typical, hours)
     return AnemometerFaults(
@@ -66,13 +66,13 @@ def _dead_anemometer(wind_m_s: Floats, rate: Floats, typical: float, hours: Floa
 
 def _stuck_anemometer(wind_m_s: Floats, rate: Floats, typical: float, hours: Floats) -> Mask:
     """Mark the periods in which the wind speed repeats one value for too long to be real."""
-    spell = np.cumsum(np.diff(wind_m_s, prepend=np.nan) != 0, dtype=np.intp) - 1
-    firsts, rows = np.flatnonzero(np.diff(spell, prepend=-1)), np.bincount(spell)
-    speed_m_s, length_h = wind_m_s[firsts], sums(spell, hours).round(3)
+    firsts = np.flatnonzero(np.diff(wind_m_s, prepend=np.nan) != 0)
+    rows = np.diff(firsts, append=len(hours))
+    speed_m_s, length_h = wind_m_s[firsts], np.add.reduceat(hours, firsts).round(3)
     windy = (speed_m_s > LIGHT_AIR_M_S) & (speed_m_s < np.nanmax(wind_m_s, initial=0))  # or its scale's top
     usual_rows = np.sort(rows[windy])[-5:].min(initial=len(rate))
     stuck = windy & (rows >= STUCK_FACTOR * max(usual_rows, 2)) & (length_h >= LEAST_STUCK_H)
     for each in np.flatnonzero((np.minimum(rows, length_h) >= STUCK_CONTRADICTED) & (speed_m_s >= STILL_M_S)):
         rates = rate[firsts[each] :][: rows[each]]
         stuck[each] |= np.any(rates > 0) and rates[rates > 0].std() > STUCK_STROKE_SCATTER * typical
-    return np.asarray(stuck[spell])
+    return np.repeat(stuck, rows)

@@ -86,7 +86,7 @@ def wind_statistics(speeds_m_s: Floats, whole: Timeline, lull_m_s: float = LULL_
     known = ~np.isnan(speeds_m_s)
     if not known.any():
         return WindStatistics()
-    wind_m_s, timeline = speeds_m_s[known], whole[known]
+    wind_m_s, timeline = (speeds_m_s, whole) if known.all() else (speeds_m_s[known], whole[known])
     hours = timeline.hours
     mean_m_s = float(np.average(wind_m_s, weights=hours))
     annual_m_s = float(monthly_means(wind_m_s, timeline).mean())
@@ -121,10 +121,14 @@ def weibull(wind_m_s: Floats, hours: Floats) -> tuple[float | None, float | None
     Calms (V = 0) cannot be fitted, and are reported separately.
     """
     blowing = wind_m_s > 0
-    speeds, places = np.unique(np.round(wind_m_s[blowing], 3) + 1e-9, return_inverse=True)
+    # The hours at each speed, to the mm/s, are far fewer than the records.
+    weights = np.bincount(
+        np.round(1000 * np.minimum(wind_m_s[blowing], 1000)).astype(np.intp), hours[blowing]
+    )
+    speeds, weights = np.flatnonzero(weights) / 1000 + 1e-9, weights[weights > 0]
     if blowing.sum() < LEAST_WEIBULL_RECORDS or len(speeds) < 3:
         return None, None
-    weights, logs = np.bincount(places, hours[blowing]), np.log(speeds)
+    logs = np.log(speeds)
     mean_log = np.average(logs, weights=weights)
     low, high = WEIBULL_K_RANGE
     for _ in range(24):  # the likelihood equation is monotonic in k, so bisection finds its root
