@@ -14,6 +14,8 @@ from windtally.verification import chain
 from windtally.verification.episodes.weighing import Cause
 from windtally.workflows.verify import verify_site
 
+pytestmark = pytest.mark.trials
+
 DAYS = 90
 IDLE_DAYS = [date(2025, 1, 2) + timedelta(day) for day in range(0, DAYS, 2)]
 CAUSES = ("promise_m3", "wind_m3", "machine_m3", "well_m3", "deliberate_m3", "downtime_m3")

@@ -14,6 +14,8 @@ from tests.support.machines import (
 )
 from windtally.simulation.weather import Sector
 
+pytestmark = pytest.mark.trials
+
 BREAKDOWNS = (fault("breakdown", 20, 24), fault("breakdown", 80, 87))
 both_steps = pytest.mark.parametrize("interval_s", [600, 3600])
 
