@@ -1,11 +1,15 @@
 """Finding the quantities in which two records of the same time are very different."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
 from windtally.archive.overlay import SAME_WITHIN, overlapped
+from windtally.arrays import map_pairs
 from windtally.config.site import Site
 from windtally.facts import Fact
+from windtally_core.wind import anemometer_speed_m_s
 
 # Two means are very different if they are further apart than both this amount and this share of the larger.
 # Two sound sensors at one site differ by less, and a wrong unit or a wrong column by more.
@@ -46,8 +50,8 @@ def _comparable(raw: pd.DataFrame, site: Site | None) -> pd.DataFrame:
     table = raw.copy()
     table[_PER_HOUR] = raw[_PER_HOUR].div(raw["duration_s"] / 3600, axis=0)
     if site and (slope := site.anemometer.slope_m_s_per_hz):
-        hertz = table["wind_pulses"] / 3600
-        speed_m_s = hertz * slope + site.anemometer.offset_m_s * (hertz > 0)
+        speed = partial(anemometer_speed_m_s, slope_m_s_per_hz=slope, offset_m_s=site.anemometer.offset_m_s)
+        speed_m_s = pd.Series(map_pairs(speed, raw["wind_pulses"], raw["duration_s"]), raw.index)
         table = table.assign(wind_m_s=speed_m_s.fillna(table["wind_m_s"]), wind_pulses=np.nan)
     if site and site.meter:
         m3_h = table["meter_pulses"] * site.meter.litres_per_pulse / 1000

@@ -40,13 +40,8 @@ class MergedVisits:
         return len(self.gained)
 
 
-def load_visit_log(folder: Path, site: Site | None = None) -> VisitLog | None:
-    """Load the visits that count, or None if there is no file. Values that `site` rules out are left out."""
-    book = VisitBook(folder)
-    return visit_log(book, site) if book.sheets else None
-
-
 def visit_log(book: VisitBook, site: Site | None) -> VisitLog:
+    """List the visits that count. Values that `site` rules out are left out."""
     visits = sorted(book.counting(), key=lambda visit: visit.date)
     ruled_out, folder = contradictions(site, visits) if site else {}, typed_path(book.folder)
     unused = [

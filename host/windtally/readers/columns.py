@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from windtally.errors import UserError
 from windtally.readers.layout import Layout
 from windtally.readers.numbers import is_nothing, parse_number
-from windtally.readers.units import FOOT_M, SPEED_M_S, TIME_S, VOLUME_M3, known_unit, rate_of
+from windtally.readers.units import FOOT_M, LENGTH_M, SPEED_M_S, TIME_S, VOLUME_M3, known_unit, rate_of
 
 NAMES_LISTED = 12
 LONGEST_NAME = 70
@@ -58,6 +58,11 @@ class Column:
 
     def unit_among(self, wanted: Collection[str]) -> str | None:
         return next((unit for unit in self.units if unit in wanted), None)
+
+    @property
+    def length_unit(self) -> str | None:
+        """Inches come last, since in "Depth In cm" the "In" is no inch."""
+        return self.unit_among(set(LENGTH_M) - {"in"}) or self.unit_among(LENGTH_M)
 
     def says(self, pattern: str) -> bool:
         """Whether one of its words is the whole of this regular expression."""

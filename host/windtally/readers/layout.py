@@ -9,6 +9,7 @@ from pathlib import Path
 
 from windtally.errors import UserError
 from windtally.readers.conversions import table_text
+from windtally.readers.numbers import parse_number
 from windtally.readers.source import check_rows, is_workbook, text_encoding
 from windtally.readers.splitting import SPACES, detect_separator, kind_of, split_lines
 from windtally.readers.units import known_unit
@@ -48,6 +49,10 @@ class Layout:
     def sampled(self, column: int, most: int = 50) -> list[str]:
         """The first cells of a column that are not empty."""
         return list(islice(filter(None, (row[column] for row in self.sample)), most))
+
+    def sampled_numbers(self, column: int, most: int = LINES_SAMPLED) -> list[float]:
+        """The numbers among those cells."""
+        return [number.value for number in map(parse_number, self.sampled(column, most)) if number]
 
     @property
     def preamble_text(self) -> str:

@@ -164,8 +164,7 @@ def _rank(file: DataFile, column: Column, *, chosen: bool) -> tuple[int, Datum] 
 def _described(file: DataFile, column: Column, datum: Datum, air: ProbeColumn | None = None) -> ProbeColumn:
     if pressure := _pressure_unit(file, column):
         return ProbeColumn(column, datum, *pressure, is_pressure=True, air=air)
-    # In "depth in cm", "in" is no inch.
-    unit = column.unit_among(set(LENGTH_M) - {"in"}) or column.unit_among(LENGTH_M)
+    unit = column.length_unit
     if unit is None:
         raise UserError(
             f"{file.path}: the unit of '{column.name}' is not known. Give it as in "

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from windtally.arrays import Floats, Mask
+from windtally.arrays import Floats, Mask, runs
 from windtally.errors import UserError
 from windtally.readers.datafile import DataFile
 from windtally.readers.dates import EPOCH
@@ -118,7 +118,7 @@ def _in_the_air(seconds: Floats, heights_m: Floats, highest_air_m: float) -> Mas
         low = known_m < known_m.min() + band_m
         if low.all() or known_m.min() > highest_air_m:
             break
-        spells = np.flatnonzero(np.diff(low, prepend=False, append=False)).reshape(-1, 2).tolist()
+        spells = [(spell.start, spell.stop) for spell in runs(low)]
         back_s, back_m, count = -seconds[::-1], known_m[::-1], len(rows)
         moving = [
             (_lowering(back_s, back_m, count - first), _lowering(seconds, known_m, stop))

@@ -49,7 +49,7 @@ def add_probe_depths(
         levels = probe_levels(
             file, probe, readings.utc_s, readings.values["level"], readings.values.get("air")
         )
-        depths_m, notes = depths_below_rim(file, levels, readings.stamps.wall_s[readings.rows])
+        depths_m, notes = depths_below_rim(file, levels, readings.wall_s)
     except UserError as error:
         if required or file.options.dip or file.options.probe_depth_m is not None:
             raise

@@ -27,7 +27,7 @@ from windtally.readers.probe_series import (
 from windtally.readers.read_options import ReadOptions
 from windtally.readers.readings import Readings, Wanted, take_readings
 from windtally.readers.units import LENGTH_M, RUN_M, VOLUME_M3
-from windtally.readers.values import celsius, leave_out, unit_of, within, without_zero_drift
+from windtally.readers.values import celsius, check_no_factor, unit_of, within, without_zero_drift
 from windtally.readers.wind_columns import PULSES, wind_column
 from windtally.timeseries.intervals import Flag
 
@@ -167,11 +167,7 @@ def _unit(file: DataFile, readings: Readings, name: str, column: Column) -> str:
             f"{file.path}: '{column.name}' is a rate, and does not say per what. Add that to its heading, or "
             f'give it as in --map "{example}={column.name}".'
         )
-    if column.scaled:
-        raise UserError(
-            f"{file.path}: '{column.name}' has a factor in its heading. Multiply it out in a spreadsheet, or "
-            f"{leave_out(column)}."
-        )
+    check_no_factor(readings, column)
     if name == "strokes":
         return "strokes"
     if name == "meter":

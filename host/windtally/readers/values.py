@@ -42,6 +42,14 @@ def unit_of(
     )
 
 
+def check_no_factor(readings: Readings, column: Column) -> None:
+    if column.scaled:
+        raise UserError(
+            f"{readings.table.layout.path}: '{column.name}' has a factor in its heading. Multiply it out in "
+            f"a spreadsheet, or {leave_out(column)}."
+        )
+
+
 def leave_out(column: Column) -> str:
     return f'leave the column out with --map "ignore={column.name}"'
 

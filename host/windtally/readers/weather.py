@@ -20,7 +20,7 @@ from windtally.readers.phrases import spoken_period
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
 from windtally.readers.readings import Readings, Wanted, take_readings
 from windtally.readers.units import LENGTH_M, RUN_M, SOLAR_MJ_M2, TEMPERATURE, TIME_S, VOLUME_M3
-from windtally.readers.values import celsius, in_fahrenheit, leave_out, unit_of, within
+from windtally.readers.values import celsius, check_no_factor, in_fahrenheit, leave_out, unit_of, within
 from windtally.readers.wind_columns import PULSES, wind_candidates
 from windtally_core.constants import DAY_S
 
@@ -213,11 +213,7 @@ def _lowest_first(columns: list[Column]) -> list[Column]:
 def _converted(source: _Source, name: str, column: Column) -> Floats:
     readings, days = source.readings, source.longest_days
     values = readings.values[name]
-    if column.scaled:
-        raise UserError(
-            f"{source.file.path}: '{column.name}' has a factor in its heading. Multiply it out in a "
-            f"spreadsheet, or {leave_out(column)}."
-        )
+    check_no_factor(readings, column)
     if name.endswith("_c"):
         return celsius(readings, name, column, fahrenheit=source.us_units)
     if name.startswith("rh_"):

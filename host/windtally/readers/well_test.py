@@ -190,7 +190,7 @@ def _level_column(
 
 
 def _levels_m(table: Table, column: Column) -> Floats:
-    unit = column.unit_among(set(LENGTH_M) - {"in"}) or column.unit_among(LENGTH_M)  # as in "Depth In cm"
+    unit = column.length_unit
     numbers = table.numbers(column.index, below=1000 if unit in (None, "m", "ft") else np.inf)
     where = f"{table.layout.path}, column '{column.name}'"
     typed = known_unit(numbers.unit) if numbers.unit else unit

@@ -16,7 +16,6 @@ from windtally.readers.columns import Column, listed
 from windtally.readers.counts import increments, running_totals
 from windtally.readers.datafile import DataFile, open_data_file
 from windtally.readers.interval_bounds import RowTimes, calendar_months, lay_out
-from windtally.readers.numbers import parse_number
 from windtally.readers.phrases import spoken_intervals, spoken_length, spoken_span
 from windtally.readers.quantities import NO_SPEED, WIND
 from windtally.readers.read_options import NO_OPTIONS, ReadOptions
@@ -211,15 +210,12 @@ def doubt_about_m_s(file: DataFile, column: Column, readings: Readings) -> str |
     if foreign := readings.typed_units.get("wind") or column.unit_among(_NOT_SPEEDS) or remark:
         return f"is in '{foreign}', which is not a known unit of speed"
     temperatures = (each for each in file.value_columns if each.says("temp.*"))
-    us_units = any(in_fahrenheit(each, _sampled(file, each)) for each in temperatures)
+    us_units = any(
+        in_fahrenheit(each, np.array(file.layout.sampled_numbers(each.index))) for each in temperatures
+    )
     if file.format.wind_unit_varies or us_units or column.says(RUN_WORDS):
         return "does not state its unit"
     return None
-
-
-def _sampled(file: DataFile, column: Column) -> Floats:
-    cells = file.layout.sampled(column.index, len(file.layout.sample))
-    return np.array([number.value for number in map(parse_number, cells) if number])
 
 
 def lay_out_wind(file: DataFile, column: Column, readings: Readings, unit: str) -> tuple[RowTimes, Floats]:

@@ -6,7 +6,6 @@ from dataclasses import replace
 from windtally.errors import UserError
 from windtally.readers.columns import Column, listed, named_column
 from windtally.readers.datafile import DataFile
-from windtally.readers.numbers import parse_number
 from windtally.readers.quantities import COMPONENTS, WIND, WIND_WORDS
 from windtally.readers.units import RUN_M, SPEED_M_S
 
@@ -76,8 +75,9 @@ def _components(file: DataFile) -> list[Column]:
         if north is east or any(each.says("ignore|std|sd|max") for each in (east, north)):
             continue
         height = re.fullmatch(r"[a-z]+_?(\d+) ?m?", name)
-        cells = (cell for each in (east, north) for cell in file.layout.sampled(each.index))
-        signed = any(number and number.value < 0 for number in map(parse_number, cells))
+        signed = any(
+            value < 0 for each in (east, north) for value in file.layout.sampled_numbers(each.index, 50)
+        )
         if signed or height or WIND.mentions(north) or (north.says(COMPONENTS) and len(name) > 1):
             height_m = north.height_m or (float(height[1]) if height else None)
             pairs.append(replace(east, northward=north.index, height_m=height_m or None))

@@ -7,9 +7,10 @@ import pytest
 
 from tests.support.data_files import make_site, snapshot, write
 from tests.support.laptops import first_quick, follow, laptops, sync_archive, warnings_at
+from tests.support.visits import load_visit_log
 from windtally.archive.series import load_series
 from windtally.archive.visit_history import code_of
-from windtally.archive.visits import add_visit, decide_on_visits, described, load_visit_log, merge_visits
+from windtally.archive.visits import add_visit, decide_on_visits, described, merge_visits
 from windtally.config.visit import Event, Visit
 from windtally.text.wording import words
 

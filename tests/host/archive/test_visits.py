@@ -6,7 +6,8 @@ import pytest
 from openpyxl import Workbook
 
 from tests.support.data_files import make_site, snapshot, write
-from windtally.archive.visits import add_visit, load_visit_log, merge_visits
+from tests.support.visits import load_visit_log
+from windtally.archive.visits import add_visit, merge_visits
 from windtally.config.visit import Event, Visit
 from windtally.errors import UserError
 from windtally.text.wording import word

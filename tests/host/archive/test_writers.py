@@ -9,8 +9,9 @@ import pytest
 from tests.support.data_files import make_site, snapshot, stamped, write
 from tests.support.laptops import laptops
 from tests.support.logger_records import ScriptedLog
+from tests.support.visits import load_visit_log
 from windtally.archive import lock
-from windtally.archive.visits import add_visit, load_visit_log
+from windtally.archive.visits import add_visit
 from windtally.archive.well_tests import keep_well_test
 from windtally.config.visit import Event, Visit
 from windtally.errors import UserError

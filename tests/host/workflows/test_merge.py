@@ -6,9 +6,9 @@ import pytest
 
 from tests.support.logger_records import ScriptedLog
 from tests.support.loggers import make_site, stored_files
+from tests.support.visits import load_visit_log
 from windtally.archive.imports import load_imported_intervals
 from windtally.archive.logger_archive import load_logger_intervals
-from windtally.archive.visits import load_visit_log
 from windtally.archive.well_tests import keep_well_test, load_well_tests
 from windtally.wells.field_test import FieldTest, Readings
 

@@ -75,8 +75,7 @@ def labelled(layout: Layout, meanings: Mapping[str, str]) -> dict[int, str]:
 
 
 def first_numbers(layout: Layout, name: str) -> list[float]:
-    cells = layout.sampled(layout.names.index(name), len(layout.sample)) if name in layout.names else []
-    return [number.value for number in map(parse_number, cells) if number]
+    return layout.sampled_numbers(layout.names.index(name)) if name in layout.names else []
 
 
 def legend(layout: Layout) -> dict[int, str]:
