@@ -4,6 +4,7 @@ from typing import TextIO
 
 class _Implementation:
     version: tuple[int, ...]
+    _machine: str
 
 implementation: _Implementation
 stdin: TextIO

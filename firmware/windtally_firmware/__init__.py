@@ -1,3 +1,3 @@
-"""The logger's firmware. It touches hardware only through `machine`."""
+"""The logger's firmware. It touches hardware only through `machine` and `rp2`."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"

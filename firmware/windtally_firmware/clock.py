@@ -1,4 +1,4 @@
-"""The time, the alarm and the note, whether the DS3231 is well, has stopped or is dead.
+"""The time, the alarm and the note, whether the clock chip is well, has stopped or is dead.
 
 The note is the only memory, besides the flash, that outlasts a wake. It holds the marks that the next
 record must carry if this wake ends now, and the clock byte.
@@ -8,13 +8,14 @@ from micropython import const
 from utime import sleep_ms, ticks_add, ticks_diff, ticks_ms
 from windtally_core import marks
 from windtally_core.record import CLOCK_GENERATIONS
-from windtally_firmware import pins
-from windtally_firmware.drivers.bus import Bus
-from windtally_firmware.drivers.ds3231 import DS3231, EARLIEST_S, LATEST_S
+from windtally_firmware.drivers.ds3231 import EARLIEST_S, LATEST_S
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+
+    from windtally_firmware.board import Board
+    from windtally_firmware.drivers.kinds import ClockChip
 
 _ATTEMPTS = const(3)
 _RETRY_MS = const(10)
@@ -29,7 +30,7 @@ def next_generation(clock_byte: int) -> int:
 class Clock:
     """No method raises OSError: if the chip fails, `dead` is set and the processor counts the time."""
 
-    def __init__(self) -> None:
+    def __init__(self, board: "Board") -> None:
         self.time_s = EARLIEST_S  # as last read
         self.byte = 0
         self.pending = 0  # marks that no record carries yet
@@ -38,22 +39,22 @@ class Clock:
         self.rang = False
         self.temperature_c: float | None = None
         self._ticks_ms = ticks_ms()
-        self._bus = Bus(pins.CLOCK_SDA, pins.CLOCK_SCL)
-        self._chip: DS3231 | None = None
+        self._board = board
+        self._chip: ClockChip | None = None
 
     def now_s(self) -> int:
         """The time without asking the chip. It may be up to a second behind."""
         return self.time_s + ticks_diff(ticks_ms(), self._ticks_ms) // 1000
+
+    def ms_until(self, time_s: int) -> int:
+        return max(0, 1000 * (time_s - self.time_s) - ticks_diff(ticks_ms(), self._ticks_ms))
 
     def read(self) -> None:
         """Ask the chip. If `has_time` is then false, the caller must `restart` the clock."""
         self.rang = False
         self._attempt(self._read)
         if self.dead:
-            # Moved on in whole seconds, so that no fraction is lost; and often, since ticks wrap.
-            seconds = self.now_s() - self.time_s
-            self.time_s += seconds
-            self._ticks_ms = ticks_add(self._ticks_ms, 1000 * seconds)
+            self._move_on(self.now_s())  # often, since ticks wrap
 
     def restart(self, time_s: int, clock_byte: int) -> None:
         """Run on from a guess, so that at least the lengths of later intervals are right."""
@@ -68,19 +69,24 @@ class Clock:
         self.remember(marks.CLOCK_LOST)
         if not self.dead:
             self._attempt(lambda chip: chip.set_time(time_s))
-        self._keep(time_s)
+        self.time_s, self._ticks_ms, self.has_time = time_s, ticks_ms(), True
 
     def arm(self, due_after: "Callable[[int], int]", also: int = 0) -> None:
         """Set the alarm to `due_after(now)`, and the note to the pending marks and `also`."""
         if not self.dead:
             self._attempt(lambda chip: self._arm(chip, due_after, also))
 
+    def disarm(self, also: int = 0) -> None:
+        """Switch the alarm off, and set the note to the pending marks and `also`."""
+        if not self.dead:
+            self._attempt(lambda chip: chip.arm(None, self._note(also)))
+
     def remember(self, also: int = 0) -> None:
         """Set the note to the pending marks and `also`."""
         if not self.dead:
             self._attempt(lambda chip: chip.write_note(self._note(also)))
 
-    def _read(self, chip: DS3231) -> None:
+    def _read(self, chip: "ClockChip") -> None:
         # I2C has no checksum, and one wrong bit must not cost the time or the note.
         first, reading = chip.read(), chip.read()
         if (first.time_s, first.note, first.rang) != (reading.time_s, reading.note, reading.rang):
@@ -95,7 +101,7 @@ class Clock:
         else:
             self._keep(reading.time_s)
 
-    def _arm(self, chip: DS3231, due_after: "Callable[[int], int]", also: int) -> None:
+    def _arm(self, chip: "ClockChip", due_after: "Callable[[int], int]", also: int) -> None:
         for _ in range(_ARMING_ROUNDS):
             before_s = self.time_s
             due_s = due_after(before_s)
@@ -114,14 +120,24 @@ class Clock:
         return bytes((noted & 0xFF, noted >> 8, self.byte))
 
     def _keep(self, time_s: int) -> None:
-        self.time_s = time_s
-        self._ticks_ms = ticks_ms()
+        if time_s == self.now_s():
+            self._move_on(time_s)
+        else:
+            self.time_s, self._ticks_ms = time_s, ticks_ms()
         self.has_time = True
 
-    def _attempt(self, action: "Callable[[DS3231], None]") -> None:
+    def _move_on(self, time_s: int) -> None:
+        """Go on in whole seconds, so that no fraction is lost and every interval is as long as the last."""
+        self._ticks_ms = ticks_add(self._ticks_ms, 1000 * (time_s - self.time_s))
+        self.time_s = time_s
+
+    def _on_stuck(self) -> None:
+        self.pending |= marks.BUS_STUCK
+
+    def _attempt(self, action: "Callable[[ClockChip], object]") -> None:
         for _ in range(_ATTEMPTS):
             try:
-                self._chip = self._chip or DS3231(self._bus.open())
+                self._chip = self._chip or self._board.clock_chip(self._on_stuck)
                 action(self._chip)
                 self.dead = False
                 break
@@ -131,6 +147,3 @@ class Clock:
         else:
             self.dead = True
             self.temperature_c = None
-        if self._bus.was_stuck:
-            self._bus.was_stuck = False
-            self.pending |= marks.BUS_STUCK

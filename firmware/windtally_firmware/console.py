@@ -23,10 +23,15 @@ class Console:
         self._waiting: protocol.Frame | None = None
 
     def serve(self) -> bool:
-        """Answer a request, if one comes soon. True if the laptop wants the REPL."""
-        request, self._waiting = self._waiting or self._receive(_WAIT_MS), None
-        if request is None:
-            return self._usb.wants_repl
+        """Answer what the laptop asks, if it does so soon. True if it wants the REPL."""
+        self._waiting = self._receive(_WAIT_MS)
+        while self._waiting is not None:  # a request may arrive in the middle of a READ, and end it
+            request, self._waiting = self._waiting, None
+            if self._reply_to(request):
+                return True
+        return self._usb.wants_repl
+
+    def _reply_to(self, request: protocol.Frame) -> bool:
         try:
             reply = protocol.message(protocol.DONE, request.tag, self._answer(request))
         except RefusalError as refusal:

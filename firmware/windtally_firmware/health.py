@@ -10,7 +10,6 @@ from windtally_firmware.logger import Logger
 # The most urgent first. The first of these blinks twice, the next three times, and so on.
 PROBLEMS = ("flash_dead", "battery_low", "counter_dead", "clock_wrong", "no_wind", "level_fault")
 
-_LOW_MV = const(3450)  # 1.15 V a cell: alkaline cells have about a fifth left
 _OPEN_LOOP_UA = const(3600)
 _SHORTED_LOOP_UA = const(21_000)
 _LEVEL_LOOK_BACK = const(150)  # a day of ten-minute records
@@ -22,7 +21,7 @@ def problems(logger: Logger, day: DaySummary, words: list[int]) -> list[str]:
     absent = [fitted and not word & counts.PRESENT for fitted, word in zip(logger.schedule.fitted, words)]
     found = (
         logger.open_log() is None or clock.pending & marks.FLASH_FAULT,
-        logger.board.battery_mv() < _LOW_MV,
+        logger.board.battery_mv() < logger.board.LOW_MV,
         any(absent),
         clock.dead or not clock.byte & CLOCK_TRUSTED,
         day.seconds[counts.WIND] >= _CALM_HOURS * 3600 and not day.pulses[counts.WIND],

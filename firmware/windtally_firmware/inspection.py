@@ -22,10 +22,10 @@ def peek_counters(logger: Logger) -> tuple[list[int], list[str | None]]:
     clock.remember(marks.COUNTER_PAUSED)  # in case the power fails in mid-transfer
     words, names = [], []
     for channel, fitted in enumerate(logger.schedule.fitted):
-        counter = Counter(channel)
+        counter = Counter(logger.board, channel)
         words.append(counter.peek() if fitted else counts.no_reading(0))
         names.append(counter.chip_name)
-        if counter.was_stuck() and words[-1] & counts.PRESENT:
+        if counter.was_stuck and words[-1] & counts.PRESENT:
             clock.pending |= marks.BUS_STUCK | marks.COUNTER_PAUSED
     clock.remember()
     return words, names

@@ -14,6 +14,7 @@ from windtally_core import marks
 from windtally_core.record import (
     BLANK_SLOT,
     HEADER,
+    SECTOR_BYTES,
     SLOT_BYTES,
     SLOTS_PER_SECTOR,
     ClockSet,
@@ -22,7 +23,10 @@ from windtally_core.record import (
     decode,
     is_intact,
 )
-from windtally_firmware.drivers.w25q128 import SECTOR_BYTES, W25Q128
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from windtally_firmware.drivers.kinds import Flash
 
 _FIRST_SECTOR = const(2)  # after the two copies of the settings
 _ATTEMPTS = const(3)
@@ -32,7 +36,7 @@ _LOOK_BACK_SLOTS = const(400)  # past the blank end of a failed sector, and a wh
 class Log:
     """Raises OSError if the flash fails. A sector's serial counts the sectors opened before it."""
 
-    def __init__(self, flash: W25Q128) -> None:
+    def __init__(self, flash: "Flash") -> None:
         self._flash = flash
         self._sectors = flash.size_bytes // SECTOR_BYTES - _FIRST_SECTOR
         self._head_serial = -1
@@ -42,15 +46,16 @@ class Log:
 
     def first(self) -> int:
         """The oldest sequence number that has not been overwritten."""
-        return max(0, self._head_serial + 1 - self._sectors) * SLOTS_PER_SECTOR
+        return self._ring_first()
 
     def capacity(self) -> int:
         return self._sectors * (SLOTS_PER_SECTOR - 1)
 
-    def free(self) -> int:
-        """Records that can be added before the oldest are overwritten."""
-        headers = (self.next + SLOTS_PER_SECTOR - 1) // SLOTS_PER_SECTOR
-        return max(0, self.capacity() - (self.next - headers))
+    def free(self, downloaded_sectors: int) -> int:
+        """Records that can be added before one is overwritten that lies beyond the downloaded sectors."""
+        slots = max(0, self.next - downloaded_sectors * SLOTS_PER_SECTOR)
+        headers = (slots + SLOTS_PER_SECTOR - 1) // SLOTS_PER_SECTOR
+        return max(0, self.capacity() - (slots - headers))
 
     def slots(self, first: int, most: int) -> bytes:
         """Slots as they are stored, from `first` to the end of its sector at the furthest."""
@@ -64,7 +69,7 @@ class Log:
 
     def before(self, sequence: int) -> "Sample | ClockSet | None":
         """The nearest record with a lower number."""
-        for earlier in range(sequence - 1, max(self.first(), sequence - _LOOK_BACK_SLOTS), -1):
+        for earlier in range(sequence - 1, max(self._ring_first(), sequence - _LOOK_BACK_SLOTS), -1):
             found = self.record(earlier)
             if found is not None:
                 return found
@@ -81,6 +86,9 @@ class Log:
             if isinstance(record, Sample):
                 record.marks |= marks.FLASH_FAULT
         raise OSError("the flash does not keep what is written")
+
+    def _ring_first(self) -> int:
+        return max(0, self._head_serial + 1 - self._sectors) * SLOTS_PER_SECTOR
 
     def _write(self, data: bytes) -> bool:
         for _ in range(2):  # programming the same bits again does no harm

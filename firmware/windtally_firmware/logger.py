@@ -1,10 +1,10 @@
-"""One wake: arm the next alarm, check the battery, read the inputs, append a sample."""
+"""One wake: check the battery, arm the next alarm, read the inputs, append a sample."""
 
 from micropython import const
 from windtally_core import counts, marks
 from windtally_core.record import CLOCK_GENERATIONS, CLOCK_TRUSTED, Sample
 from windtally_firmware import stored_settings
-from windtally_firmware.board import Board
+from windtally_firmware.board import IMPOSSIBLE_MV, Board
 from windtally_firmware.clock import Clock, next_generation
 from windtally_firmware.counters import Counter
 from windtally_firmware.log import Log
@@ -13,10 +13,8 @@ from windtally_firmware.schedule import Schedule
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from windtally_core.record import ClockSet
-    from windtally_firmware.drivers.w25q128 import W25Q128
+    from windtally_firmware.drivers.kinds import Flash
 
-FLAT_MV = const(3000)  # 1.0 V a cell: below this an erase could pull the supply down
-_IMPOSSIBLE_MV = const(1500)  # no Pico runs on so little, so a lower reading is a fault of the divider
 _NEW_CELLS_RISE_MV = const(300)  # more than warmth or rest gives within one interval
 _FLASH_ATTEMPTS = const(2)
 _NO_COUNTS = (0, 0, 0)
@@ -25,10 +23,11 @@ _NO_COUNTS = (0, 0, 0)
 class Logger:
     def __init__(self, board: Board) -> None:
         self.board = board
-        self.clock = Clock()
+        self.clock = Clock(board)
         self.schedule = Schedule({})
-        self.flash: W25Q128 | None = None
+        self.flash: Flash | None = None
         self.due_s: int | None = None  # None until the first wake has armed the alarm
+        self.is_stopped = False  # the cells are exhausted, so the alarm is off
         self._has_read_counters = False
 
     def wake(self, asked: bool = False) -> Sample | None:
@@ -43,8 +42,18 @@ class Logger:
     def wake_if_due(self) -> None:
         """For a logger that stays awake. It feeds the watchdog."""
         self.board.feed()
-        if self.due_s is None or self.clock.now_s() >= self.due_s:
+        if (
+            self.due_s is None
+            or self.clock.now_s() >= self.due_s
+            or (self.is_stopped and not self._must_stop(self.board.battery_mv()))
+        ):
             self.wake()
+
+    def rest(self) -> bool:
+        """Wait or switch off until a record is due. True if the laptop should be listened to first."""
+        clock = self.clock
+        has_alarm = clock.has_time and not clock.dead
+        return self.board.rest(clock.ms_until(self.due_s or 0), has_alarm or self.is_stopped)
 
     def recover(self) -> None:
         """After an exception: mark it, and see to the alarm."""
@@ -56,13 +65,16 @@ class Logger:
             self.due_s = self.schedule.due_after(self.clock.now_s())
 
     def arm(self, also: int = 0) -> None:
-        self.clock.arm(self.schedule.due_after, also)
+        if self.is_stopped:
+            self.clock.disarm(also)
+        else:
+            self.clock.arm(self.schedule.due_after, also)
         self.due_s = self.schedule.due_after(self.clock.time_s)
 
     def open_log(self) -> Log | None:
         for _ in range(_FLASH_ATTEMPTS):
             try:
-                return Log(self.flash) if self.flash else None
+                return self.board.log(self.flash) if self.flash else None
             except OSError:
                 pass
         return None
@@ -76,15 +88,27 @@ class Logger:
             was_due_s = None
         if self.due_s is None:
             self._note_restart()
+        battery_mv = self.board.battery_mv()
+        self.is_stopped = self._must_stop(battery_mv)
         # From here on the note tells the next wake what it must assume if this one dies.
         self.arm(marks.INTERRUPTED)
         scheduled = clock.rang or (was_due_s is not None and clock.time_s >= was_due_s)
         sample = None
         # While the logger stays awake the processor times the wait, and may be a moment early.
         if scheduled or asked or was_due_s is None:
-            sample = self._log(scheduled, asked)
+            sample = self._log(battery_mv, scheduled, asked)
         clock.remember()
         return sample
+
+    def _must_stop(self, battery_mv: int) -> bool:
+        """Whether one more alarm could start a brown-out loop, since it holds the power on until cleared."""
+        board = self.board
+        if not board.STOP_MV or battery_mv < IMPOSSIBLE_MV:
+            return False
+        if board.on_usb():  # the cells carry no load, and seem better than they are
+            return battery_mv < board.FLAT_MV
+        # One wrong reading must not stop the logger, so an earlier wake must have found them flat too.
+        return battery_mv < board.STOP_MV and bool(self.clock.pending & marks.FLAT_BATTERY)
 
     def _open_flash(self) -> None:
         for _ in range(_FLASH_ATTEMPTS):
@@ -101,7 +125,9 @@ class Logger:
         if last is None:
             self.clock.restart(0, next_generation(self.clock.byte))
         else:
-            self.clock.restart(self.schedule.due_after(last.time_s), next_generation(last.clock))
+            # A board that stays awake restarts at every plugging in, and its guess must never run ahead.
+            guess_s = last.time_s + 1 if self.board.STAYS_AWAKE else self.schedule.due_after(last.time_s)
+            self.clock.restart(guess_s, next_generation(last.clock))
 
     def _note_restart(self) -> None:
         # EXTRA in the note says that the firmware left for the REPL, whence a reset is the way back.
@@ -109,10 +135,9 @@ class Logger:
             self.clock.pending |= marks.WATCHDOG
         self.clock.pending &= ~marks.EXTRA
 
-    def _log(self, scheduled: bool, asked: bool) -> Sample | None:
+    def _log(self, battery_mv: int, scheduled: bool, asked: bool) -> Sample | None:
         clock = self.clock
-        battery_mv = self.board.battery_mv()
-        if _IMPOSSIBLE_MV <= battery_mv < FLAT_MV and not self.board.on_usb():
+        if IMPOSSIBLE_MV <= battery_mv < self.board.FLAT_MV and not self.board.on_usb():
             clock.pending |= marks.FLAT_BATTERY
             return None
         log = self.open_log()
@@ -160,7 +185,7 @@ class Logger:
         words, found = [], 0
         for channel, word in enumerate(previous):
             if self.schedule.fitted[channel]:
-                counter = Counter(channel)
+                counter = Counter(self.board, channel)
                 words.append(counter.read(word, cut_short))
                 found |= counter.marks
                 if not words[-1] & counts.PRESENT:  # it may stand still from now on, recorded or not
@@ -190,7 +215,7 @@ class Logger:
         try:
             from windtally_firmware import level
 
-            return level.read_ua()
+            return level.read_ua(self.board)
         except Exception:  # an optional sensor must never cost a record
             self.clock.pending |= marks.SOFTWARE_ERROR
             return None

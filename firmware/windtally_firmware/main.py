@@ -1,4 +1,4 @@
-"""From power-on to power-off. On cells that is one wake; on USB it lasts until the cable is pulled."""
+"""From power-on to power-off. That is one wake, unless the board is on USB or always stays awake."""
 
 from micropython import const, kbd_intr
 from windtally_core import marks
@@ -12,9 +12,9 @@ if TYPE_CHECKING:
 _CTRL_C = const(3)
 
 
-def run() -> None:
+def run(board: Board) -> None:
     """Returns only to hand the REPL to a laptop. The watchdog then brings the firmware back."""
-    logger = Logger(Board())
+    logger = Logger(board)
     logger.wake()
     waiting = _Waiting(logger)
     while not waiting.leaving:
@@ -22,7 +22,7 @@ def run() -> None:
             waiting.turn()
         except Exception:
             logger.recover()
-            waiting.switch_off()
+            logger.rest()
     logger.clock.remember(marks.EXTRA)
     logger.board.feed()
     kbd_intr(_CTRL_C)
@@ -46,18 +46,8 @@ class _Waiting:
             from windtally_firmware import health
 
             health.blink(logger)
-        if board.on_usb():
+        if logger.rest():
             from windtally_firmware.console import Console
 
             self._console = self._console or Console(logger)
             self.leaving = self._console.serve()
-        else:
-            self.switch_off()
-
-    def switch_off(self) -> None:
-        """Or nap, if the power stays on, or if there is no alarm to bring it back."""
-        board, clock = self._logger.board, self._logger.clock
-        if clock.has_time and not clock.dead and not board.on_usb():
-            board.release()
-        board.nap()
-        board.hold()

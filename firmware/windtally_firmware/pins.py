@@ -1,4 +1,4 @@
-"""Which GPIO of the Pico carries which net of the schematic.
+"""Which GPIO of the Pico carries which net of the low-power board. A bare Pico shares the flash's.
 
 Lines that stay high while the Pico is off go to GP0-22 only: GP26-29 would back-feed it.
 """

@@ -6,7 +6,7 @@ import usys
 from machine import unique_id
 from utime import ticks_ms
 from windtally_core import counts, marks, protocol, settings
-from windtally_core.record import CLOCK_TRUSTED, FORMAT_VERSION, ClockSet
+from windtally_core.record import CLOCK_TRUSTED, FORMAT_VERSION, SLOTS_PER_SECTOR, ClockSet
 from windtally_firmware import VERSION, health, inspection, stored_settings
 from windtally_firmware.clock import next_generation
 from windtally_firmware.drivers.ds3231 import EARLIEST_S, LATEST_S
@@ -39,16 +39,19 @@ def info(logger: Logger, _: "Fields") -> "Fields":
         "firmware": VERSION,
         "format": FORMAT_VERSION,
         "micropython": ".".join([str(part) for part in usys.implementation.version[:3]]),
+        "board": logger.board.NAME,
         "board_id": hexlify(unique_id()).decode(),
         "log_id": log.log_id if log else None,
         "first": log.first() if log else None,
         "next": log.next if log else None,
         "capacity": log.capacity() if log else None,
-        "free": log.free() if log else None,
+        "free": log.free(logger.schedule.downloaded_sectors) if log else None,
         "time_s": time_s,
         "clock": logger.clock.byte,
+        "keeps_time": logger.board.keeps_time,
         "next_wake_s": logger.due_s,
         "battery_mv": battery_mv,
+        "sees_cells": logger.board.sees_cells,
         "temperature_c": logger.clock.temperature_c,
         "chips": dict(zip(counts.CHANNELS, chips)),
         "settings": logger.schedule.settings,
@@ -73,10 +76,15 @@ def summary(logger: Logger, _: "Fields") -> "Fields":
     return inspection.last_day(logger).fields()
 
 
-def record(logger: Logger, _: "Fields") -> "Fields":
+def record(logger: Logger, fields: "Fields") -> "Fields":
     sample = logger.wake(asked=True)
     if sample is None:
         raise RefusalError("flash_fault", "no record could be written")
+    if settings.is_whole(fields.get("downloaded"), 0, sample.sequence):
+        try:
+            _store(logger, {"downloaded_sectors": fields["downloaded"] // SLOTS_PER_SECTOR})
+        except OSError:  # the only cost is an early warning of a full memory
+            pass
     return {"sequence": sample.sequence}
 
 

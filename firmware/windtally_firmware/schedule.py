@@ -15,6 +15,7 @@ class Schedule:
         self.settings = DEFAULTS.copy()
         self.settings.update(stored)
         self.settings.pop("fast", None)
+        self.downloaded_sectors: int = self.settings.pop("downloaded_sectors", 0)
         self.fitted = (True, self.settings["strokes"], self.settings["meter"])
 
     def fast(self, time_s: int) -> "Fields | None":

@@ -5,18 +5,19 @@ from binascii import crc32
 from struct import pack, unpack
 
 from micropython import const
-from windtally_firmware.drivers.w25q128 import SECTOR_BYTES, W25Q128
+from windtally_core.record import SECTOR_BYTES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from windtally_core.protocol import Fields
+    from windtally_firmware.drivers.kinds import Flash
 
 _HEAD_LAYOUT = "<IH"  # revision, length
 _HEAD_BYTES = const(6)
 _CRC_BYTES = const(4)
 
 
-def load(flash: W25Q128) -> "Fields":
+def load(flash: "Flash") -> "Fields":
     """What was last saved; nothing if the flash is new."""
     text = _newest(flash)[2]
     if not text:  # a run of bad reads must not pass for a new flash
@@ -26,7 +27,7 @@ def load(flash: W25Q128) -> "Fields":
     return settings
 
 
-def save(flash: W25Q128, settings: "Fields") -> None:
+def save(flash: "Flash", settings: "Fields") -> None:
     """Write both copies, ending with the one that holds now. Raises OSError unless one reads back."""
     sector, revision, _ = _newest(flash)
     text = json.dumps(settings).encode()
@@ -39,7 +40,7 @@ def save(flash: W25Q128, settings: "Fields") -> None:
         raise OSError("the flash does not keep the settings")
 
 
-def _newest(flash: W25Q128) -> tuple[int, int, bytes]:
+def _newest(flash: "Flash") -> tuple[int, int, bytes]:
     """Sector, revision and text of the newest intact copy."""
     heads = [(flash.read(sector * SECTOR_BYTES, _HEAD_BYTES), sector) for sector in (0, 1)]
     copies = [(unpack(_HEAD_LAYOUT, head), head, sector) for head, sector in heads]

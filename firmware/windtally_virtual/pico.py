@@ -1,12 +1,13 @@
-"""What a Pico does from reset: run main.py from its file system, then offer the raw REPL to mpremote."""
+"""What a Pico does from reset: run boot.py and main.py, then offer the raw REPL to mpremote."""
 
 import gc
 import io
 import os
 import sys
 
-from windtally_virtual.board import Board
-from windtally_virtual.standins import uselect, usys, utime
+from windtally_virtual.bare_pico import BarePico
+from windtally_virtual.processor import Processor
+from windtally_virtual.standins import rp2, uselect, usys, utime
 from windtally_virtual.usb_port import CTRL_C
 
 TYPE_CHECKING = False
@@ -22,18 +23,22 @@ _PROMPT = b"\r\nMicroPython on a virtual Pico, which has only the raw REPL\r\n>>
 
 
 class Pico:
-    """Make this last: from then on, modules are imported from the folder alone."""
+    """Make this last: from then on, modules are imported from the Pico's files alone.
 
-    def __init__(self, board: Board, folder: str) -> None:
+    Those are the folder's. But on MicroPython a bare Pico has real littlefs in its own flash, and the folder
+    only gives the files that it starts with.
+    """
+
+    def __init__(self, board: Processor, folder: str) -> None:
         self._board = board
+        self._has_littlefs = ON_MICROPYTHON and isinstance(board, BarePico)
+        self._first_files = os.listdir(folder)
         self._main: CodeType | None = None
         self._names: dict[str, object] = {}
         if ON_MICROPYTHON:
-            vfs = __import__("vfs")
-            files = vfs.VfsPosix(folder)
-            vfs.umount("/")
-            vfs.mount(files, "/")
-            os.chdir("/")
+            self._vfs = __import__("vfs")
+            self._folder = self._vfs.VfsPosix(folder)
+            self._mount(self._folder)
             sys.path.clear()
             sys.path.extend(("", "/lib"))
             sys.modules.update({"sys": usys, "time": utime, "select": uselect})
@@ -46,11 +51,38 @@ class Pico:
 
     def boot(self) -> None:
         while True:
+            self._start_files()
             self._run_main()
             try:
                 self._repl()
             finally:
                 self._forget_imports()
+
+    def _mount(self, files: object) -> None:
+        self._vfs.umount("/")
+        self._vfs.mount(files, "/")
+        os.chdir("/")
+
+    def _start_files(self) -> None:
+        """Mount littlefs, or format it if that fails, as a Pico does; then run boot.py."""
+        if not self._has_littlefs:
+            return
+        first_files, self._first_files = self._first_files, []
+        rp2.board.is_being_set_up = bool(first_files)
+        littlefs = self._vfs.VfsLfs2
+        try:
+            self._mount(littlefs(rp2.Flash(), progsize=256))
+        except OSError:
+            littlefs.mkfs(rp2.Flash(), progsize=256)
+            self._mount(littlefs(rp2.Flash(), progsize=256))
+        self._forget_imports()
+        if "boot.py" in (first_files or os.listdir()):
+            with (self._folder.open if first_files else open)("boot.py", "r") as file:
+                self._board.usb.send(self._execute(file.read()))
+        for name in first_files:
+            with self._folder.open(name, "rb") as original, open(name, "wb") as copy:
+                copy.write(original.read())
+        rp2.board.is_being_set_up = False
 
     def _run_main(self) -> None:
         if self._main is None:
@@ -91,13 +123,14 @@ class Pico:
         usb.send(b"OK")
         if not text:
             self._forget_imports()
+            self._start_files()
             usb.send(b"\r\nMPY: soft reboot\r\n" + _RAW_BANNER)
             return
         # CPython cannot be confined to the Pico's folder, so a file copied to it could land anywhere.
         error = self._execute(text) if ON_MICROPYTHON else b"OSError: this REPL needs real MicroPython\r\n"
         usb.send(_CTRL_D + error + _CTRL_D + b">")
 
-    def _execute(self, code: "CodeType | bytes") -> bytes:
+    def _execute(self, code: "CodeType | bytes | str") -> bytes:
         """The traceback, if there is one."""
         self._board.usb.interrupt_byte = CTRL_C
         try:
@@ -111,7 +144,7 @@ class Pico:
         self._main = None
         self._names = {"__name__": "__main__", "print": _print}
         for name in list(sys.modules):
-            if name.split(".")[0] in ("windtally_core", "windtally_firmware"):
+            if name.startswith("windtally_") and not name.startswith("windtally_virtual"):
                 del sys.modules[name]
 
 

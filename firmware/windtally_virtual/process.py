@@ -9,12 +9,14 @@ import sys
 from binascii import a2b_base64, b2a_base64
 
 from windtally_virtual import mishaps, standins
+from windtally_virtual.bare_pico import BarePico
 from windtally_virtual.board import Board
 from windtally_virtual.pico import Pico
+from windtally_virtual.processor import FLASH_BYTES, Processor
 
 
 class _Parent:
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: Processor) -> None:
         self._board = board
 
     def take_turn(self) -> bool:
@@ -23,6 +25,7 @@ class _Parent:
             "now_ms": board.world.now_ms,
             "usb": b2a_base64(board.usb.collect()).decode(),
             "closures": [contact.closures for contact in board.world.contacts],
+            "brown_out_ms": board.brown_out_ms,
             "running": board.running,
         }
         print(json.dumps(answer))
@@ -44,8 +47,21 @@ class _Parent:
 
 def main() -> None:
     order = json.loads(sys.stdin.readline())
-    with open(order["image"], "r+b", 0) as image:
-        board = Board(order["now_ms"], image, order["counter_chip"], order["flash_bytes"], order["seed"])
+    now_ms, flash_bytes, seed, modules = (
+        order["now_ms"],
+        order["flash_bytes"],
+        order["seed"],
+        order["modules"],
+    )
+    with open(order["image"], "r+b", 0) as image, open(order["module_image"], "r+b", 0) as module_image:
+        if order["board"] == "pico":
+            module = module_image if "flash" in modules else None
+            board: Processor = BarePico(
+                now_ms, image, order["model"], flash_bytes, "clock" in modules, module, seed=seed
+            )
+        else:
+            board = Board(now_ms, image, order["counter_chip"], flash_bytes or FLASH_BYTES, seed)
+            board.model = order["model"]
         board.at_horizon = _Parent(board).take_turn
         standins.install(board)
         board.run(Pico(board, order["files"]).boot)

@@ -5,7 +5,9 @@ logger starts a new one whenever a counter has lost its power or may have stood 
 """
 
 CHANNELS = ("wind", "strokes", "meter")
-WIND, STROKES, METER = 0, 1, 2
+WIND = 0
+STROKES = 1
+METER = 2
 
 COUNT_MASK = 0xFFFFFF
 GENERATION_SHIFT = 24

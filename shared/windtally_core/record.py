@@ -10,6 +10,7 @@ from binascii import crc32
 FORMAT_VERSION = 1
 SLOT_BYTES = 32  # the last four are the CRC-32 of the others
 SLOTS_PER_SECTOR = 128  # the first of them holds the header
+SECTOR_BYTES = SLOT_BYTES * SLOTS_PER_SECTOR
 BLANK_SLOT = b"\xff" * SLOT_BYTES
 
 # A slot's first byte holds the format version and the kind.

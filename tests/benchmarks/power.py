@@ -23,7 +23,7 @@ BUILDS = {
 
 
 def count_a_week(chip, settings):
-    bench, counted = Bench(counter_chip=chip, flash_bytes=1 << 24), {}
+    bench, counted = Bench(build=chip, flash_bytes=1 << 24), {}
     board = bench.board
 
     def totals():

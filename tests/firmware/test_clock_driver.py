@@ -13,11 +13,12 @@ from windtally_virtual.board import Board
 
 def driver():
     board = Board(0, io.BytesIO())
+    board.booted_ms = -2000  # so the oscillator has started
     standins.install(board)
-    from windtally_firmware.drivers.bus import Bus
+    from windtally_firmware.drivers.bus import open_bus
     from windtally_firmware.drivers.ds3231 import DS3231
 
-    return board, DS3231(Bus(pins.CLOCK_SDA, pins.CLOCK_SCL).open())
+    return board, DS3231(open_bus(pins.CLOCK_SDA, pins.CLOCK_SCL))
 
 
 @given(st.datetimes(datetime(2000, 1, 1), datetime(2099, 12, 31)))

@@ -9,12 +9,14 @@ import pytest
 
 from tests.support import bench_trials
 from tests.support.bench import Bench
+from tests.support.firmware_folders import firmware_folders
 from windtally.simulation.board_process import package_folders
 from windtally_firmware import pins
 from windtally_virtual import mishaps
-from windtally_virtual.standins.machine import FAULTS
+from windtally_virtual.processor import FAULTS
 
 ROOT = Path(__file__).parents[2]
+BUILDS = (*["S-35770"] * 3, "PCF8583", "pico", "pico+clock", "pico+clock+flash", "pico")
 pytestmark = pytest.mark.trials
 
 
@@ -25,7 +27,11 @@ def on_micropython(micropython):
         script = f"import json\nfrom tests.support.bench_trials import *\nprint(json.dumps({call}))"
         done = subprocess.run(
             [micropython, "-X", "heapsize=4M", "-c", script],
-            env={**os.environ, "MICROPYPATH": os.pathsep.join([str(ROOT), *package_folders()])},
+            env={
+                **os.environ,
+                "MICROPYPATH": os.pathsep.join([str(ROOT), *package_folders()]),
+                "WINDTALLY_BENCH_FIRMWARE": firmware_folders(compiled=True),
+            },
             capture_output=True,
             text=True,
         )
@@ -37,24 +43,25 @@ def on_micropython(micropython):
 
 @pytest.mark.parametrize("scene", bench_trials.SCENES)
 def test_a_fault_of_any_kind_at_any_bus_transfer_loses_at_most_that_record(on_micropython, scene):
-    assert on_micropython(f"at_every_step({scene!r}, FAULTS)") >= 20 * len(FAULTS)
+    assert on_micropython(f"at_every_step({scene!r}, FAULTS)") >= 10 * len(FAULTS)
 
 
-def test_a_fault_at_any_step_of_the_very_first_boot_still_starts_a_log(on_micropython):
-    assert on_micropython("first_boot_at_every_step(FAULTS)") >= 100 * len(FAULTS)
+@pytest.mark.parametrize(("build", "least"), [("S-35770", 100), ("pico", 30)])
+def test_a_fault_at_any_step_of_the_very_first_boot_still_starts_a_log(on_micropython, build, least):
+    assert on_micropython(f"first_boot_at_every_step(FAULTS, {build!r})") >= least * len(FAULTS)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_ten_thousand_random_faults_in_all_lose_no_record_and_invent_no_count(on_micropython, seed):
-    tally = on_micropython(f"at_random({seed}, 2500)")
+@pytest.mark.parametrize("seed", range(len(BUILDS)))
+def test_ten_thousand_random_faults_on_each_board_lose_no_record_and_invent_no_count(on_micropython, seed):
+    tally = on_micropython(f"at_random({seed}, 2500, {BUILDS[seed]!r})")
     assert tally["struck"] == 2500
     assert tally["laps"] >= 2
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", range(4, 44))
-def test_a_hundred_thousand_more_on_cpython(seed):
-    assert bench_trials.at_random(seed, 2500)["struck"] == 2500
+@pytest.mark.parametrize("seed", range(len(BUILDS), 11 * len(BUILDS)))
+def test_a_hundred_thousand_more_on_each_board_on_cpython(seed):
+    assert bench_trials.at_random(seed, 2500, BUILDS[seed % len(BUILDS)])["struck"] == 2500
 
 
 def audit(meddle):

@@ -30,11 +30,11 @@ def image_ending_at(next_sequence, sectors):
 def open_log(image):
     board = Board(0, io.BytesIO(image), flash_bytes=len(image))
     standins.install(board)
-    board.running = True
-    from windtally_firmware.board import Board as Pins
+    board.running = board.usb.plugged = True
+    from windtally_firmware.boards.low_power import ThisBoard
     from windtally_firmware.log import Log
 
-    flash = Pins().flash()
+    flash = ThisBoard().flash()
     steps = board.steps
     return Log(flash), board.steps - steps
 

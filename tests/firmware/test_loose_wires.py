@@ -69,7 +69,7 @@ def test_a_flash_that_dies_on_usb_is_not_reported_as_an_empty_log():
 @pytest.mark.parametrize("mishap", [mishaps.counter_reset, mishaps.stuck_bus])
 @pytest.mark.parametrize("nth", range(8))
 def test_a_counter_that_resets_or_jams_between_two_reads_invents_no_pulse(chip, mishap, nth):
-    bench = Bench(counter_chip=chip)
+    bench = Bench(build=chip)
     board = bench.board
 
     def happen(stop, since):

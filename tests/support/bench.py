@@ -1,31 +1,69 @@
-"""The firmware on a virtual board in this process, watched by an auditor. It runs on MicroPython too.
+"""The bundled firmware on a virtual board in this process, watched by an auditor. It runs on MicroPython too.
 
 A trial is a generator that yields how many seconds to let pass. Pulses come in bursts between those
 stretches, so the true count behind every record is known exactly.
 """
 
 import io
+import os
 import sys
 
 from windtally_core import counts, marks, protocol, record
 from windtally_virtual import standins
-from windtally_virtual.board import NEVER, Board
+from windtally_virtual.bare_pico import BarePico
+from windtally_virtual.board import Board
+from windtally_virtual.processor import NEVER
 
 START_S = 1_800_000_000
 INTERVAL_S = 600
 FLASH_BYTES = 1 << 15
 SECTOR_BYTES = 4096
+FILE_BYTES = 32 * SECTOR_BYTES  # of a bare Pico's own flash, before the log's part
 RING_SLOTS = (FLASH_BYTES // SECTOR_BYTES - 2) * record.SLOTS_PER_SECTOR
 _EXCUSES = marks.COUNTER_RESET | marks.COUNTER_PAUSED | marks.CHIP_DEAD
 
 
+def _main_py(board):
+    """Make a board's firmware importable, and give its main.py. A MicroPython is told where that is."""
+    root = os.getenv("WINDTALLY_BENCH_FIRMWARE")
+    if root is None:
+        from tests.support.firmware_folders import firmware_folders
+
+        root = firmware_folders()
+    folder = root + "/" + board
+    if folder not in sys.path:
+        sys.path.append(folder)
+    with open(folder + "/main.py") as file:
+        return compile(file.read(), "main.py", "exec")
+
+
+def _bundle_name(main):
+    return next(name for name in main.co_names if name.startswith("windtally_"))
+
+
 class Bench:
-    def __init__(self, image=b"", counter_chip="S-35770", seed=0, flash_bytes=FLASH_BYTES):
+    """`build` is the low-power board's counter chip, or "pico" with any of "+clock" and "+flash"."""
+
+    def __init__(self, image=b"", build="S-35770", seed=0, flash_bytes=FLASH_BYTES):
+        self.is_pico = build.startswith("pico")
+        start = FILE_BYTES if self.is_pico else 0
         self.image = io.BytesIO()
-        self.image.write(image + b"\xff" * (FLASH_BYTES - len(image)))
-        self.board = Board(1000 * START_S, self.image, counter_chip, flash_bytes, seed)
-        self.auditor = Auditor(self.board)
+        self.image.write(image + b"\xff" * (start + FLASH_BYTES - len(image)))
+        if self.is_pico:
+            options = {
+                "has_clock": "+clock" in build,
+                "module_image": io.BytesIO() if "+flash" in build else None,
+            }
+            self.board = BarePico(
+                1000 * START_S, self.image, own_flash_bytes=start + flash_bytes, seed=seed, **options
+            )
+        else:
+            self.board = Board(1000 * START_S, self.image, build, flash_bytes, seed)
+        self.log_flash = self.board.own_flash if self.is_pico else self.board.flash
+        self.first_sector = start // SECTOR_BYTES + 2
+        self.auditor = Auditor(self.board, self.log_flash, self.first_sector, "+flash" in build)
         self.fresh_imports = False
+        self._main = _main_py("pico" if self.is_pico else "low-power")
 
     def play(self, trial):
         board = self.board
@@ -55,11 +93,9 @@ class Bench:
 
     def _boot(self):
         if self.fresh_imports:
-            for name in [name for name in sys.modules if name.startswith("windtally_firmware.")]:
+            for name in [name for name in sys.modules if name.startswith(_bundle_name(self._main))]:
                 del sys.modules[name]
-        from windtally_firmware.main import run
-
-        run()
+        exec(self._main, {})
 
     def ask(self, kind, **fields):
         """The reply's fields, or None if none came."""
@@ -83,6 +119,7 @@ class Bench:
     def install(self, **settings):
         """As a technician would. It ends in the middle of an interval."""
         yield from self.plug(True)
+        yield 1
         yield from self.set_clock()
         yield from self.ask(protocol.CONFIGURE, **settings)
         yield from self.plug(False)
@@ -109,8 +146,13 @@ class Bench:
 class Auditor:
     """Reads the flash directly, and fails as soon as a record is lost or says something untrue."""
 
-    def __init__(self, board):
-        self._board = board
+    def __init__(self, board, flash, first_sector, has_module):
+        self._board, self._flash, self._first_sector, self._has_module = (
+            board,
+            flash,
+            first_sector,
+            has_module,
+        )
         self._sectors = [self._sector(index) for index in range(RING_SLOTS // record.SLOTS_PER_SECTOR)]
         self._looked_s = board.world.now_ms // 1000
         self._last = None  # a sample, the closures behind it, and the stretch of true time that it fell in
@@ -131,7 +173,11 @@ class Auditor:
             if isinstance(entry, record.ClockSet) and entry.old_clock & record.CLOCK_TRUSTED:
                 assert abs(entry.time_s - entry.old_time_s) <= 2, "a drift is invented"
         # The ring may reach two sectors beyond the newest record: one that failed, and one being erased.
-        for sequence in gone:
+        for entry in gone:
+            sequence = entry.sequence
+            if self._has_module:
+                kept = self._board.flash.stored(sequence * record.SLOT_BYTES, record.SLOT_BYTES)
+                assert kept == entry.encode(), "a record was erased that the module lacks"
             erasable = self.newest // record.SLOTS_PER_SECTOR + 2 - len(self._sectors)
             assert sequence // record.SLOTS_PER_SECTOR <= erasable, "a record was lost"
         now_s = self._board.world.now_ms // 1000
@@ -142,7 +188,7 @@ class Auditor:
         return samples
 
     def _sector(self, index):
-        return self._board.flash.stored((2 + index) * SECTOR_BYTES, SECTOR_BYTES)
+        return self._flash.stored((self._first_sector + index) * SECTOR_BYTES, SECTOR_BYTES)
 
     @staticmethod
     def _compare(before, after, added, gone):
@@ -151,7 +197,7 @@ class Auditor:
             if old != new:
                 old, new = record.decode(old), record.decode(new)
                 if old is not None and not isinstance(old, record.Header):
-                    gone.append(old.sequence)
+                    gone.append(old)
                 if new is not None and not isinstance(new, record.Header):
                     added.append(new)
 

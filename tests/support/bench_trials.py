@@ -3,16 +3,15 @@
 from tests.support.bench import INTERVAL_S, RING_SLOTS, Bench
 from windtally_core import counts, marks, protocol, record
 from windtally_virtual import mishaps
-from windtally_virtual.board import NEVER
-from windtally_virtual.standins.machine import FAULTS
+from windtally_virtual.processor import FAULTS, NEVER
 
 _SLOTS_OF_INSTALLING = 3  # a sample at boot, the setting of the clock, and a sample with the new settings
 _CHIPS = ("wind", "strokes", "meter")
 
 
-def _image_up_to(sequence):
+def _image_up_to(sequence, build):
     """A log whose next slot, once the bench has been installed on it, has that number."""
-    bench = Bench()
+    bench = Bench(build="pico" if build.startswith("pico") else build)
 
     def fill():
         yield from bench.install()
@@ -27,14 +26,14 @@ def _must_log(bench):
     """With nothing amiss, the next wake comes on time and reads every counter; the one after gives counts."""
     first = yield from bench.interval()
     assert first, "no next wake"
-    harmless = marks.COUNTER_WRAP | (marks.FLASH_FAULT if bench.board.flash.worn_sectors else 0)
+    harmless = marks.COUNTER_WRAP | (marks.FLASH_FAULT if bench.log_flash.worn_sectors else 0)
     unknown = bench.auditor.unknown_counts
     second = yield from bench.interval()
     assert len(second) == 1, "not one record to an interval"
     assert all(word & counts.PRESENT for word in first[-1].counters[:2])
     assert not second[0].marks & ~harmless, "marks linger"
     assert bench.auditor.unknown_counts == unknown, "counts are still unknown"
-    assert not bench.board.running, "the power stays on"
+    assert bench.board.running == bench.is_pico, "the power stays on, or a bare Pico is off"
 
 
 def _wake(bench, strike):
@@ -65,6 +64,17 @@ def _after_clock_loss(bench, strike):
     yield from bench.interval()
 
 
+def _after_power_cut(bench, strike):
+    bench.burst()
+    mishaps.cells_out(bench.board)
+    yield 60
+    mishaps.cells_in(bench.board)
+    strike()
+    yield 30
+    bench.board.fault_step = NEVER
+    yield from bench.interval()
+
+
 def _on_usb(request):
     def trial(bench, strike):
         yield from bench.plug(True)
@@ -81,7 +91,7 @@ def _on_usb(request):
     return trial
 
 
-# name: what happens, the next slot's number or None for a new flash, the counter chip, further settings
+# name: what happens, the next slot's number or None for a new flash, the build, further settings
 SCENES = {
     "ordinary wake": (_wake, None, "S-35770", {}),
     "level sensor": (_wake, None, "S-35770", {"level_every_s": INTERVAL_S}),
@@ -103,13 +113,27 @@ SCENES = {
         "S-35770",
         {},
     ),
+    "bare Pico, ordinary record": (_wake, None, "pico", {}),
+    "bare Pico with a clock, ordinary record": (_wake, None, "pico+clock", {}),
+    "bare Pico, new sector": (_first_of_sector, record.SLOTS_PER_SECTOR, "pico", {}),
+    "bare Pico, wrap of a full flash": (_first_of_sector, RING_SLOTS, "pico", {}),
+    "bare Pico, moving a sector to its module": (_first_of_sector, RING_SLOTS, "pico+flash", {}),
+    "bare Pico, start after a power cut": (_after_power_cut, None, "pico", {}),
+    "bare Pico with a clock, start after a power cut": (_after_power_cut, None, "pico+clock", {}),
+    "bare Pico, setting the clock": (_on_usb(lambda bench: bench.set_clock()), None, "pico", {}),
+    "bare Pico, saving settings": (
+        _on_usb(lambda bench: bench.ask(protocol.CONFIGURE, site="new")),
+        None,
+        "pico",
+        {},
+    ),
 }
 
 
 def at_every_step(scene, kinds):
     """Strike each bus transfer of the scene in turn, on a new logger each time. Gives the number struck."""
     happen, sequence, chip, settings = SCENES[scene]
-    image = _image_up_to(sequence) if sequence else b""
+    image = _image_up_to(sequence, chip) if sequence else b""
     struck = 0
     for kind in kinds:
         step = 1
@@ -136,12 +160,12 @@ def _trial(bench, happen, settings, kind, step):
     return outcome[0]
 
 
-def first_boot_at_every_step(kinds):
+def first_boot_at_every_step(kinds, build):
     """The same for a blank flash and a clock that has never run."""
     struck = 0
     for kind in kinds:
         for step in range(1, 1000):
-            bench = Bench(seed=step)
+            bench = Bench(build=build, seed=step)
             bench.play(_first_boot(bench, kind, step))
             if bench.board.fault:
                 break
@@ -151,28 +175,33 @@ def first_boot_at_every_step(kinds):
 
 def _first_boot(bench, kind, step):
     mishaps.fault(bench.board, kind, step)
-    mishaps.button(bench.board)
-    yield 30
-    bench.board.fault_step = NEVER
-    mishaps.button(bench.board)
+    for _ in range(2):
+        if not bench.is_pico:
+            mishaps.button(bench.board)
+        yield 30
+        bench.board.fault_step = NEVER
     yield from bench.interval()
     yield from _must_log(bench)
 
 
-def at_random(seed, faults):
+def at_random(seed, faults, build):
     """One logger, round and round its ring, until that many faults have struck. Gives what was counted."""
-    bench = Bench(counter_chip="PCF8583" if seed % 4 == 3 else "S-35770", seed=seed)
+    bench = Bench(build=build, seed=seed)
     board, tally = bench.board, {"struck": 0, "mishaps": 0}
 
     def trial():
-        yield from bench.install(meter=True, level_every_s=3600)
+        yield from bench.install(meter=True, level_every_s=0 if bench.is_pico else 3600)
         while tally["struck"] < faults:
             if seed % 2 and tally["struck"] == faults // 3:
-                board.flash.worn_sectors = [2 + seed // 2 % 6]
+                bench.log_flash.worn_sectors = [bench.first_sector + seed // 2 % 6]
             if board.dice.below(8) == 0:
                 tally["mishaps"] += 1
-                yield from _mishap(bench)
-            mishaps.fault(board, FAULTS[board.dice.below(len(FAULTS))], 1 + board.dice.below(60))
+                yield from (_pico_mishap if bench.is_pico else _mishap)(bench)
+            mishaps.fault(
+                board,
+                FAULTS[board.dice.below(len(FAULTS))],
+                1 + board.dice.below(30 if bench.is_pico else 60),
+            )
             yield from bench.interval()
             tally["struck"] += board.fault == ""
             if not board.running and board.clock.switches_on_ms() is None:
@@ -218,3 +247,25 @@ def _mishap(bench):
         yield from bench.interval()
         yield from bench.interval()  # a short that no wake ever sees could not be marked
         befall(board, chip, False)
+
+
+def _pico_mishap(bench):
+    board = bench.board
+    choice = board.dice.below(4)
+    if choice == 0:
+        mishaps.cells_out(board)
+        yield from bench.interval()
+        mishaps.cells_in(board)
+    elif choice == 1:
+        board.world.battery_mv = 2500
+        yield from bench.interval()
+        board.world.battery_mv = 4600
+    elif choice == 2:
+        yield from bench.plug(True)
+        yield from bench.set_clock()
+        yield from bench.plug(False)
+    elif not board.clock.dead:  # a loose clock module, which a restart then finds missing
+        mishaps.dead_chip(board, "clock")
+        mishaps.fault(board, "cut", 1 + board.dice.below(60))
+        yield from bench.interval()
+        mishaps.dead_chip(board, "clock", False)

@@ -2,6 +2,7 @@
 
 from machine import SoftI2C
 from micropython import const
+from utime import sleep_ms, ticks_ms
 from windtally_firmware.drivers.bcd import from_bcd, to_bcd
 
 _ADDRESS = const(0x68)
@@ -15,9 +16,11 @@ _REGISTERS = const(0x13)
 
 _IGNORE_FIELD = const(0x80)
 _OUR_CONTROL = const(0x45)  # BBSQW, INTCN, A1IE: alarm 1 pulls the pin low, on the backup supply too
+_ALARM_ON = const(0x01)
 _CONVERTING = const(0x20)
 _STOPPED = const(0x80)
 _RANG = const(0x01)
+_STARTING_MS = const(1100)  # its oscillator may take a second after VCC comes
 
 EARLIEST_S = 946_684_800  # 2000-01-01
 LATEST_S = 4_102_444_799  # the last second of 2099; in between, every fourth year is a leap year
@@ -29,8 +32,10 @@ class Reading:
 
     def __init__(self, registers: bytes) -> None:
         status = registers[_STATUS]
-        ours = registers[_CONTROL] & ~_CONVERTING == _OUR_CONTROL
-        self.time_s = _seconds(registers) if ours and not status & _STOPPED else None
+        ours = registers[_CONTROL] & ~_CONVERTING | _ALARM_ON == _OUR_CONTROL
+        self.stopped = bool(status & _STOPPED)
+        self.time_s = _seconds(registers) if ours and not self.stopped else None
+        self.is_armed = bool(registers[_CONTROL] & _ALARM_ON)
         self.rang = bool(status & _RANG)
         self.alarm = registers[_ALARM:_NOTE]
         self.note = registers[_NOTE:_CONTROL]
@@ -48,22 +53,25 @@ class DS3231:
     def write_note(self, note: bytes) -> None:
         self._i2c.writeto_mem(_ADDRESS, _NOTE, note)
 
-    def arm(self, time_s: int, note: bytes) -> Reading:
-        """Set the alarm and the note, and read them back.
+    def arm(self, time_s: int | None, note: bytes) -> Reading:
+        """Set the alarm, or switch it off if there is no time; set the note; and read them back.
 
         The alarm matches minutes and seconds alone, so a stale one still rings within the hour. Its flag
         is cleared by the last byte, so a write that is cut short leaves the power switched on.
         """
-        past_hour_s = time_s % 3600
+        past_hour_s = (time_s or 0) % 3600
         alarm = bytes((to_bcd(past_hour_s % 60), to_bcd(past_hour_s // 60), _IGNORE_FIELD, _IGNORE_FIELD))
-        self._i2c.writeto_mem(_ADDRESS, _ALARM, alarm + note + bytes((_OUR_CONTROL, 0)))
+        control = _OUR_CONTROL & ~_ALARM_ON if time_s is None else _OUR_CONTROL
+        self._i2c.writeto_mem(_ADDRESS, _ALARM, alarm + note + bytes((control, 0)))
         reading = self.read()
-        if reading.alarm != alarm or reading.note != note:
+        if reading.alarm != alarm or reading.note != note or reading.is_armed == (time_s is None):
             raise OSError("the clock did not keep its alarm")
         return reading
 
     def set_time(self, time_s: int) -> None:
         """Start the clock from this time. The alarm's flag stays as it is, and may be holding the power."""
+        if ticks_ms() < _STARTING_MS and self.read().stopped:
+            sleep_ms(max(0, _STARTING_MS - ticks_ms()))  # until then, the chip would set its stop flag again
         self._i2c.writeto_mem(_ADDRESS, _TIME, _time_registers(time_s))
         self._i2c.writeto_mem(_ADDRESS, _CONTROL, bytes((_OUR_CONTROL, _RANG)))
         found_s = self.read().time_s

@@ -6,8 +6,6 @@ from machine import SPI, Pin
 from micropython import const
 from utime import sleep_ms
 
-SECTOR_BYTES = const(4096)
-
 _PROGRAM = const(0x02)
 _READ = const(0x03)
 _ERASE_SECTOR = const(0x20)

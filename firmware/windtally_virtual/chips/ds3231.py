@@ -11,6 +11,7 @@ _CONTROL, _STATUS = 0x0E, 0x0F
 _STOPPED, _ALARM_1 = 0x80, 0x01
 _ALARM_PULLS_PIN = 0x45  # BBSQW, INTCN and A1IE, since VCC is off between wakes
 _CENTURY = 0x80
+_STARTING_MS = 1000  # the longest that its oscillator takes, once VCC has come
 _MILLION = 1_000_000
 _BCD = bytes([number // 10 << 4 | number % 10 for number in range(100)])
 
@@ -28,8 +29,11 @@ class DS3231(Device):
         self.registers[_CONTROL], self.registers[_STATUS] = 0x1C, 0x88
         self.registers[7:_CONTROL] = b"\x5a\xc3\x96\x3c\xa5\x69\xff"  # undefined at power-on
         self._pointer = 0
-        self._shown_s = 0
+        self._shown_s = self._runs_from_ms = 0
         self.set_ms(1000 * _YEAR_2000_S)
+
+    def power_up(self) -> None:
+        self._runs_from_ms = self._runs_from_ms or self._world.now_ms + _STARTING_MS
 
     def time_ms(self) -> int:
         passed_ms = self._world.now_ms - self._true_at_set_ms
@@ -53,6 +57,8 @@ class DS3231(Device):
     def start(self) -> None:
         self._raise_flag()
         registers, time_s = self.registers, self.time_ms() // 1000
+        if self._world.now_ms < self._runs_from_ms:
+            registers[_STATUS] |= _STOPPED
         if time_s != self._shown_s:
             self._shown_s = time_s
             year, month, day, hour, minute, second = gmtime(time_s)[:6]

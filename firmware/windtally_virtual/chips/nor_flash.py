@@ -1,4 +1,4 @@
-"""The W25Q128, kept in a file. Programming only clears bits; only an erase sets them; both take time."""
+"""A NOR flash, kept in a file. Programming only clears bits; only an erase sets them; both take time."""
 
 from windtally_virtual.dice import Dice
 from windtally_virtual.world import World
@@ -8,9 +8,9 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
 SECTOR_BYTES = 4096
-_PAGE_BYTES = 256
+PAGE_BYTES = 256
 _PROGRAM, _READ, _STATUS, _WRITE_ENABLE, _ERASE, _IDENTITY = 0x02, 0x03, 0x05, 0x06, 0x20, 0x9F
-_PROGRAM_MS, _ERASE_MS = 1, 45
+PROGRAM_MS, ERASE_MS = 1, 45
 _ERASED = b"\xff" * SECTOR_BYTES
 
 
@@ -18,6 +18,7 @@ class NorFlash:
     """The file may be shorter than the chip: what lies beyond its end is erased."""
 
     def __init__(self, world: World, image: "BinaryIO", size_bytes: int) -> None:
+        self.size_bytes = size_bytes
         self.dead = False
         self.worn_sectors: list[int] = []  # these ignore programs and erases
         self.programs = self.erases = 0
@@ -53,11 +54,9 @@ class NorFlash:
             self._write_enabled = False
             address = int.from_bytes(command[1:4], "big") & self._address_mask
             if code == _ERASE:
-                self.erases += 1
-                self._change(address - address % SECTOR_BYTES, _ERASED, _ERASE_MS)
+                self.erase(address)
             else:
-                self.programs += 1
-                self._program(address, command[4:])
+                self.program(address, command[4:])
 
     def lose_power(self, dice: Dice) -> None:
         """A program or erase that is under way is left with some of its bits changed."""
@@ -80,17 +79,24 @@ class NorFlash:
         self._image.seek(address)
         self._image.write(data)
 
-    def _program(self, address: int, data: bytes) -> None:
-        if address % _PAGE_BYTES + len(data) > _PAGE_BYTES:
+    def erase(self, address: int) -> None:
+        self.erases += 1
+        self._change(address - address % SECTOR_BYTES, _ERASED, ERASE_MS)
+
+    def program(self, address: int, data: bytes) -> None:
+        self.programs += 1
+        if address % PAGE_BYTES + len(data) > PAGE_BYTES:
             raise SystemExit("a program crossed a page, and would have wrapped round to its start")
         before = self.stored(address, len(data))
         if before != _ERASED[: len(data)]:
-            data = bytes([old & new for old, new in zip(before, data)])
-        self._change(address, data, _PROGRAM_MS)
+            data = (int.from_bytes(before, "big") & int.from_bytes(data, "big")).to_bytes(len(data), "big")
+        self._change(address, data, PROGRAM_MS)
 
     def _change(self, address: int, data: bytes, duration_ms: int) -> None:
-        starts = range(address, address + len(data), _PAGE_BYTES)
-        self._replaced = [(start, self.stored(start, min(len(data), _PAGE_BYTES))) for start in starts]
+        starts = range(address, address + len(data), PAGE_BYTES)
+        self._replaced = [(start, self.stored(start, min(len(data), PAGE_BYTES))) for start in starts]
+        if address + len(data) > self.size_bytes:
+            raise SystemExit("a write went beyond the end of the flash")
         self._busy_until_ms = self._world.now_ms + duration_ms
         if address // SECTOR_BYTES not in self.worn_sectors:
             self.store(address, data)

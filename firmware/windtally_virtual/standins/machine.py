@@ -1,37 +1,25 @@
-"""`machine`, wired to the virtual board. This is also where faults strike, at one chosen bus transfer:
-
-cut     the power fails part of the way through it
-hang    the processor stops there, until the watchdog bites
-error   the chip does not answer, once
-glitch  one bit of what is read is wrong
-crash   the interpreter raises MemoryError
-"""
+"""`machine`, wired to a virtual board."""
 
 from errno import ENODEV
 
 from windtally_firmware import pins
-from windtally_virtual.board import NEVER, Board
+from windtally_virtual.processor import USB_HZ, Processor
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from windtally_virtual.chips.i2c import Device
 
-FAULTS = ("cut", "hang", "error", "glitch", "crash")
 PWRON_RESET, WDT_RESET = 1, 3
 _LONGEST_WATCHDOG_MS = 8388
-_DIVIDER_SETTLE_MS = 3  # six times its RC
-_SDA_OF = {
-    pins.CLOCK_SCL: pins.CLOCK_SDA,
-    pins.WIND_SCL: pins.WIND_SDA,
-    pins.STROKE_SCL: pins.STROKE_SDA,
-    pins.METER_SCL: pins.METER_SDA,
-    pins.LEVEL_SCL: pins.LEVEL_SDA,
-}
+_SLOWEST_HZ = 18_000_000
+_ADC_REFERENCE_MV = 3300
 
-board: Board
+board: Processor
 
 
-def connect(new_board: Board) -> None:
+def connect(new_board: Processor) -> None:
     global board
     board = new_board
 
@@ -41,6 +29,7 @@ class _FlashTransfer:
 
     selected = False
     command = b""
+    divider = 1
 
 
 _spi = _FlashTransfer()
@@ -48,9 +37,12 @@ _spi = _FlashTransfer()
 
 class Pin:
     IN, OUT, OPEN_DRAIN = 0, 1, 2
+    PULL_UP, PULL_DOWN = 1, 2
 
-    def __init__(self, number: int, mode: int = -1, value: int | None = None) -> None:
-        self.number = number
+    def __init__(
+        self, number: int, mode: int = -1, pull: int | None = None, value: int | None = None
+    ) -> None:
+        self.number, self.pulled_up = number, pull == 1
         if value is not None and mode == 1:
             if number == pins.FLASH_CS:
                 _spi.command = b""
@@ -59,7 +51,7 @@ class Pin:
     def value(self, level: int | None = None) -> int:
         number = self.number
         if level is None:
-            return _sense(number)
+            return board.sense(number, self.pulled_up)
         if number != pins.FLASH_CS:
             _drive(number, level)
         elif level and _spi.command:
@@ -69,56 +61,21 @@ class Pin:
         return level
 
 
-def _sense(number: int) -> int:
-    if number in _SDA_OF:
-        return int(number != pins.LEVEL_SCL or board.converter.powered)
-    if number in board.wires:
-        return int(not board.wires[number].sda_is_low())
-    if number == pins.USB_SENSE:
-        return int(board.usb.plugged)
-    return int(number == pins.BUTTON and board.world.now_ms >= board.start_pulse_until_ms)
-
-
 def _drive(number: int, level: int) -> None:
     if not board.running:
         return
-    if number == pins.HOLD:
-        board.hold = bool(level)
-    elif number == pins.LEVEL_POWER:
-        board.set_level_power(bool(level))
-    elif number == pins.LED:
-        board.blinks.append(board.world.now_ms)
-    elif number in _SDA_OF and level:
-        wire = board.wires[_SDA_OF[number]]
+    if number - 1 not in board.wires:
+        board.drive(number, level)
+    elif level:
+        wire = board.wires[number - 1]
         wire.clocks_owed = max(0, wire.clocks_owed - 1)
-
-
-def _strike() -> str:
-    fault, board.fault, board.fault_step = board.fault, "", NEVER
-    if fault == "crash":
-        raise MemoryError
-    return fault
-
-
-def _stop_if_fatal(fault: str) -> None:
-    if fault == "cut":
-        board.cut_power()
-    if fault == "hang":
-        board.hang()
-
-
-def _with_wrong_bit(data: bytes) -> bytes:
-    wrong = bytearray(data)
-    if wrong:
-        wrong[board.dice.below(len(wrong))] ^= 1 << board.dice.below(8)
-    return bytes(wrong)
 
 
 class SoftI2C:
     def __init__(self, scl: Pin, sda: Pin, freq: int = 400_000, timeout: int = 50_000) -> None:
-        wire = self._wire = board.wires[_SDA_OF[scl.number]]
-        if board.wires[sda.number] is not wire:
+        if sda.number not in board.wires or scl.number != sda.number + 1:
             raise SystemExit("these two pins are not one bus")
+        wire = self._wire = board.wires[sda.number]
         if wire.device is not None and not wire.sda_is_low():
             wire.device.stop()
 
@@ -133,20 +90,19 @@ class SoftI2C:
 
     def _transfer(self, address: int, data: bytes, length: int) -> bytes:
         wire = self._wire
-        board.steps += 1
         board.i2c_bytes += (len(data) + 1 if data else 0) + (length + 1 if length else 0)
-        fault = _strike() if board.steps >= board.fault_step else ""
+        fault = board.step()
         if wire.shorted or wire.clocks_owed:
-            _stop_if_fatal(fault)
+            board.stop_if_fatal(fault)
             return bytes(length)  # a low line passes for acknowledgements and zeros
         device = wire.device
         if device is None or device.address != address or fault == "error" or not device.answers():
-            _stop_if_fatal(fault)
+            board.stop_if_fatal(fault)
             raise OSError(ENODEV)
         device.start()
         if fault and fault != "glitch":
             self._break_off(device, data, length)
-            _stop_if_fatal(fault)
+            board.stop_if_fatal(fault)
         answer = b""
         if data:
             device.write(data)
@@ -155,7 +111,7 @@ class SoftI2C:
                 device.start()
             answer = device.read(length)
         device.stop()
-        return _with_wrong_bit(answer) if fault else answer
+        return board.with_wrong_bit(answer) if fault else answer
 
     def _break_off(self, device: "Device", data: bytes, length: int) -> None:
         """Some of the bytes get through, and no STOP."""
@@ -168,44 +124,55 @@ class SPI:
     def __init__(self, bus: int, baudrate: int, sck: Pin, mosi: Pin, miso: Pin) -> None:
         if (bus, sck.number % 4, mosi.number % 4, miso.number % 4) != (sck.number // 8 % 2, 2, 3, 0):
             raise ValueError("bad pin")
+        _spi.divider = -(-board.peripheral_hz // baudrate)
 
     def write(self, data: bytes) -> None:
         board.spi_bytes += len(data)
+        board.fastest_spi_hz = max(board.fastest_spi_hz, board.peripheral_hz // _spi.divider)
         if _spi.selected:
             _spi.command += data
 
     def read(self, length: int) -> bytes:
         command, _spi.command = _spi.command, b""
-        board.steps += 1
         board.spi_bytes += length
         answer = board.flash.answer(command, length) if command else b"\xff" * length
-        if board.steps < board.fault_step:
-            return answer
-        fault = _strike()
-        _stop_if_fatal(fault)
-        return _with_wrong_bit(answer) if fault == "glitch" else b"\xff" * length
+        fault = board.step()
+        return board.misread(answer, fault) if fault else answer
 
 
 def _end_flash_command() -> None:
     command, _spi.command, _spi.selected = _spi.command, b"", False
-    board.steps += 1
-    fault = _strike() if board.steps >= board.fault_step else ""
+    fault = board.step()
     if fault != "error":
         board.flash.obey(command)
-    _stop_if_fatal(fault)
+    board.stop_if_fatal(fault)
 
 
 class ADC:
     def __init__(self, pin: int) -> None:
         self._pin = pin
-        board.divider_settled_ms = min(board.divider_settled_ms, board.world.now_ms + _DIVIDER_SETTLE_MS)
+        board.adc_made_ms = min(board.adc_made_ms, board.world.now_ms)
 
     def read_u16(self) -> int:
-        live = self._pin == pins.BATTERY_SENSE and board.hold and board.cells_in and not board.divider_open
-        steps = min(4095, board.world.battery_mv * 4096 // 6600) if live else 0
-        if board.world.now_ms < board.divider_settled_ms:
-            steps = steps * 10 // 11  # from reset the pin has a 50 kΩ pull-down, across the divider's 5 kΩ
+        steps = min(4095, board.pin_mv(self._pin) * 4096 // _ADC_REFERENCE_MV)
         return steps << 4 | steps >> 8
+
+
+class Timer:
+    def __init__(self, period: int, callback: "Callable[[Timer], None]") -> None:
+        board.on_tick = lambda: callback(self)
+        board.tick_ms, board.tick_due_ms = period, board.world.now_ms + period
+
+    def deinit(self) -> None:
+        board.on_tick = None
+
+
+class _Registers:
+    def __setitem__(self, address: int, value: int) -> None:
+        board.registers[address] = value
+
+
+mem32 = _Registers()
 
 
 class WDT:
@@ -219,11 +186,14 @@ class WDT:
         board.bite_ms = board.world.now_ms + board.watchdog_ms
 
 
+def freq(hz: int) -> None:
+    if hz < _SLOWEST_HZ:
+        raise ValueError("cannot change frequency")
+    board.processor_hz, board.peripheral_hz = hz, USB_HZ
+
+
 def lightsleep(time_ms: int) -> None:
-    if board.world.now_ms + time_ms >= board.bite_ms:
-        raise SystemExit("the watchdog bit in lightsleep, which locks up MicroPython 1.25 on an RP2040")
-    board.napped_ms += time_ms
-    board.idle(time_ms, False)
+    board.lightsleep(time_ms)
 
 
 def reset() -> None:

@@ -1,11 +1,11 @@
 """`micropython`, for the virtual board's USB port."""
 
-from windtally_virtual.board import Board
+from windtally_virtual.processor import Processor
 
-board: Board
+board: Processor
 
 
-def connect(new_board: Board) -> None:
+def connect(new_board: Processor) -> None:
     global board
     board = new_board
 

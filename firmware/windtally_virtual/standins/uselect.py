@@ -1,13 +1,13 @@
 """`select`, for the virtual board's USB port, which is all that can be waited for."""
 
-from windtally_virtual.board import Board
+from windtally_virtual.processor import Processor
 
 POLLIN = 1
 
-board: Board
+board: Processor
 
 
-def connect(new_board: Board) -> None:
+def connect(new_board: Processor) -> None:
     global board
     board = new_board
 
@@ -18,7 +18,7 @@ class _Poll:
 
     def poll(self, timeout_ms: int) -> list[tuple[object, int]]:
         board.idle(timeout_ms, True)
-        return self._ready if board.usb.waiting() else []
+        return self._ready if board.has_input() else []
 
 
 def poll() -> _Poll:

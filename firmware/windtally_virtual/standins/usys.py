@@ -2,24 +2,25 @@
 
 import sys
 
-from windtally_virtual.board import Board
+from windtally_virtual.processor import Processor
 
-board: Board
+board: Processor
 platform = "rp2"
 version = sys.version
 modules = sys.modules
 path = sys.path
 
 
-def connect(new_board: Board) -> None:
+def connect(new_board: Processor) -> None:
     global board
     board = new_board
+    implementation._machine = "Virtual Raspberry Pi " + board.model
 
 
 class _Implementation:
     name = sys.implementation.name
     version = sys.implementation.version
-    _machine = "Virtual Raspberry Pi Pico with RP2040"
+    _machine = ""
     _mpy = (
         getattr(sys.implementation, "_mpy", 0) & 0x3FF
     )  # bytecode only: the host's machine code is no Pico's

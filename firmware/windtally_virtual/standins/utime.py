@@ -1,13 +1,13 @@
 """`time`, on the virtual board's clock. Ticks start at boot and wrap after 30 bits, as a Pico's do."""
 
-from windtally_virtual.board import Board
+from windtally_virtual.processor import Processor
 
 _PERIOD = 1 << 30
 
-board: Board
+board: Processor
 
 
-def connect(new_board: Board) -> None:
+def connect(new_board: Processor) -> None:
     global board
     board = new_board
 

@@ -20,6 +20,7 @@ from windtally_core import counts, record
 from windtally_core.constants import DAY_S
 
 SPACE_WARNING_DAYS = 366  # so that a yearly visit cannot miss the warning
+LEAST_SPACE_WARNING_DAYS = 90  # a season
 VIRTUAL_BOARD_ID = b"virt".hex()  # the start of every virtual logger's board id
 
 _NOTE_OF_FLAG = {
@@ -123,8 +124,13 @@ class LastDownload:
 
     time: datetime
     battery_v: float
-    space_left_days: float  # from that download, until the oldest records are overwritten
+    space_left_days: float  # from that download, until records that it did not fetch are overwritten
     problems: tuple[str, ...]  # the logger's own health codes
+
+
+def is_short_of_space(left_days: float, capacity_days: float) -> bool:
+    """Tell whether to warn. A logger that holds less than two years warns once it is half full."""
+    return left_days < min(SPACE_WARNING_DAYS, max(LEAST_SPACE_WARNING_DAYS, capacity_days / 2))
 
 
 def open_archive(folder: Path) -> LoggerArchive:
@@ -196,7 +202,7 @@ def last_download(folder: Path) -> LastDownload | None:
     return LastDownload(
         time=utc_time(last.time_s),
         battery_v=last.battery_mv / 1000,
-        space_left_days=last.free_records * last.interval_s / DAY_S,
+        space_left_days=(last.capacity or last.free_records) * last.interval_s / DAY_S,
         problems=last.problems,
     )
 

@@ -46,6 +46,7 @@ class Contact:
     problems: tuple[str, ...] = ()
     since_s: int | None = None  # the logger's records before this time are not this site's
     moves_dates: bool = False  # the user vouched for this laptop against dates that were already confirmed
+    capacity: int | None = None  # the records that the logger can hold
 
     @property
     def time_s(self) -> int:
@@ -82,7 +83,7 @@ def _sound(stored: StoredFile) -> Stretch | Contact:
     if "first" in fields:
         return Stretch(fields["log_id"], fields["first"], fields["next"], records)
     fields["problems"] = tuple(fields["problems"])
-    fields.setdefault("moves_dates", False)
+    fields = {"moves_dates": False, "capacity": None} | fields
     return Contact(**{field.name: fields[field.name] for field in dataclasses.fields(Contact)})
 
 

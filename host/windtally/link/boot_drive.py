@@ -13,20 +13,26 @@ from windtally.errors import UserError
 BLOCK_BYTES = 512
 BLOCK_HEAD = struct.Struct("<8I")  # two magic words, flags, address, size, number, total, family
 BLOCK_MAGIC = (0x0A324655, 0x9E5D5157)
-RP2040_FAMILY = 0xE48BFF56
-LARGEST_UF2_BYTES = 32 * 2**20  # twice the 16 MB that an RP2040 can address
-BOARD_LINE = "Board-ID: RPI-RP2"
+LARGEST_UF2_BYTES = 32 * 2**20  # twice the 16 MB that a Pico can address
+# By the Board-ID on a boot drive: the boards, and the UF2 families that their chip runs.
+CHIPS = {
+    "RPI-RP2": ("Pico or Pico W", (0xE48BFF56,)),
+    "RP2350": ("Pico 2 or Pico 2 W", (0xE48BFF59, 0xE48BFF5A)),  # Arm and RISC-V
+}
 
-WHERE_TO_GET = "MicroPython for the Pico is at https://micropython.org/download/RPI_PICO."
+WHERE_TO_GET = (
+    "MicroPython is at https://micropython.org/download/RPI_PICO; for the other models, end that address "
+    "with RPI_PICO_W, RPI_PICO2 or RPI_PICO2_W."
+)
 ENTER_BOOT_MODE = (
     "Take the cells out, unplug the Pico, hold its BOOTSEL button while plugging it in again, "
-    "and wait for a drive named RPI-RP2."
+    "and wait for a drive named RPI-RP2 or RP2350."
 )
 
 
 def find_boot_drive() -> Path | None:
     """Return the drive of a Pico in boot mode, or None if there is none."""
-    drives = [root for root in _mounted_drives() if _is_boot_drive(root)]
+    drives = [root for root in _mounted_drives() if _board_id(root)]
     if len(drives) > 1:
         raise UserError(
             f"Several boards are in boot mode ({', '.join(map(str, drives))}). Unplug all but one."
@@ -34,8 +40,9 @@ def find_boot_drive() -> Path | None:
     return drives[0] if drives else None
 
 
-def read_uf2(path: Path) -> bytes:
-    """Read a UF2 file and check that it is a whole image for a Pico, which silently ignores any other."""
+def read_uf2(path: Path, drive: Path) -> bytes:
+    """Read a UF2 file, and check that it is a whole image for the drive's Pico, which ignores any other."""
+    boards, families = CHIPS[_board_id(drive) or "RPI-RP2"]
     try:
         with path.open("rb") as stream:
             image = stream.read(LARGEST_UF2_BYTES + 1)
@@ -45,9 +52,9 @@ def read_uf2(path: Path) -> bytes:
     heads = [BLOCK_HEAD.unpack_from(image, start) for start in starts]
     if not heads or any(head[:2] != BLOCK_MAGIC for head in heads):
         raise UserError(f"{path}: is not a UF2 file. {WHERE_TO_GET}")
-    totals = [total for *_, total, family in heads if family == RP2040_FAMILY]
+    totals = [total for *_, total, family in heads if family in families]
     if not totals:
-        raise UserError(f"{path}: is for another board, such as the Pico 2. {WHERE_TO_GET}")
+        raise UserError(f"{path}: is for another board, and the one plugged in is a {boards}. {WHERE_TO_GET}")
     if len(totals) < totals[0]:
         raise UserError(f"{path}: is cut short, at {len(totals)} of {totals[0]} blocks. Download it again.")
     return image
@@ -73,12 +80,13 @@ def _mounted_drives() -> list[Path]:
     with contextlib.suppress(OSError, KeyError):  # a user with no name has no removable drives
         user = getpass.getuser()
         for parent in ("/Volumes", f"/media/{user}", f"/run/media/{user}", "/media", "/mnt"):
-            drives += Path(parent).glob("RPI-RP2*")
+            drives += [path for name in CHIPS for path in Path(parent).glob(f"{name}*")]
     return drives
 
 
-def _is_boot_drive(root: Path) -> bool:
+def _board_id(root: Path) -> str | None:
     try:
-        return BOARD_LINE in (root / "INFO_UF2.TXT").read_text("ascii", errors="replace").splitlines()
+        lines = (root / "INFO_UF2.TXT").read_text("ascii", errors="replace").splitlines()
     except OSError:
-        return False
+        return None
+    return next((name for name in CHIPS if f"Board-ID: {name}" in lines), None)

@@ -8,7 +8,7 @@ from types import TracebackType
 from typing import Any, Self
 
 from windtally.errors import UserError
-from windtally.link.ports import find_port, open_port
+from windtally.link.ports import PORT_ERRORS, find_port, open_port
 from windtally_core import protocol
 
 Fields = dict[str, Any]
@@ -53,7 +53,7 @@ class Connection:
         self.close()
 
     def close(self) -> None:
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(*PORT_ERRORS):
             self._serial.close()
 
     def ask(self, kind: int, fields: Fields | Callable[[], Fields] | None = None) -> Fields:
@@ -92,7 +92,7 @@ class Connection:
                 yield frame
                 if frame.kind == protocol.DONE:
                     return
-        except OSError:
+        except PORT_ERRORS:
             self._reopen()
 
     def _replies(self, request: bytes, tag: int) -> Iterator[protocol.Frame]:

@@ -26,13 +26,16 @@ class LoggerInfo:
     port: str
     firmware: str
     micropython: str
+    board: str
     board_id: str
     extent: Extent | None  # None if the memory chip is dead
     time_s: int
     laptop_time_s: int  # at the same moment
     clock: int
+    keeps_time: bool  # through a power cut
     next_wake_s: int
     battery_mv: int
+    sees_cells: bool  # otherwise `battery_mv` is the voltage of USB
     temperature_c: float | None
     settings: Fields
     fast: Fields | None
@@ -46,6 +49,10 @@ class LoggerInfo:
     def clock_error_s(self) -> int:
         """Positive if the logger is ahead of the laptop."""
         return self.time_s - self.laptop_time_s
+
+    @property
+    def capacity_s(self) -> int:
+        return int(self.log.capacity * self.settings["interval_s"])
 
     @property
     def log(self) -> Extent:
@@ -65,6 +72,9 @@ def read_info(connection: Connection, now: Now) -> LoggerInfo:
         port=connection.port,
         firmware=reply["firmware"],
         micropython=reply["micropython"],
+        board=reply.get("board", "low-power"),  # firmware 0.1.0 knows no other board
+        keeps_time=reply.get("keeps_time", True),
+        sees_cells=reply.get("sees_cells", True),
         board_id=reply["board_id"],
         extent=None if None in extent else Extent(*extent),
         time_s=reply["time_s"],

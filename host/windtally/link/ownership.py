@@ -91,4 +91,5 @@ def contact_with(info: LoggerInfo, *, laptop_believed: bool, since_s: int | None
         board_id=info.board_id,
         problems=info.problems,
         since_s=since_s,
+        capacity=info.log.capacity,
     )

@@ -9,6 +9,14 @@ from serial.tools import list_ports
 
 from windtally.errors import UserError
 
+# What a port raises when its board goes. pyserial lets termios.error through, and that is no OSError.
+PORT_ERRORS: tuple[type[Exception], ...] = (OSError,)
+if sys.platform != "win32":
+    import termios
+
+    PORT_ERRORS += (termios.error,)
+_OPENING_ERRORS: tuple[type[Exception], ...] = (*PORT_ERRORS, ValueError)
+
 RASPBERRY_PI_VENDOR = 0x2E8A
 MICROPYTHON_PRODUCT = 0x0005  # a Pico running MicroPython, as opposed to a debug probe or a C program
 BAUD_RATE = 115200  # USB ignores it, except that 1200 would put some boards in boot mode
@@ -55,7 +63,7 @@ def open_port(name: str) -> serial.SerialBase:
         return serial.serial_for_url(
             name, BAUD_RATE, timeout=0, write_timeout=WRITE_TIMEOUT_S, exclusive=True
         )
-    except (OSError, ValueError) as error:
+    except _OPENING_ERRORS as error:
         raise UserError(f"{name}: {port_trouble(name, error, sys.platform)}") from error
 
 

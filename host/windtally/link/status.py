@@ -50,12 +50,15 @@ class Status:
     port: str
     logger_id: str | None
     site: str
+    board: str
     firmware: str
     micropython: str
     battery_v: float
+    sees_cells: bool  # otherwise `battery_v` is the voltage of USB
     temperature_c: float | None
     level_ma: float | None
     clock_error_s: int | None  # positive if ahead of the laptop; None if the time was lost
+    keeps_time: bool  # through a power cut
     interval_s: int
     next_record_in_s: int
     space_left_days: float | None
@@ -86,6 +89,9 @@ def read_status(connection: Connection, now: Now = time.time) -> Status:
         port=connection.port,
         logger_id=f"{info.extent.log_id:08x}" if info.extent else None,
         site=info.settings["site"],
+        board=info.board,
+        sees_cells=info.sees_cells,
+        keeps_time=info.keeps_time,
         firmware=info.firmware,
         micropython=info.micropython,
         battery_v=info.battery_mv / 1000,

@@ -1,26 +1,25 @@
 """The real firmware on a virtual board: feed it pulses, let things befall it, and plug it into a laptop."""
 
-import shutil
 import time
 from base64 import b64decode, b64encode
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from windtally.bundling.firmware_files import compiled_firmware, firmware_sources
 from windtally.simulation.board_process import BoardProcess, find_micropython
 from windtally.simulation.usb_bridge import UsbBridge
 from windtally_core import counts, protocol
 from windtally_core.settings import DEFAULTS
-from windtally_firmware import manifest
-from windtally_virtual.board import FLASH_BYTES
+from windtally_virtual.processor import Processor
 
 _ROWS_PER_ORDER = 48  # few enough for a Pico-sized heap
 _FIRST_BOOT_MS = 200
+_CLOCK_START_MS = 1100  # a first boot waits this long for a new DS3231
 _ANSWER_WITHIN_MS = 10_000
 _LONGEST_VISIT_S = 30 * 86400
 # Level in µA, temperature in hundredths of a degree and battery in mV, until a run says otherwise.
@@ -33,6 +32,9 @@ class VirtualLogger:
     It is installed at `start_s` (seconds since 1970 UTC): its clock is set, it is given `settings`, and it
     writes its first samples. A `blank` one has MicroPython alone, and waits to be flashed. `interpreter` is
     the path of a MicroPython, or "cpython"; by default, MicroPython if one is at hand.
+
+    A bare "pico" may have a "clock" and a "flash" among its `modules`. `model` is the Pico's, as MicroPython
+    names it. `flash_bytes` changes the size of the flash that holds the log.
     """
 
     def __init__(
@@ -43,27 +45,39 @@ class VirtualLogger:
         seed: int = 0,
         settings: Mapping[str, object] | None = None,
         blank: bool = False,
+        board: str = "low-power",
+        model: str = Processor.model,
+        modules: Collection[Literal["clock", "flash"]] = (),
         counter_chip: Literal["S-35770", "PCF8583"] = "S-35770",
-        flash_bytes: int = FLASH_BYTES,
+        flash_bytes: int = 0,
         interpreter: str | None = None,
     ) -> None:
         self.image = folder.resolve() / "flash.bin"
         self.files = folder.resolve() / "pico"
         self.files.mkdir(parents=True, exist_ok=True)
+        module_image = folder.resolve() / "module.bin"
         self.image.touch()
-        if not blank:
-            _install_firmware(self.files)
+        module_image.touch()
+        micropython = None if interpreter == "cpython" else interpreter or find_micropython()
+        if not blank:  # the very files that `flash` installs, or for CPython their source
+            for name, content in (compiled_firmware if micropython else firmware_sources)(board).items():
+                (self.files / name).write_bytes(content)
         self.now_s = int(start_s)  # true time: where the last run or visit ended
         self._surroundings = _USUAL_SURROUNDINGS
         self._plugged = False
         self._tag = 0
-        self._process = BoardProcess(None if interpreter == "cpython" else interpreter or find_micropython())
+        first_boot_ms = _FIRST_BOOT_MS + (_CLOCK_START_MS if board != "pico" or "clock" in modules else 0)
+        self._process = BoardProcess(micropython)
         self.interpreter = self._process.interpreter
         try:
             self._answer = self._process.order(
                 image=str(self.image),
+                module_image=str(module_image),
+                board=board,
+                model=model,
+                modules=list(modules),
                 files=str(self.files),
-                now_ms=1000 * self.now_s - (0 if blank else _FIRST_BOOT_MS),
+                now_ms=1000 * self.now_s - (0 if blank else first_boot_ms),
                 counter_chip=counter_chip,
                 flash_bytes=flash_bytes,
                 seed=seed,
@@ -87,6 +101,11 @@ class VirtualLogger:
     def fed(self) -> dict[str, int]:
         """Every pulse so far, whether it was counted or not: `wind`, `strokes` and `meter`."""
         return dict(zip(counts.CHANNELS, self._answer["closures"], strict=True))
+
+    @property
+    def brown_out_s(self) -> float:
+        """How long the Pico has spent starting and failing, over and over, on cells too weak to run it."""
+        return float(self._answer["brown_out_ms"] / 1000)
 
     def run(
         self,
@@ -177,17 +196,3 @@ class VirtualLogger:
     def _order(self, until_ms: int, **fields: object) -> bytes:
         self._answer = self._process.order(until_ms=until_ms, **fields)
         return b64decode(self._answer["usb"])
-
-
-def _install_firmware(files: Path) -> None:
-    """As source, which either interpreter can run."""
-    for name in manifest.MODULES:
-        spec = find_spec(name)
-        assert spec is not None
-        assert spec.origin is not None
-        source = Path(spec.origin)
-        parts = name.split(".") if spec.submodule_search_locations else name.split(".")[:-1]
-        folder = files.joinpath("lib", *parts)
-        folder.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source, folder / source.name)
-    (files / "main.py").write_text(manifest.MAIN_PY, encoding="utf-8")

@@ -13,11 +13,12 @@ def status_table(status: Status) -> Table:
     space_days = status.space_left_days
     rows = (
         (say("Logger"), _identity(status)),
+        (say("Board"), board_name(status.board, status.keeps_time)),
         (
             say("Firmware"),
             say("{firmware}, on MicroPython {version}", firmware=status.firmware, version=status.micropython),
         ),
-        (say("Battery"), quantity(status.battery_v, "v", ".2f")),
+        (say("Battery"), battery(status.battery_v, status.sees_cells)),
         (say("Temperature"), _if_known(status.temperature_c, "c", ".1f")),
         (say("Clock"), clock_error(status.clock_error_s)),
         (say("Memory left"), "" if space_days is None else duration(space_days * DAY_S)),
@@ -43,6 +44,20 @@ def clock_error(error_s: int | None) -> str:
     if error_s > 0:
         return say("{error} ahead of this laptop", error=duration(error_s))
     return say("{error} behind this laptop", error=duration(error_s))
+
+
+def battery(battery_v: float, sees_cells: bool) -> str:
+    if sees_cells:
+        return quantity(battery_v, "v", ".2f")
+    return say("not known, as the Pico has run on USB power ({battery_v:.2f})", battery_v=battery_v)
+
+
+def board_name(board: str, keeps_time: bool) -> str:
+    if board == "pico":
+        return (
+            say("a bare Pico with a clock module") if keeps_time else say("a bare Pico with no clock module")
+        )
+    return say("the {board} board", board=board)
 
 
 def _identity(status: Status) -> str:

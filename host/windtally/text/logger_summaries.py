@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from windtally.text.logger_status import clock_error
+from windtally.text.logger_status import battery, board_name, clock_error
 from windtally.text.messages import duration, message, say, say_plural
 from windtally_core.constants import DAY_S
 
@@ -29,13 +29,15 @@ def download_summary(result: "Download", folder: Path) -> Iterator[str]:
     )
     now = result.logger_time
     yield clock(error=clock_error(result.clock_error_s), now=now, zone=str(now.tzinfo))
-    left = duration(result.space_left_days * DAY_S)
-    yield say("Battery: {battery_v:.2f}. Memory left: {left}.", battery_v=result.battery_v, left=left)
+    cells, left = battery(result.battery_v, result.sees_cells), duration(result.space_left_days * DAY_S)
+    yield say("Battery: {battery}. Memory left: {left}.", battery=cells, left=left)
     if result.logging:
         yield say("The logger is logging, and can be unplugged.")
+    yield from _power_advice(result)
 
 
 def flash_summary(result: "Flashed") -> Iterator[str]:
+    yield say("This is {board}.", board=board_name(result.board, result.keeps_time))
     yield say_plural(
         "Firmware {firmware}: {count} file copied to {port} and verified.",
         "Firmware {firmware}: {count} files copied to {port} and verified.",
@@ -56,6 +58,16 @@ def flash_summary(result: "Flashed") -> Iterator[str]:
         else message("Its clock reads {now.time} ({zone}). Check that against a watch.")
     )
     yield clock(now=result.logger_time, zone=str(result.logger_time.tzinfo))
-    yield say("Battery: {battery_v:.2f}.", battery_v=result.battery_v)
+    cells, left = battery(result.battery_v, result.sees_cells), duration(result.space_left_days * DAY_S)
+    yield say("Battery: {battery}. Memory left: {left}.", battery=cells, left=left)
     yield say("A test record was written and read back.")
     yield say("If it is mounted on a later day, give that day to the next download, with --since.")
+    yield from _power_advice(result)
+
+
+def _power_advice(result: "Download | Flashed") -> Iterator[str]:
+    if not result.keeps_time and not result.sees_cells:
+        yield say(
+            "It knows the time only while it has power, so connect its cells before you unplug it. If it "
+            "runs from a USB supply, change the cable over at once."
+        )

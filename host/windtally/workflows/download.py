@@ -33,9 +33,11 @@ class Download:
     total_records: int
     logger_id: str
     battery_v: float
+    sees_cells: bool  # otherwise `battery_v` is the voltage of USB
     space_left_days: float
     clock_error_s: int | None  # before it was set, positive if ahead; None if it had been lost
     clock_set: bool
+    keeps_time: bool  # through a power cut
     logger_time: datetime  # afterwards, in the site's time zone
     logging: bool  # the logger wrote a record, and read it back, during this download
     warnings: tuple[Fact, ...]
@@ -87,7 +89,7 @@ def download(
         try:
             # The records come first: nothing is written to the logger until they are safe.
             fetch(connection, folder, log.log_id, _wanted(log, deployments, info), progress)
-            logging = _record_now(connection)
+            logging = _record_now(connection, None if moved_away else info.log.next)
             clock_set = doubt is None and not moved_away and put_clock_right(connection, info, now)
             after = read_info(connection, now)
             if not moved_away:
@@ -109,6 +111,8 @@ def download(
         total_records=archive.total_records(),
         logger_id=log.name,
         battery_v=info.battery_mv / 1000,
+        sees_cells=info.sees_cells,
+        keeps_time=info.keeps_time,
         space_left_days=space_left_days(after),
         clock_error_s=info.clock_error_s if info.clock_trusted else None,
         clock_set=clock_set,
@@ -156,10 +160,13 @@ def _since_s(site: Site, info: LoggerInfo, since: date | None) -> int | None:
     return start_s
 
 
-def _record_now(connection: Connection) -> bool:
-    """Take a record now, to prove that the logger logs and to store the pulses since its last wake."""
+def _record_now(connection: Connection, downloaded: int | None) -> bool:
+    """Take a record now, to prove that the logger logs and to store the pulses since its last wake.
+
+    The logger is also told how far its log has been downloaded, and counts its free memory from there.
+    """
     try:
-        connection.ask(protocol.RECORD)
+        connection.ask(protocol.RECORD, {"downloaded": downloaded})
     except RefusedError:
         return False
     return True

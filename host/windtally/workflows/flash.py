@@ -1,5 +1,6 @@
 """The chain behind `flash`: install MicroPython and the firmware, set the clock and site, and test."""
 
+import contextlib
 import time
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -9,15 +10,15 @@ from windtally.archive.deployments import with_new_deployment
 from windtally.archive.logger_archive import LoggerArchive, open_archive
 from windtally.archive.logger_files import write_contact
 from windtally.archive.stock import take_stock
+from windtally.bundling.firmware_files import check_board_name
 from windtally.config.loading import load_site
 from windtally.errors import UserError
 from windtally.facts import Fact
 from windtally.link import boot_drive
 from windtally.link.clock import check_laptop_time, clock_warnings, laptop_doubt, local_time, put_clock_right
-from windtally.link.connection import Connection, LinkLostError, RefusedError
-from windtally.link.firmware_files import compiled_firmware
-from windtally.link.health import health_warnings
-from windtally.link.installing import install
+from windtally.link.connection import PATIENCE_S, Connection, LinkLostError, RefusedError
+from windtally.link.health import health_warnings, space_left_days
+from windtally.link.installing import Order, install
 from windtally.link.logger_info import LoggerInfo, Now, read_info
 from windtally.link.ownership import contact_with, described, is_known, is_named_otherwise
 from windtally.link.ports import pico_ports
@@ -35,12 +36,16 @@ class Flashed:
     port: str
     logger_id: str
     site: str
+    board: str
     firmware: str
     micropython: str
     files: int
     interval_s: int
     battery_v: float
+    sees_cells: bool  # otherwise `battery_v` is the voltage of USB
+    space_left_days: float
     clock_set: bool
+    keeps_time: bool  # through a power cut
     logger_time: datetime  # in the site's time zone
     warnings: tuple[Fact, ...]
 
@@ -50,6 +55,8 @@ def flash(
     port: str | None = None,
     *,
     uf2: Path | None = None,
+    board: str | None = None,
+    erase_files: bool = False,
     swapped: bool = False,
     trust_laptop: bool = False,
     progress: Progress = unwatched,
@@ -57,27 +64,33 @@ def flash(
 ) -> Flashed:
     """Set up the board on `port`, or the only Pico, as a site's logger.
 
-    `uf2` is a MicroPython image to install first. `swapped` takes a logger over from another site.
-    `trust_laptop` sets the logger's clock however far the two disagree.
+    `uf2` is a MicroPython image to install first. `board` names the kind of board, if its wiring is not to
+    decide. `erase_files` lets a bare Pico lose the files of another program. `swapped` takes a logger over
+    from another site. `trust_laptop` sets the logger's clock however far the two disagree.
     """
     if trust_laptop:
         check_laptop_time(now())
+    if board:
+        check_board_name(board)
     site, archive = load_site(folder), open_archive(folder)
     settings = {"site": site_name(folder, site), **logging_settings(site), **summary_settings(site)}
-    contents = compiled_firmware()
 
     _install_micropython(uf2, port)
     with Connection(port, FIRST_LOOK_S, NEW_PORT_WAIT_S if uf2 else 0) as connection:
         found_port, before = connection.port, _first_look(connection, now)
-    if before and before.extent:
-        _check_owner(folder, archive, before, settings["site"], swapped)
-    install(found_port, contents, progress)
+        doubt = None
+        if before and before.extent:
+            _check_owner(folder, archive, before, settings["site"], swapped)
+            doubt = None if trust_laptop else _laptop_doubt(archive, before)
+            if not _is_new(before):
+                _prepare_for_restart(connection, before, doubt, now)
+    logged_as = before.board if before and before.extent and not _is_new(before) else None
+    files = install(found_port, Order(board, logged_as, erase_files), progress)
 
     with Connection(port, port_wait_s=NEW_PORT_WAIT_S) as connection:
         info = read_info(connection, now)
         warnings = _check_owner(folder, archive, info, settings["site"], swapped)
-        contacts = archive.log(info.log.log_id).contacts
-        doubt = None if trust_laptop else laptop_doubt(info, contacts, is_new=_is_new(info))
+        doubt = None if trust_laptop else doubt or _laptop_doubt(archive, info)
         clock_set = doubt is None and put_clock_right(connection, info, now)
         settings["site_id"] = _site_id(connection, archive, info, swapped)
         info = replace(info, settings=connection.ask(protocol.CONFIGURE, settings)["settings"])
@@ -92,7 +105,11 @@ def flash(
         site=info.settings["site"],
         firmware=info.firmware,
         micropython=info.micropython,
-        files=len(contents),
+        files=files,
+        board=info.board,
+        sees_cells=info.sees_cells,
+        space_left_days=space_left_days(info),
+        keeps_time=info.keeps_time,
         interval_s=info.settings["interval_s"],
         battery_v=info.battery_mv / 1000,
         clock_set=clock_set,
@@ -109,13 +126,13 @@ def _install_micropython(uf2: Path | None, port: str | None) -> None:
                 "Run this command again with --uf2 FILE."
             )
         return
-    image, drive = boot_drive.read_uf2(uf2), boot_drive.find_boot_drive()
+    drive = boot_drive.find_boot_drive()
     if drive is None:
         raise UserError(
             f"--uf2: no Pico is in boot mode. {boot_drive.ENTER_BOOT_MODE} If it has MicroPython already, "
             "leave --uf2 out."
         )
-    boot_drive.install_uf2(image, drive)
+    boot_drive.install_uf2(boot_drive.read_uf2(uf2, drive), drive)
 
 
 def _first_look(connection: Connection, now: Now) -> LoggerInfo | None:
@@ -123,6 +140,19 @@ def _first_look(connection: Connection, now: Now) -> LoggerInfo | None:
         return read_info(connection, now)
     except (LinkLostError, RefusedError):
         return None
+
+
+def _laptop_doubt(archive: LoggerArchive, info: LoggerInfo) -> Fact | None:
+    return laptop_doubt(info, archive.log(info.log.log_id).contacts, is_new=_is_new(info))
+
+
+def _prepare_for_restart(connection: Connection, info: LoggerInfo, doubt: Fact | None, now: Now) -> None:
+    """Have the logger record its counts and the true time, since a bare Pico forgets both as it restarts."""
+    connection.patience_s = PATIENCE_S
+    with contextlib.suppress(LinkLostError, RefusedError):  # new firmware may be the cure for that
+        if doubt is None and not info.keeps_time:
+            put_clock_right(connection, info, now)
+        connection.ask(protocol.RECORD)
 
 
 def _check_owner(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from windtally.advice.verdict import is_down, state_name, stops_at_a_full_tank
-from windtally.archive.logger_archive import SPACE_WARNING_DAYS, LastDownload
+from windtally.archive.logger_archive import LastDownload, is_short_of_space
 from windtally.arrays import ratio
 from windtally.facts import Fact
 from windtally.verification.result import Verification
@@ -101,7 +101,9 @@ def reasons_to_visit(whole: Verification, logger: LastDownload | None, now: date
     battery_v = logger.battery_v if logger else float(readings_v.iloc[-1]) if len(readings_v) else None
     if battery_v is not None and battery_v < LOW_BATTERY_V:
         yield Fact("battery_needs_visit", battery_v=battery_v)
-    if logger and logger.space_left_days - (now - logger.time).days < SPACE_WARNING_DAYS:
+    if logger and is_short_of_space(
+        logger.space_left_days - (now - logger.time).days, logger.space_left_days
+    ):
         yield Fact("memory_needs_visit")
     if whole.period.end and (now - whole.period.end).days > OLD_DATA_DAYS:
         yield Fact("data_is_old", since=whole.period.end)

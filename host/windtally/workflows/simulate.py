@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from windtally.bundling.firmware_files import check_board_name
 from windtally.config.site import Site
 from windtally.link.site_settings import logging_settings, summary_settings
 from windtally.progress import Progress
@@ -44,11 +45,14 @@ class Served:
 
 
 @contextmanager
-def simulate(days: int, seed: int, wind: pd.DataFrame | None, progress: Progress) -> Iterator[Served]:
+def simulate(
+    days: int, seed: int, wind: pd.DataFrame | None, progress: Progress, board: str = "low-power"
+) -> Iterator[Served]:
     """Log the last `days` on a virtual logger, and serve it on a port until the `with` block ends.
 
     `wind` is a wind table. It is taken as the wind at the hub, and is cut or repeated to fill the days.
     """
+    check_board_name(board)
     start_s = int(time.time()) // INTERVAL_S * INTERVAL_S - days * 86400
     wind_m_s = _hub_wind(pd.Timestamp(start_s, unit="s", tz="UTC"), days, seed, wind)
     breakdown = _breakdown(pd.DatetimeIndex(wind_m_s.index), seed)
@@ -56,10 +60,10 @@ def simulate(days: int, seed: int, wind: pd.DataFrame | None, progress: Progress
 
     site = Site.model_validate(_SITE)
     settings = {"site": "Virtual logger", **logging_settings(site), **summary_settings(site)}
-    board_seed = crc32(f"{seed} {start_s} {days}".encode())  # another history must be another logger
+    board_seed = crc32(f"{seed} {start_s} {days} {board}".encode())  # another history must be another logger
     with (
         tempfile.TemporaryDirectory(prefix="windtally-", ignore_cleanup_errors=True) as folder,
-        VirtualLogger(Path(folder), start_s, seed=board_seed, settings=settings) as logger,
+        VirtualLogger(Path(folder), start_s, seed=board_seed, settings=settings, board=board) as logger,
     ):
         for day in range(days):
             rows = pulses.iloc[day * INTERVALS_PER_DAY : (day + 1) * INTERVALS_PER_DAY]

@@ -5,7 +5,7 @@ import pytest
 from windtally.errors import UserError
 from windtally.link import boot_drive
 
-RP2040, RP2350 = 0xE48BFF56, 0xE48BFF59
+RP2040, ABSOLUTE, RP2350 = 0xE48BFF56, 0xE48BFF57, 0xE48BFF59
 
 
 def uf2(family, blocks=3):
@@ -23,18 +23,20 @@ def drive_of(folder, board):
     return folder
 
 
-def test_the_image_lands_on_the_pico_and_on_no_other_drive(tmp_path, monkeypatch):
-    drives = [
-        tmp_path / "absent",
-        drive_of(tmp_path / "other", "RP2350"),
-        drive_of(tmp_path / "E", "RPI-RP2"),
-    ]
+@pytest.mark.parametrize(
+    ("board", "image"),
+    [("RPI-RP2", uf2(RP2040)), ("RP2350", uf2(ABSOLUTE, 1) + uf2(RP2350))],  # as picotool lays it out
+    ids=["Pico", "Pico 2"],
+)
+def test_the_image_lands_on_the_pico_and_on_no_other_drive(tmp_path, monkeypatch, board, image):
+    drives = [tmp_path / "absent", drive_of(tmp_path / "other", "SAMD21"), drive_of(tmp_path / "E", board)]
     monkeypatch.setattr(boot_drive, "_mounted_drives", lambda: drives)
-    (tmp_path / "pico.uf2").write_bytes(uf2(RP2040))
+    (tmp_path / "pico.uf2").write_bytes(image)
 
-    boot_drive.install_uf2(boot_drive.read_uf2(tmp_path / "pico.uf2"), boot_drive.find_boot_drive())
+    drive = boot_drive.find_boot_drive()
+    boot_drive.install_uf2(boot_drive.read_uf2(tmp_path / "pico.uf2", drive), drive)
 
-    assert [path.read_bytes() for path in tmp_path.glob("*/*.uf2")] == [uf2(RP2040)]
+    assert [path.read_bytes() for path in tmp_path.glob("*/*.uf2")] == [image]
     assert list(drives[2].glob("*.uf2"))
 
 
@@ -51,4 +53,4 @@ def test_the_image_lands_on_the_pico_and_on_no_other_drive(tmp_path, monkeypatch
 def test_an_image_that_the_board_would_ignore_is_refused(tmp_path, content, complaint):
     (tmp_path / "pico.uf2").write_bytes(content)
     with pytest.raises(UserError, match=complaint):
-        boot_drive.read_uf2(tmp_path / "pico.uf2")
+        boot_drive.read_uf2(tmp_path / "pico.uf2", drive_of(tmp_path / "E", "RPI-RP2"))

@@ -5,11 +5,11 @@ import pytest
 from tests.support.logger_records import START_S, ScriptedLog
 from tests.support.loggers import download_from, make_site, quick_logger, stored_files, visit
 from windtally.archive.logger_archive import load_logger_intervals
+from windtally.bundling.firmware_files import compiled_firmware
 from windtally.config.loading import load_site
 from windtally.errors import UserError
 from windtally.link import boot_drive
-from windtally.link.firmware_files import compiled_firmware
-from windtally.link.installing import board_fault
+from windtally.link.installing import python_fault
 from windtally.link.site_settings import logging_settings
 from windtally.simulation.virtual_logger import VirtualLogger
 from windtally.text.wording import word
@@ -34,10 +34,9 @@ def test_real_mpremote_makes_a_blank_board_a_logger(tmp_path, micropython):
 
     assert (result.site, result.clock_set, result.warnings) == ("Kisima cha Mjí", True, ())
     assert (settings["interval_s"], settings["meter"]) == (300, True)
-    on_board = {
-        path.as_posix().removeprefix("lib/"): data for path, data in stored_files(logger.files).items()
-    }
-    assert on_board == compiled_firmware()
+    assert {path.name: data for path, data in stored_files(logger.files).items()} == compiled_firmware(
+        "low-power"
+    )
     table = load_logger_intervals(site).table
     assert list(table[["wind_pulses", "strokes", "meter_pulses"]].sum()) == [9000, 1200, 96]
     assert set(table["flags"]) == {0}
@@ -59,9 +58,7 @@ def test_an_interrupted_flash_leaves_it_logging_and_can_be_run_again(tmp_path, m
 
     assert result.total_records == 20
     assert load_logger_intervals(site).table["wind_pulses"].sum() == 60_000
-    assert [path.name for path in logger.files.rglob("*.py")] == ["main.py"], (
-        "a stale .py would shadow its .mpy"
-    )
+    assert {path.name for path in logger.files.iterdir()} == set(compiled_firmware("low-power"))
 
 
 def test_a_level_sensor_in_site_toml_is_read_hourly(tmp_path):
@@ -72,8 +69,7 @@ def test_a_level_sensor_in_site_toml_is_read_hourly(tmp_path):
 @pytest.fixture
 def no_copying(monkeypatch):
     """For tests of identity. The virtual logger has the firmware already."""
-    monkeypatch.setattr(flashing, "compiled_firmware", dict)
-    monkeypatch.setattr(flashing, "install", lambda *_: None)
+    monkeypatch.setattr(flashing, "install", lambda *_: 0)
 
 
 @pytest.mark.usefixtures("no_copying")
@@ -212,7 +208,7 @@ def test_a_logger_of_a_site_of_the_same_name_is_taken_with_a_warning(tmp_path):
 def test_a_pico_in_boot_mode_needs_a_uf2_and_a_uf2_needs_boot_mode(tmp_path, monkeypatch):
     site, drive = make_site(tmp_path / "site"), tmp_path / "drive"
     monkeypatch.setattr(flashing, "pico_ports", list)
-    monkeypatch.setattr(boot_drive, "read_uf2", lambda path: b"image")
+    monkeypatch.setattr(boot_drive, "read_uf2", lambda *_: b"image")
     monkeypatch.setattr(boot_drive, "find_boot_drive", lambda: None)
     with pytest.raises(UserError, match="BOOTSEL"):
         flashing.flash(site, uf2=tmp_path / "pico.uf2")
@@ -232,13 +228,11 @@ PICO = "Raspberry Pi Pico with RP2040"
 @pytest.mark.parametrize(
     ("board", "cure"),
     [
-        (("rp2", PICO, "micropython", (1, 19, 1), 6), "too old"),
-        (("rp2", "Raspberry Pi Pico W with RP2040", "micropython", (1, 25, 0), 6), "plain Raspberry Pi Pico"),
-        (("esp32", "Generic ESP32 module", "micropython", (1, 25, 0), 6), "plain Raspberry Pi Pico"),
-        (("RP2040", "", "circuitpython", (9, 2, 0), 6), "--uf2"),
-        (("rp2", PICO, "micropython", (2, 0, 0), 7), "mpy-cross==2.0.0"),
+        (("rp2", PICO, "micropython", (1, 24, 1)), "too old; 1.25 or later"),
+        (("esp32", "Generic ESP32 module", "micropython", (1, 25, 0)), "needs a Raspberry Pi Pico"),
+        (("RP2040", "", "circuitpython", (9, 2, 0)), "--uf2"),
     ],
 )
 def test_a_board_that_cannot_run_the_firmware_is_told_why(board, cure):
-    assert cure in board_fault(*board, wanted_bytecode=6)
-    assert board_fault("rp2", PICO, "micropython", (1, 25, 0), 6, wanted_bytecode=6) is None
+    assert cure in python_fault(*board)
+    assert python_fault("rp2", PICO, "micropython", (1, 25, 0)) is None

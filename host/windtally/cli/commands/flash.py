@@ -19,6 +19,16 @@ def run(
     swapped: Annotated[
         bool, typer.Option("--swapped", help="Take over a logger that was set up for another site.")
     ] = False,
+    board: Annotated[
+        str | None,
+        typer.Option(
+            "--board", metavar="KIND", help="pico or low-power. Left out, it is told from the wiring."
+        ),
+    ] = None,
+    erase_files: Annotated[
+        bool,
+        typer.Option("--erase-files", help="Erase another program's files from a bare Pico. Records stay."),
+    ] = False,
     set_clock: SetClockOption = False,
     as_json: JsonOption = False,
 ) -> None:
@@ -31,7 +41,16 @@ def run(
 
     try:
         with progress_bar(say("Flashing")) as progress:
-            result = flash(site, port, uf2=uf2, swapped=swapped, trust_laptop=set_clock, progress=progress)
+            result = flash(
+                site,
+                port,
+                uf2=uf2,
+                board=board,
+                erase_files=erase_files,
+                swapped=swapped,
+                trust_laptop=set_clock,
+                progress=progress,
+            )
     except KeyboardInterrupt:
         print(
             say("Stopped. Run the same command again before the logger goes to the field."), file=sys.stderr

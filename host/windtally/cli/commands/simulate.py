@@ -23,6 +23,9 @@ def run(
             "--wind", metavar="FILE", help="Wind at the hub, not scaled for height; cut or repeated."
         ),
     ] = None,
+    board: Annotated[
+        str, typer.Option("--board", metavar="KIND", help="pico (a bare one) or low-power.")
+    ] = "low-power",
     *,
     reading: ReadOptions,
 ) -> None:
@@ -37,7 +40,9 @@ def run(
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that being stopped also tidies up
     with contextlib.suppress(KeyboardInterrupt), contextlib.ExitStack() as serving:
         with progress_bar(say("Logging")) as progress:
-            served = serving.enter_context(simulate(days, seed, record.table if record else None, progress))
+            served = serving.enter_context(
+                simulate(days, seed, record.table if record else None, progress, board)
+            )
         print(served.bridge.url, flush=True)
         if record:
             print(*simulated_wind_notes(record), sep="\n", file=sys.stderr)

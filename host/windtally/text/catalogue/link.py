@@ -7,9 +7,7 @@ _PROBLEMS = {
     "flash_dead": message(
         "The logger cannot write to its memory chip, so it is NOT logging. Replace the logger."
     ),
-    "battery_low": message(
-        "The cells are low or missing. Fit three new AA cells before you unplug the cable."
-    ),
+    "battery_low": message("The cells are low or missing. Fit new cells before you unplug the cable."),
     "counter_dead": message(
         "A counter chip does not answer. Look for water and corrosion, and check that site.toml names no "
         "input that this board lacks."
@@ -44,9 +42,13 @@ MESSAGES: Catalogue = {
             message("The logger's memory is full."),
         ),
         message(
-            "A full logger overwrites its oldest records and keeps the last {capacity_s.duration}, so "
-            "download more often than that."
+            "Once it is full, it overwrites records that have not been downloaded. It holds "
+            "{capacity_s.duration} of records, so download more often than that."
         ),
+    ),
+    "logger_micropython_old": message(
+        "The logger runs MicroPython {version}, which can hang as it starts. Install a newer one with "
+        "`windtally flash SITE --uf2 FILE`; the records are kept."
     ),
     "logger_cannot_write": message("The logger could not write a record: it is NOT logging. Replace it."),
     "logger_overwrote_records": message(
