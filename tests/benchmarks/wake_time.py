@@ -3,7 +3,7 @@
 import sys
 
 from tests.support.bench import START_S
-from tests.support.emulated_pico import EmulatedPico
+from tests.support.emulated_pico import EmulatedLowPower
 from windtally_core import counts, protocol, record, settings
 
 
@@ -21,24 +21,27 @@ def _add_a_day_of_fast_mode(board):
 
 def main(uf2):
     for chip in ("S-35770", "PCF8583"):
-        pico = EmulatedPico(uf2, START_S, chip)
+        pico = EmulatedLowPower(uf2, START_S, chip)
         pico.install_firmware()
-        pico.power_on(usb=True)
         pico.ask(protocol.SET_CLOCK, time_s=START_S)
         calibrated = {name: 1.25 for name, default in settings.DEFAULTS.items() if default is None}
-        pico.ask(protocol.CONFIGURE, **settings.DEFAULTS | calibrated | {"level_every_s": 1200})
+        pico.ask(protocol.CONFIGURE, **settings.DEFAULTS | calibrated | {"level_every_s": 2400})
+        for flashes in (1, 2):
+            print(f"{chip}: {pico.wake_on_alarm():.0f} ms from reset to power-off, after flash {flashes}")
+            pico.restart()
+            pico.install_firmware()
         plain_ms = pico.wake_on_alarm()
         working_ms = pico.hold_changes_ms[1] - pico.hold_changes_ms[0]
-        print(f"{chip}: {plain_ms:.0f} ms from reset to power-off, {working_ms:.0f} ms after the imports")
+        print(f"{chip}: {plain_ms:.0f} ms after flash 3, of which {working_ms:.0f} ms after the imports")
         print(f"{chip}: {pico.wake_on_alarm():.0f} ms with a reading of the level")
     _add_a_day_of_fast_mode(pico.board)
-    pico.power_on(usb=True)
+    pico.restart()
     version = pico.ask(protocol.INFO)[0].fields()["micropython"]
     began_ms = pico.board.world.now_ms
     pico.ask(protocol.INFO)
     print(f"INFO after a day of 10-second records: {pico.board.world.now_ms - began_ms} ms")
     pico.enter_raw_repl()
-    free_kb = int(pico.execute("import gc; gc.collect(); print(gc.mem_free())")) // 1024
+    free_kb = int(pico.exec("import gc; gc.collect(); print(gc.mem_free())")) // 1024
     print(f"MicroPython {version}; {free_kb} KB of heap are free with the console loaded")
 
 

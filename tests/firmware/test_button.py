@@ -89,3 +89,19 @@ def test_a_jammed_button_keeps_the_power_on_but_logging_goes_on_between_naps():
     bench.play(trial())
     assert board.napped_ms > 0.9 * 4 * 600_000
     assert len(board.blinks) == 2
+
+
+def test_the_flash_s_bus_is_no_faster_after_a_nap_or_a_level_reading():
+    bench = Bench()
+
+    def trial():
+        yield from bench.install(level_every_s=600)
+        yield from bench.interval()
+        mishaps.button(bench.board)
+        yield 3
+        yield from bench.plug(True)
+        assert (yield from bench.ask(protocol.INFO))["log_id"]
+
+    bench.play(trial())
+    assert bench.board.napped_ms >= 2000
+    assert bench.board.fastest_spi_hz == 4_000_000

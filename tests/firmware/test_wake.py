@@ -216,3 +216,12 @@ def test_fast_mode_keeps_its_length_when_the_clock_is_set_and_can_be_ended(logge
     assert logger.ask(protocol.INFO)["fast"]["end_s"] == START_S - 86400 + 3600
     assert logger.ask(protocol.FAST, duration_s=0) == {"fast": None}
     assert logger.ask(protocol.INFO)["next_wake_s"] == START_S - 86400 + 600
+
+
+def test_a_clock_whose_oscillator_takes_a_second_to_start_is_not_called_dead(logger):
+    logger.run([0], interval_s=30)
+    logger.inject("clock_loss")
+    logger.inject("button")
+    logger.run([10, 10])
+    assert not any(sample.marks & marks.CLOCK_DEAD for sample in samples_of(logger))
+    assert any(sample.marks & marks.CLOCK_LOST for sample in samples_of(logger))

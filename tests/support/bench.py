@@ -57,6 +57,7 @@ class Bench:
             self.board = BarePico(
                 1000 * START_S, self.image, own_flash_bytes=start + flash_bytes, seed=seed, **options
             )
+            self.board.cells_in = False  # or it would start before the trial does
         else:
             self.board = Board(1000 * START_S, self.image, build, flash_bytes, seed)
         self.log_flash = self.board.own_flash if self.is_pico else self.board.flash
@@ -95,7 +96,10 @@ class Bench:
         if self.fresh_imports:
             for name in [name for name in sys.modules if name.startswith(_bundle_name(self._main))]:
                 del sys.modules[name]
-        exec(self._main, {})
+        try:
+            exec(self._main, {})
+        except MemoryError:  # a Pico is then left at the REPL, until its watchdog bites
+            return
 
     def ask(self, kind, **fields):
         """The reply's fields, or None if none came."""
@@ -119,6 +123,7 @@ class Bench:
     def install(self, **settings):
         """As a technician would. It ends in the middle of an interval."""
         yield from self.plug(True)
+        self.board.cells_in = True
         yield 1
         yield from self.set_clock()
         yield from self.ask(protocol.CONFIGURE, **settings)

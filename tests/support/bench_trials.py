@@ -176,8 +176,7 @@ def first_boot_at_every_step(kinds, build):
 def _first_boot(bench, kind, step):
     mishaps.fault(bench.board, kind, step)
     for _ in range(2):
-        if not bench.is_pico:
-            mishaps.button(bench.board)
+        (mishaps.cells_in if bench.is_pico else mishaps.button)(bench.board)
         yield 30
         bench.board.fault_step = NEVER
     yield from bench.interval()

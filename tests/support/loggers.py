@@ -1,11 +1,17 @@
 """Sites and virtual loggers for the tests of the link."""
 
 import time
+import zipfile
 from contextlib import contextmanager
+from pathlib import Path
 
 from tests.support.logger_records import START_S
 from windtally.simulation.virtual_logger import VirtualLogger
 from windtally.workflows.download import download
+from windtally.workflows.flash import flash
+from windtally_core import protocol
+
+RELEASED_FIRMWARE = Path(__file__).parents[1] / "firmware" / "fixtures" / "firmware-0.1.0.zip"
 
 SITE_TOML = """\
 name = "{name}"
@@ -37,6 +43,18 @@ def quick_logger(folder, start_s=START_S, **options):
     return VirtualLogger(folder, start_s, **{"interpreter": "cpython"} | options)
 
 
+def released_logger(folder, micropython, **settings):
+    """A logger with the files that release 0.1.0 put on it, as source."""
+    with zipfile.ZipFile(RELEASED_FIRMWARE) as files:
+        files.extractall(folder / "pico")
+    logger = VirtualLogger(folder, START_S - 20, blank=True, interpreter=micropython)
+    logger.inject("button")
+    logger.run([0], interval_s=20)
+    logger.ask(protocol.SET_CLOCK, time_s=START_S)
+    logger.ask(protocol.CONFIGURE, **settings)
+    return logger
+
+
 @contextmanager
 def visit(logger, laptop_error_s=0, **rates):
     """Plug a logger in. Gives its port, and a laptop's clock that lives in the logger's own days."""
@@ -48,3 +66,8 @@ def visit(logger, laptop_error_s=0, **rates):
 def download_from(logger, site, laptop_error_s=0, **options):
     with visit(logger, laptop_error_s) as (port, now):
         return download(site, port, now=now, **options)
+
+
+def flash_onto(logger, site, laptop_error_s=0, **options):
+    with visit(logger, laptop_error_s) as (port, now):
+        return flash(site, port, now=now, **options)

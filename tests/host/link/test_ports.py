@@ -86,3 +86,14 @@ def test_an_address_where_nothing_listens_points_to_simulate():
         unheard.bind(("127.0.0.1", 0))
         with pytest.raises(UserError, match="windtally simulate"):
             ports.open_port(f"socket://127.0.0.1:{unheard.getsockname()[1]}")
+
+
+def test_a_board_that_resets_as_its_port_is_opened_gives_a_message(plugged_in, monkeypatch):
+    termios = pytest.importorskip("termios")
+
+    def vanish(*_, **__):
+        raise termios.error(errno.EIO, "Input/output error")
+
+    monkeypatch.setattr(ports.serial, "serial_for_url", vanish)
+    with pytest.raises(UserError, match="Unplug the logger, plug it in again"):
+        ports.open_port("/dev/ttyACM0")

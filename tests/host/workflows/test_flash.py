@@ -3,7 +3,14 @@ from datetime import date
 import pytest
 
 from tests.support.logger_records import START_S, ScriptedLog
-from tests.support.loggers import download_from, make_site, quick_logger, stored_files, visit
+from tests.support.loggers import (
+    download_from,
+    flash_onto,
+    make_site,
+    quick_logger,
+    released_logger,
+    stored_files,
+)
 from windtally.archive.logger_archive import load_logger_intervals
 from windtally.bundling.firmware_files import compiled_firmware
 from windtally.config.loading import load_site
@@ -17,11 +24,6 @@ from windtally.workflows import flash as flashing
 from windtally_core import protocol
 
 SENSORS = "[meter]\nlitres_per_pulse = 10\n[logger]\ninterval_minutes = 5\n"
-
-
-def flash_onto(logger, site, **options):
-    with visit(logger) as (port, now):
-        return flashing.flash(site, port, now=now, **options)
 
 
 def test_real_mpremote_makes_a_blank_board_a_logger(tmp_path, micropython):
@@ -59,6 +61,35 @@ def test_an_interrupted_flash_leaves_it_logging_and_can_be_run_again(tmp_path, m
     assert result.total_records == 20
     assert load_logger_intervals(site).table["wind_pulses"].sum() == 60_000
     assert {path.name for path in logger.files.iterdir()} == set(compiled_firmware("low-power"))
+
+
+def test_a_logger_with_the_released_firmware_downloads_and_is_upgraded_with_nothing_lost(
+    tmp_path, micropython
+):
+    site = make_site(tmp_path / "site")
+    with released_logger(tmp_path / "board", micropython, site="North well", site_id="0") as logger:
+        logger.run([3000] * 140, 100)
+        assert download_from(logger, site).total_records == 140
+        logger.run([3000] * 10, 100)
+        assert flash_onto(logger, site).firmware == "0.2.0"
+        logger.run([3000] * 10, 100)
+        assert download_from(logger, site).total_records == 160
+    assert {path.name for path in logger.files.iterdir()} == set(compiled_firmware("low-power"))
+    table = load_logger_intervals(site).table
+    assert (table["wind_pulses"].sum(), table["strokes"].sum()) == (480_000, 16_000)
+    assert not any(table["flags"][1:])
+
+
+@pytest.mark.parametrize("model", ["Pico W with RP2040", "Pico2 with RP2350"])
+def test_the_low_power_board_takes_only_a_plain_pico(tmp_path, micropython, model):
+    with (
+        VirtualLogger(
+            tmp_path / "board", START_S, blank=True, model=model, interpreter=micropython
+        ) as logger,
+        pytest.raises(UserError, match=r"low-power logger needs a Raspberry Pi Pico\.$"),
+    ):
+        flash_onto(logger, make_site(tmp_path / "site"))
+    assert not list(logger.files.iterdir())
 
 
 def test_a_level_sensor_in_site_toml_is_read_hourly(tmp_path):
