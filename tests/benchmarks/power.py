@@ -34,6 +34,7 @@ def count_a_week(chip, settings):
             "programs": board.flash.programs,
             "erases": board.flash.erases,
             "level_ms": board.level_ms,
+            "level_dozed_ms": board.napped_ms,
         }
 
     def trial():
@@ -59,9 +60,14 @@ def loads_ua(chip, settings, counted, case):
         counted["programs"] * awake["flash_program_uc"] + counted["erases"] * awake["flash_erase_mc"] * 1000
     )
     wakes_uc = counted["wakes"] * (counter["wake_ms"] * running_ma + 1000 * awake["switch_on_mc"])
+    dozed_ms = counted["level_dozed_ms"]
     return {
         "wakes": (wakes_uc + buses_uc + writes_uc) / WEEK_S,
-        "level": counted["level_ms"] * (awake["level_ma"] + running_ma) / WEEK_S,
+        "level": (
+            counted["level_ms"] * (awake["level_ma"] + running_ma)
+            - dozed_ms * (awake["pico_ma"] - awake["dozing_ma"])
+        )
+        / WEEK_S,
         "pull-ups": in_use * inputs["pull_up_ua"],
         "pulses": inputs["wind_hz"] * inputs["wind_pulse_uc"] + slow_hz * inputs["slow_pulse_uc"],
         "counters": counter["fitted_ua"] * (3 if chip == "S-35770" else in_use),
@@ -72,6 +78,15 @@ def loads_ua(chip, settings, counted, case):
 def years(mean_ua, case):
     capacity_mah = tomllib.loads(FIGURES.read_text(encoding="utf-8"))["cells"]["capacity_mah"][case]
     return 1000 * capacity_mah / mean_ua / HOURS_A_YEAR
+
+
+def bare_pico(case):
+    """Mean current from three cells, and the days that AA and D cells last."""
+    pico = _column(tomllib.loads(FIGURES.read_text(encoding="utf-8")), case)["bare_pico"]
+    mean_ma = (pico["waiting_ma"] + pico["counting_ma"] + pico["busy_ma"] * pico["busy_share"]) * pico[
+        "cells_factor"
+    ]
+    return mean_ma, pico["aa_mah"] / mean_ma / 24, pico["d_mah"] / mean_ma / 24
 
 
 def _column(figures, case):
@@ -94,6 +109,11 @@ def main():
         print("  " + ", ".join(f"{key} {low[key]:.1f} ({high[key]:.1f})" for key in low))
         lasts = f"{years(low_ua, TYPICAL):.1f} years ({years(high_ua, PESSIMISTIC):.1f})"
         print(f"  mean {low_ua:.1f} ({high_ua:.1f}); three AA cells last {lasts}")
+    print("\nbare Pico")
+    for name, low, high in zip(
+        ("mA", "days on AA", "days on D"), bare_pico(TYPICAL), bare_pico(PESSIMISTIC), strict=True
+    ):
+        print(f"  {name}: {low:.1f} ({high:.1f})")
 
 
 if __name__ == "__main__":

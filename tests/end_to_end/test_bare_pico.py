@@ -12,6 +12,7 @@ from windtally.errors import UserError
 from windtally.link.connection import Connection
 from windtally.link.status import read_status
 from windtally.simulation.virtual_logger import VirtualLogger
+from windtally.text.logger_summaries import download_summary
 from windtally.timeseries.intervals import Flag
 from windtally_core import protocol
 
@@ -52,8 +53,9 @@ def status_of(logger):
 
 
 def cut_power(logger, intervals):
+    logger.run([0], interval_s=5)  # so that a record which is due now is written first
     logger.inject("cells_out")
-    logger.run([999] * intervals)
+    logger.run([999], interval_s=600 * intervals - 5)
     logger.inject("cells_in")
 
 
@@ -119,11 +121,12 @@ def test_another_program_s_files_are_erased_only_when_the_user_says_so(site, new
 
 @pytest.mark.trials
 def test_flashing_after_a_power_cut_first_saves_the_dates(site, new_pico):
-    with new_pico() as logger:
+    with new_pico(settings={"site": "North well", "site_id": "0"}) as logger:
         logger.run([1000] * 3)
         cut_power(logger, 2 * DAY)
-        logger.run([3000] * 6)
-        flash_onto(logger, site)
+        logger.run([3000] * 6, battery_mv=3300)
+        flashed = flash_onto(logger, site)
+        assert (round(flashed.battery_v, 2), flashed.warnings[-1].values["code"]) == (3.05, "battery_low")
         download_from(logger, site)
     table = table_of(site)
     assert not (flagged(table, Flag.TIME_UNCERTAIN)).any()
@@ -152,7 +155,7 @@ def test_between_two_long_cuts_the_laptop_says_that_it_cannot_know_the_dates(sit
     download_from(pico, site)
     loaded = load_logger_intervals(site)
     guessed = loaded.table[flagged(loaded.table, Flag.TIME_UNCERTAIN)]
-    assert guessed["wind_pulses"].dropna().tolist() == pytest.approx([2000] * 9, abs=5)
+    assert guessed["wind_pulses"].dropna().tolist() == pytest.approx([2000] * 10, abs=5)
     assert "interval_dates_guessed" in [note.kind for note in loaded.notes]
 
 
@@ -220,10 +223,20 @@ def test_a_flash_module_keeps_what_the_pico_overwrites_and_a_loose_one_stops_not
     assert table["wind_pulses"].tolist() == fed[numbers].tolist()
 
 
-def test_a_pico_that_has_only_known_usb_does_not_call_that_its_battery(pico):
+def test_a_pico_that_has_only_known_usb_does_not_call_that_its_battery(site, pico):
     pico.inject("cells_out")
     pico.run([0])
     assert not status_of(pico).sees_cells
+    said = " ".join(download_summary(download_from(pico, site), site))
+    assert "Battery: not known" in said
+    assert "can be unplugged" not in said
+
+
+def test_a_crystal_that_is_60_ppm_out_is_not_taken_for_a_wrong_laptop(site, pico):
+    pico.ask(protocol.CONFIGURE, interval_s=3600)
+    download_from(pico, site)
+    pico.run([1000] * 24 * 150, interval_s=3600)
+    assert download_from(pico, site, laptop_error_s=60e-6 * 150 * 86400).clock_set
 
 
 def test_flat_cells_stop_the_writing_and_new_ones_revive_it(site, pico):

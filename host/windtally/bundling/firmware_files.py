@@ -15,6 +15,7 @@ from windtally.errors import UserError
 
 BOARDS_PACKAGE = "windtally_firmware.boards"
 MARK = "windtally"  # begins the name of each of our modules, and stands in our main.py and boot.py
+_UNNAMED = f"{MARK}_unnamed"
 
 # The watchdog starts before anything is loaded, so that not even a Ctrl-C leaves the Pico at the REPL.
 _MAIN_PY = """\
@@ -49,9 +50,11 @@ def firmware_sources(board: str) -> dict[str, bytes]:
     `main.py` changes from one to the other in a single step.
     """
     roots = Symbol("windtally_firmware.main", "run"), _symbol(board, "ThisBoard")
-    draft = link(roots, f"{MARK}_draft")
+    draft = link(roots, _UNNAMED)
     name = f"{MARK}_{hashlib.sha256(repr(draft).encode()).hexdigest()[:6]}"
-    sources = {f"{module}.py": source for module, source in link(roots, name).items()}
+    sources = {
+        f"{module}.py".replace(_UNNAMED, name): text.replace(_UNNAMED, name) for module, text in draft.items()
+    }
     if defines(boot := _symbol(board, "boot")):
         sources["boot.py"] = f"# {MARK} keeps its records beside the files: do not change this.\n"
         sources["boot.py"] += f"{link([boot], MARK)[MARK]}{boot.flat}()\n"

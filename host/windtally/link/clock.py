@@ -5,7 +5,7 @@ import time
 from collections.abc import Sequence
 from datetime import UTC, datetime, tzinfo
 
-from windtally.archive.clock_runs import LAPTOP_ERROR_S, WORST_TIMER_DRIFT
+from windtally.archive.clock_runs import LAPTOP_ERROR_S, WORST_DRIFT, WORST_TIMER_DRIFT
 from windtally.archive.logger_clock import READING_ERROR_S, utc_time
 from windtally.archive.logger_files import Contact
 from windtally.english import day_and_time
@@ -26,7 +26,8 @@ def laptop_doubt(info: LoggerInfo, contacts: Sequence[Contact], *, is_new: bool 
     laptop, logger = utc_time(info.laptop_time_s), utc_time(info.time_s)
     unchecked_s = _unchecked_s(info, contacts)
     if info.clock_trusted:
-        if abs(info.clock_error_s) > LAPTOP_ERROR_S + LIKELY_DRIFT * unchecked_s:
+        drift = LIKELY_DRIFT if info.keeps_time else WORST_DRIFT  # a Pico's own crystal is far less exact
+        if abs(info.clock_error_s) > LAPTOP_ERROR_S + drift * unchecked_s:
             return Fact(
                 "laptop_time_beyond_drift", laptop_time=laptop, logger_time=logger, error_s=info.clock_error_s
             )

@@ -32,7 +32,11 @@ def download_summary(result: "Download", folder: Path) -> Iterator[str]:
     cells, left = battery(result.battery_v, result.sees_cells), duration(result.space_left_days * DAY_S)
     yield say("Battery: {battery}. Memory left: {left}.", battery=cells, left=left)
     if result.logging:
-        yield say("The logger is logging, and can be unplugged.")
+        yield (
+            say("The logger is logging, and can be unplugged.")
+            if result.sees_cells
+            else say("The logger is logging.")
+        )
     yield from _power_advice(result)
 
 
@@ -66,8 +70,11 @@ def flash_summary(result: "Flashed") -> Iterator[str]:
 
 
 def _power_advice(result: "Download | Flashed") -> Iterator[str]:
-    if not result.keeps_time and not result.sees_cells:
-        yield say(
-            "It knows the time only while it has power, so connect its cells before you unplug it. If it "
-            "runs from a USB supply, change the cable over at once."
-        )
+    if result.sees_cells:
+        return
+    yield say(
+        "It has seen only USB power since it started, so its cells may be flat or missing. Connect good "
+        "cells before you unplug it, or change over to its USB supply at once."
+    )
+    if not result.keeps_time:
+        yield say("With no clock module, it knows the time only while it has power.")

@@ -88,7 +88,7 @@ def flash(
     files = install(found_port, Order(board, logged_as, erase_files), progress)
 
     with Connection(port, port_wait_s=NEW_PORT_WAIT_S) as connection:
-        info = read_info(connection, now)
+        info = _read_after_restart(connection, now, before)
         warnings = _check_owner(folder, archive, info, settings["site"], swapped)
         doubt = None if trust_laptop else doubt or _laptop_doubt(archive, info)
         clock_set = doubt is None and put_clock_right(connection, info, now)
@@ -97,7 +97,7 @@ def flash(
         # At once, so that the site knows its logger even if this flash is cut short.
         write_contact(folder, contact_with(info, laptop_believed=doubt is None))
         _prove_logging(connection, info.log.log_id)
-        info = read_info(connection, now)
+        info = _read_after_restart(connection, now, before)
     take_stock(folder)
     return Flashed(
         port=info.port,
@@ -140,6 +140,15 @@ def _first_look(connection: Connection, now: Now) -> LoggerInfo | None:
         return read_info(connection, now)
     except (LinkLostError, RefusedError):
         return None
+
+
+def _read_after_restart(connection: Connection, now: Now, before: LoggerInfo | None) -> LoggerInfo:
+    """Read the logger's state. A bare Pico has forgotten what it knew of its cells, so put that back."""
+    info = read_info(connection, now)
+    if info.sees_cells or not (before and before.sees_cells and before.board == info.board):
+        return info
+    low = tuple(code for code in before.problems if code == "battery_low")
+    return replace(info, battery_mv=before.battery_mv, sees_cells=True, problems=low + info.problems)
 
 
 def _laptop_doubt(archive: LoggerArchive, info: LoggerInfo) -> Fact | None:

@@ -69,6 +69,7 @@ def test_a_logger_with_the_released_firmware_downloads_and_is_upgraded_with_noth
     site = make_site(tmp_path / "site")
     with released_logger(tmp_path / "board", micropython, site="North well", site_id="0") as logger:
         logger.run([3000] * 140, 100)
+        logger.run([0], interval_s=5)
         assert download_from(logger, site).total_records == 140
         logger.run([3000] * 10, 100)
         assert flash_onto(logger, site).firmware == "0.2.0"
