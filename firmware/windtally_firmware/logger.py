@@ -108,7 +108,7 @@ class Logger:
         if board.on_usb():  # the cells carry no load, and seem better than they are
             return battery_mv < board.FLAT_MV
         # One wrong reading must not stop the logger, so an earlier wake must have found them flat too.
-        return battery_mv < board.STOP_MV and bool(self.clock.pending & marks.FLAT_BATTERY)
+        return battery_mv < board.STOP_MV and bool(self.is_stopped or self.clock.pending & marks.FLAT_BATTERY)
 
     def _open_flash(self) -> None:
         for _ in range(_FLASH_ATTEMPTS):

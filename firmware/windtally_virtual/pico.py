@@ -142,6 +142,11 @@ class Pico:
     def _forget_imports(self) -> None:
         """Files may have changed. Between ordinary wakes this is left out, for speed."""
         self._main = None
+        for value in self._names.values():
+            try:
+                getattr(value, "close", int)()  # or the garbage collector would, during some later run
+            except OSError:
+                pass
         self._names = {"__name__": "__main__", "print": _print}
         for name in list(sys.modules):
             if name.startswith("windtally_") and not name.startswith("windtally_virtual"):

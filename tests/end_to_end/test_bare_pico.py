@@ -131,7 +131,7 @@ def test_flashing_after_a_power_cut_first_saves_the_dates(site, new_pico):
     table = table_of(site)
     assert not (flagged(table, Flag.TIME_UNCERTAIN)).any()
     first_after = table.index[table["wind_pulses"] > 2000][0]
-    assert first_after.timestamp() == pytest.approx(START_S + 600 * (3 + 2 * DAY), abs=3)
+    assert first_after.timestamp() == pytest.approx(START_S + 600 * (3 + 2 * DAY) + 60, abs=3)
 
 
 def test_after_one_power_cut_the_laptop_rebuilds_the_times(site, pico):
@@ -141,9 +141,11 @@ def test_after_one_power_cut_the_laptop_rebuilds_the_times(site, pico):
     assert download_from(pico, site).clock_error_s is None
     table = table_of(site)
     after = table[table["wind_pulses"] > 2000]
-    assert after.index[0].timestamp() == pytest.approx(START_S + 600 * (10 + 3 * DAY), abs=2)
+    assert after.index[0].timestamp() == pytest.approx(START_S + 600 * (10 + 3 * DAY) + 60, abs=2)
     assert (flagged(after, Flag.TIME_REBUILT)).all()
-    assert table["wind_pulses"].sum() == 40_000
+    assert table["wind_pulses"].sum() == pytest.approx(40_000 - 300, abs=5), (
+        "all but the minute after the cut"
+    )
     assert table["flags"][table["wind_pulses"].isna()].tolist() == [Flag.COUNTS_LOST | Flag.TIME_REBUILT]
 
 
@@ -155,7 +157,7 @@ def test_between_two_long_cuts_the_laptop_says_that_it_cannot_know_the_dates(sit
     download_from(pico, site)
     loaded = load_logger_intervals(site)
     guessed = loaded.table[flagged(loaded.table, Flag.TIME_UNCERTAIN)]
-    assert guessed["wind_pulses"].dropna().tolist() == pytest.approx([2000] * 10, abs=5)
+    assert guessed["wind_pulses"].dropna().tolist() == pytest.approx([2000] * 9, abs=5)
     assert "interval_dates_guessed" in [note.kind for note in loaded.notes]
 
 
@@ -189,7 +191,10 @@ def test_with_a_clock_module_a_power_cut_costs_no_date(site, tmp_path):
     assert (result.keeps_time, result.clock_error_s) == (True, pytest.approx(0, abs=1))
     table = table_of(site)
     assert not (flagged(table, Flag.TIME_REBUILT | Flag.TIME_UNCERTAIN)).any()
-    assert (table["wind_pulses"].sum(), table["temperature_c"].max()) == (pytest.approx(45_000, abs=10), 31)
+    assert (table["wind_pulses"].sum(), table["temperature_c"].max()) == (
+        pytest.approx(45_000 - 2 * 300, abs=20),
+        31,
+    )
 
 
 @pytest.mark.trials
@@ -251,3 +256,50 @@ def test_flat_cells_stop_the_writing_and_new_ones_revive_it(site, pico):
     pico.run([3000] * 3, battery_mv=4500)
     assert download_from(pico, site).warnings == ()
     assert table_of(site)["battery_v"].min() >= 2.4
+
+
+def test_a_flickering_supply_does_not_flood_the_log(pico):
+    before = pico.ask(protocol.INFO)["next"]
+    for _ in range(50):
+        pico.inject("cells_out")
+        pico.inject("cells_in")
+        pico.run([0], interval_s=20)
+    assert pico.ask(protocol.INFO)["next"] == before + 1
+
+
+def test_dates_logged_while_the_clock_module_was_loose_are_not_passed_off_as_known(site, tmp_path):
+    with quick_logger(tmp_path / "board", board="pico", modules=["clock"]) as logger:
+        for pulses, is_loose in ((1000, True), (2000, False)):
+            logger.run([pulses] * 5)
+            logger.inject("dead_chip", chip="clock", dead=is_loose)
+            cut_power(logger, DAY)
+        logger.run([3000] * 5)
+        download_from(logger, site)
+    table = table_of(site)
+    assert list(table["wind_pulses"][flagged(table, Flag.TIME_UNCERTAIN)]) == pytest.approx([2000] * 4, abs=5)
+
+
+def test_a_well_test_that_will_not_fit_is_warned_of(tmp_path):
+    with quick_logger(tmp_path / "board", board="pico", model="Pico W with RP2040") as logger:
+        logger.ask(protocol.FAST, interval_s=10, duration_s=72 * 3600)
+        status = status_of(logger)
+    assert [warning.kind for warning in status.warnings] == ["fast_mode_overfills"]
+    assert status.space_left_days == pytest.approx(178 * 127 * 10 / 86400, abs=0.01)
+
+
+@pytest.mark.trials
+def test_an_interrupted_flash_and_then_one_from_a_wrong_laptop_spoil_nothing(site, new_pico):
+    def interrupt(done, total):
+        if done > total / 2:
+            raise KeyboardInterrupt
+
+    with new_pico(settings={"site": "North well", "site_id": "0"}) as logger:
+        logger.run([1000] * 3)
+        with pytest.raises(KeyboardInterrupt):
+            flash_onto(logger, site, progress=interrupt)
+        logger.run([2000] * 3)
+        download_from(logger, site)
+        assert flash_onto(logger, site, laptop_error_s=86400).warnings[-1].kind == "logger_clock_not_set"
+        logger.run([3000] * 3)
+        assert download_from(logger, site).clock_error_s == pytest.approx(0, abs=2)
+    assert not flagged(table_of(site), Flag.TIME_UNCERTAIN).any()

@@ -78,7 +78,6 @@ def test_a_bare_pico_counts_every_bouncing_pulse_and_keeps_its_records(tmp_path,
     info = pico.ask(protocol.INFO)[0].fields()
     assert (info["board"], info["keeps_time"], info["chips"]["wind"]) == ("pico", with_modules, "PIO")
     assert info["capacity"] >= (500_000 if with_modules else 22_000)
-    pico.run_for(0.01)
     pico.ask(protocol.SET_CLOCK, time_s=pico.board.world.now_ms // 1000)
     pico.ask(protocol.CONFIGURE, meter=True, interval_s=60)
     pico.ask(protocol.FAST, interval_s=10, duration_s=3600)

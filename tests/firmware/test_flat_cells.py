@@ -71,3 +71,11 @@ def test_with_a_dead_clock_it_stops_napping_on_exhausted_cells(logger):
     logger.inject("button")
     logger.run([10] * 4, battery_mv=2500)
     assert not logger._answer["running"]
+
+
+def test_a_visit_that_leaves_exhausted_cells_in_does_not_arm_it_again(logger):
+    logger.run([10] * 3, battery_mv=2250)
+    logger.ask(protocol.RECORD)
+    logger.run([10] * 6, interval_s=100, battery_mv=2050)
+    logger.run([10] * 3)
+    assert logger.brown_out_s == 0

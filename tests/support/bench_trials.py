@@ -70,7 +70,7 @@ def _after_power_cut(bench, strike):
     yield 60
     mishaps.cells_in(bench.board)
     strike()
-    yield 30
+    yield 90
     bench.board.fault_step = NEVER
     yield from bench.interval()
 
@@ -177,7 +177,7 @@ def _first_boot(bench, kind, step):
     mishaps.fault(bench.board, kind, step)
     for _ in range(2):
         (mishaps.cells_in if bench.is_pico else mishaps.button)(bench.board)
-        yield 30
+        yield 90 if bench.is_pico else 30
         bench.board.fault_step = NEVER
     yield from bench.interval()
     yield from _must_log(bench)

@@ -41,6 +41,7 @@ _CELLS_REMEMBERED_MS = const(3_600_000)  # USB hides the cells, so a visit is to
 _SLOW_HZ = const(18_000_000)  # the least that `machine.freq` takes
 _USB_HZ = const(64_000_000)  # USB fails unless the processor runs at well over 48 MHz
 _TICK_MS = const(100)  # a laptop waits only this long after the cable goes in
+_STEADY_POWER_MS = const(60_000)  # each start writes a record, so a flickering supply could flood the log
 _HEARTBEAT_MS = const(5000)
 
 # The clocks that an RP2040 keeps running while it waits. An RP2350's have other bits, and are left on.
@@ -82,6 +83,7 @@ class ThisBoard(Board):
         self._input.register(usys.stdin, uselect.POLLIN)
         self._timer_clock = None if self._finds_clock_module() else TimerClock()
         self.keeps_time = self._timer_clock is None
+        self.rest(_STEADY_POWER_MS, False)
 
     def clock_chip(self, on_stuck: "Callable[[], None]") -> "ClockChip":
         return self._timer_clock or DS3231(open_bus(_CLOCK_SDA, _CLOCK_SCL, on_stuck, Pin.PULL_UP))
@@ -140,7 +142,7 @@ class ThisBoard(Board):
         if self._is_rp2040:
             mem32[_SLEEP_EN0] = _KEPT_EN0
             mem32[_SLEEP_EN1] = _KEPT_EN1 | (_USB_EN1 if hz == _USB_HZ else 0)
-        machine.freq(hz)
+        machine.freq(hz, hz)  # the second is for SPI, which fails if its clock is faster than the processor's
         for counter in self._counters:
             counter.follow_clock(hz)
         self._hz = hz

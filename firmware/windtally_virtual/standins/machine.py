@@ -124,6 +124,8 @@ class SPI:
     def __init__(self, bus: int, baudrate: int, sck: Pin, mosi: Pin, miso: Pin) -> None:
         if (bus, sck.number % 4, mosi.number % 4, miso.number % 4) != (sck.number // 8 % 2, 2, 3, 0):
             raise ValueError("bad pin")
+        if board.peripheral_hz > board.processor_hz:
+            raise SystemExit("SPI garbles bytes when its clock is faster than the processor's")
         _spi.divider = -(-board.peripheral_hz // baudrate)
 
     def write(self, data: bytes) -> None:
@@ -186,10 +188,10 @@ class WDT:
         board.bite_ms = board.world.now_ms + board.watchdog_ms
 
 
-def freq(hz: int) -> None:
+def freq(hz: int, peripheral_hz: int = USB_HZ) -> None:
     if hz < _SLOWEST_HZ:
         raise ValueError("cannot change frequency")
-    board.processor_hz, board.peripheral_hz = hz, USB_HZ
+    board.processor_hz, board.peripheral_hz = hz, peripheral_hz
 
 
 def lightsleep(time_ms: int) -> None:

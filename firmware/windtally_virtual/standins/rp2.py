@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from windtally_virtual.standins.machine import Pin
 
 _COUNT_SECTORS, _SECTOR_SIZE, _ERASE_SECTOR = 4, 5, 6
+_IO_ERROR = -5
 _CLEAR_X, _SEND_X = 0xE020, 0x4020
 _DIVIDER, _MACHINE_BYTES = 0x502000C8, 0x18
 
@@ -56,12 +57,19 @@ class StateMachine:
 
 
 class Flash:
-    def readblocks(self, sector: int, data: bytearray, offset: int = 0) -> None:
+    """It fails once the Pico has stopped, so that closing a file that was left open writes nothing."""
+
+    def readblocks(self, sector: int, data: bytearray, offset: int = 0) -> int:
+        if not board.running:
+            return _IO_ERROR
         fault = board.step()
         stored = board.own_flash.stored(sector * SECTOR_BYTES + offset, len(data))
         data[:] = board.misread(stored, fault) if fault else stored
+        return 0
 
-    def writeblocks(self, sector: int, data: bytes, offset: int) -> None:
+    def writeblocks(self, sector: int, data: bytes, offset: int) -> int:
+        if not board.running:
+            return _IO_ERROR
         if offset % PAGE_BYTES or len(data) % PAGE_BYTES:
             raise SystemExit("a Pico writes its flash in whole pages only")
         for start in range(0, len(data), PAGE_BYTES):
@@ -71,8 +79,11 @@ class Flash:
                 board.own_flash.program(sector * SECTOR_BYTES + offset + start, page)
             board.stop_if_fatal(fault)
             board.sleep(0 if board.is_being_set_up else PROGRAM_MS)
+        return 0
 
     def ioctl(self, operation: int, sector: int) -> int:
+        if not board.running:
+            return _IO_ERROR
         if operation == _ERASE_SECTOR:
             fault = board.step()
             if fault != "error":

@@ -123,7 +123,8 @@ class LastDownload:
     """The logger as the last download found it."""
 
     time: datetime
-    battery_v: float
+    battery_v: float | None  # None if USB hid the cells
+    board: str
     space_left_days: float  # from that download, until records that it did not fetch are overwritten
     problems: tuple[str, ...]  # the logger's own health codes
 
@@ -201,7 +202,8 @@ def last_download(folder: Path) -> LastDownload | None:
     last = max(finished.values(), key=lambda contact: (contact.time_s, contact.next))
     return LastDownload(
         time=utc_time(last.time_s),
-        battery_v=last.battery_mv / 1000,
+        battery_v=last.battery_mv / 1000 if last.sees_cells else None,
+        board=last.board,
         space_left_days=(last.capacity or last.free_records) * last.interval_s / DAY_S,
         problems=last.problems,
     )

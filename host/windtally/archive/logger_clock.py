@@ -189,13 +189,16 @@ def _fit_between(runs: list[Run], following: Run) -> None:
     Only the first of `runs` has anchors.
     """
     excess_s = runs[0].anchors[-1].offset_s - following.anchors[0].offset_s
+    # A long pause comes from a clock module that came back with the time, and may belong to any stop.
+    stops_s = [later.first_tick - earlier.last_tick for earlier, later in pairwise([*runs, following])]
+    misfit_s = abs(excess_s - sum(stop_s for stop_s in stops_s if stop_s > LOOSEST_FIT_S))
     pauses_s = 0
     for earlier, run in pairwise(runs):
         pauses_s += run.first_tick - earlier.last_tick
         run.shift(-min(max(excess_s, 0), pauses_s))
-        if abs(excess_s) <= LOOSEST_FIT_S:  # runs that nearly fill the gap cannot be anywhere else
+        if misfit_s <= LOOSEST_FIT_S:  # runs that nearly fill the gap cannot be anywhere else
             run.guessed, run.rebuilt_until = False, run.last_tick
-            run.loose = abs(excess_s) > LAPTOP_ERROR_S
+            run.loose = misfit_s > LAPTOP_ERROR_S
 
 
 def _remove_overlaps(runs: list[Run]) -> None:

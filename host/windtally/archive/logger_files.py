@@ -47,6 +47,8 @@ class Contact:
     since_s: int | None = None  # the logger's records before this time are not this site's
     moves_dates: bool = False  # the user vouched for this laptop against dates that were already confirmed
     capacity: int | None = None  # the records that the logger can hold
+    board: str = "low-power"
+    sees_cells: bool = True  # otherwise `battery_mv` is the voltage of USB
 
     @property
     def time_s(self) -> int:
@@ -83,8 +85,8 @@ def _sound(stored: StoredFile) -> Stretch | Contact:
     if "first" in fields:
         return Stretch(fields["log_id"], fields["first"], fields["next"], records)
     fields["problems"] = tuple(fields["problems"])
-    fields = {"moves_dates": False, "capacity": None} | fields
-    return Contact(**{field.name: fields[field.name] for field in dataclasses.fields(Contact)})
+    names = (field.name for field in dataclasses.fields(Contact))
+    return Contact(**{name: fields[name] for name in names if name in fields})
 
 
 def _damaged(stored: StoredFile) -> Damaged:

@@ -19,6 +19,8 @@ MOST_NAMED = 5
 # mpremote's own copying would not feed the watchdog, and takes five times the round trips.
 _HELPERS = f"""\
 import binascii, hashlib, os
+if 'file' in globals():  # left open by a copy that was interrupted a moment ago
+    file.close()
 def listed(folder=''):
     feed()
     paths = []
@@ -72,10 +74,9 @@ def copy_files(repl: Repl, contents: dict[str, bytes], erase_files: bool, progre
 
 
 def _make_room_for_log(repl: Repl, boot_py: str, erase_files: bool) -> None:
-    """Run `boot.py`, which keeps files out of the log's sectors. Any that are older may lie there: format."""
+    """Run `boot.py`, which keeps files out of the log's sectors. Older ones may lie there: format first."""
     ours = dict(repl.eval("[(path, is_ours(path)) for path in listed() if not path.endswith('/')]"))
     if ours.get("/boot.py"):
-        repl.exec(boot_py)
         return
     foreign = sorted(path[1:] for path, is_ours in ours.items() if not is_ours)
     if foreign and not erase_files:

@@ -91,5 +91,7 @@ def contact_with(info: LoggerInfo, *, laptop_believed: bool, since_s: int | None
         board_id=info.board_id,
         problems=info.problems,
         since_s=since_s,
+        board=info.board,
+        sees_cells=info.sees_cells,
         capacity=info.log.capacity,
     )

@@ -18,7 +18,7 @@ def status_table(status: Status) -> Table:
             say("Firmware"),
             say("{firmware}, on MicroPython {version}", firmware=status.firmware, version=status.micropython),
         ),
-        (say("Battery"), battery(status.battery_v, status.sees_cells)),
+        (say("Battery"), battery(status.battery_v, status.sees_cells, status.board)),
         (say("Temperature"), _if_known(status.temperature_c, "c", ".1f")),
         (say("Clock"), clock_error(status.clock_error_s)),
         (say("Memory left"), "" if space_days is None else duration(space_days * DAY_S)),
@@ -46,10 +46,12 @@ def clock_error(error_s: int | None) -> str:
     return say("{error} behind this laptop", error=duration(error_s))
 
 
-def battery(battery_v: float, sees_cells: bool) -> str:
-    if sees_cells:
-        return quantity(battery_v, "v", ".2f")
-    return say("not known, as the Pico has run on USB power ({battery_v:.2f})", battery_v=battery_v)
+def battery(battery_v: float, sees_cells: bool, board: str) -> str:
+    if not sees_cells:
+        return say("not known while on USB ({battery_v:.2f})", battery_v=battery_v)
+    if board == "pico":
+        return say("{battery_v:.2f}, before the cable went in", battery_v=battery_v)
+    return quantity(battery_v, "v", ".2f")
 
 
 def board_name(board: str, keeps_time: bool) -> str:

@@ -29,14 +29,15 @@ def download_summary(result: "Download", folder: Path) -> Iterator[str]:
     )
     now = result.logger_time
     yield clock(error=clock_error(result.clock_error_s), now=now, zone=str(now.tzinfo))
-    cells, left = battery(result.battery_v, result.sees_cells), duration(result.space_left_days * DAY_S)
+    cells, left = (
+        battery(result.battery_v, result.sees_cells, result.board),
+        duration(result.space_left_days * DAY_S),
+    )
     yield say("Battery: {battery}. Memory left: {left}.", battery=cells, left=left)
-    if result.logging:
-        yield (
-            say("The logger is logging, and can be unplugged.")
-            if result.sees_cells
-            else say("The logger is logging.")
-        )
+    if result.logging and result.sees_cells and "battery_low" not in result.problems:
+        yield say("The logger is logging, and can be unplugged.")
+    elif result.logging:
+        yield say("The logger is logging while it has USB power.")
     yield from _power_advice(result)
 
 
@@ -62,7 +63,10 @@ def flash_summary(result: "Flashed") -> Iterator[str]:
         else message("Its clock reads {now.time} ({zone}). Check that against a watch.")
     )
     yield clock(now=result.logger_time, zone=str(result.logger_time.tzinfo))
-    cells, left = battery(result.battery_v, result.sees_cells), duration(result.space_left_days * DAY_S)
+    cells, left = (
+        battery(result.battery_v, result.sees_cells, result.board),
+        duration(result.space_left_days * DAY_S),
+    )
     yield say("Battery: {battery}. Memory left: {left}.", battery=cells, left=left)
     yield say("A test record was written and read back.")
     yield say("If it is mounted on a later day, give that day to the next download, with --since.")
@@ -73,8 +77,8 @@ def _power_advice(result: "Download | Flashed") -> Iterator[str]:
     if result.sees_cells:
         return
     yield say(
-        "It has seen only USB power since it started, so its cells may be flat or missing. Connect good "
-        "cells before you unplug it, or change over to its USB supply at once."
+        "USB power hides its cells. Make sure that good ones are connected before you unplug it, or else "
+        "change over to its USB supply at once."
     )
     if not result.keeps_time:
         yield say("With no clock module, it knows the time only while it has power.")

@@ -32,6 +32,7 @@ class Download:
     new_records: int
     total_records: int
     logger_id: str
+    board: str
     battery_v: float
     sees_cells: bool  # otherwise `battery_v` is the voltage of USB
     space_left_days: float
@@ -40,6 +41,7 @@ class Download:
     keeps_time: bool  # through a power cut
     logger_time: datetime  # afterwards, in the site's time zone
     logging: bool  # the logger wrote a record, and read it back, during this download
+    problems: tuple[str, ...]
     warnings: tuple[Fact, ...]
 
 
@@ -118,6 +120,8 @@ def download(
         clock_set=clock_set,
         logger_time=local_time(after, site.zone),
         logging=logging,
+        board=info.board,
+        problems=after.problems,
         warnings=tuple(warnings),
     )
 

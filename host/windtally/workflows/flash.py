@@ -92,6 +92,10 @@ def flash(
         warnings = _check_owner(folder, archive, info, settings["site"], swapped)
         doubt = None if trust_laptop else doubt or _laptop_doubt(archive, info)
         clock_set = doubt is None and put_clock_right(connection, info, now)
+        if doubt and before and before.clock_trusted and not info.clock_trusted:
+            # The restart cost it a time that is better than this laptop's, so give that back.
+            put_clock_right(connection, info, lambda: now() + before.clock_error_s)
+            info = _read_after_restart(connection, now, before)
         settings["site_id"] = _site_id(connection, archive, info, swapped)
         info = replace(info, settings=connection.ask(protocol.CONFIGURE, settings)["settings"])
         # At once, so that the site knows its logger even if this flash is cut short.

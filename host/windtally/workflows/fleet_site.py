@@ -12,6 +12,7 @@ from windtally.verification.result import Verification
 from windtally.workflows.verify import SiteResult
 
 OLD_DATA_DAYS = 183  # a fault that is found later than this has cost a season
+PICO_CELLS_DAYS = 60  # a bare Pico's D cells last about three months
 LOW_BATTERY_V = 3.6  # 1.2 V a cell: alkaline cells may not last until the next yearly visit
 _SENSOR_FAULTS = ("anemometer_fault", "stroke_sensor_fault", "meter_fault", "no_strokes")
 
@@ -101,6 +102,8 @@ def reasons_to_visit(whole: Verification, logger: LastDownload | None, now: date
     battery_v = logger.battery_v if logger else float(readings_v.iloc[-1]) if len(readings_v) else None
     if battery_v is not None and battery_v < LOW_BATTERY_V:
         yield Fact("battery_needs_visit", battery_v=battery_v)
+    elif logger and logger.board == "pico" and (now - logger.time).days > PICO_CELLS_DAYS:
+        yield Fact("pico_supply_needs_visit")
     if logger and is_short_of_space(
         logger.space_left_days - (now - logger.time).days, logger.space_left_days
     ):

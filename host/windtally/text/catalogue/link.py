@@ -58,6 +58,10 @@ MESSAGES: Catalogue = {
         "The logger's interval or sensors differ from those in site.toml. `windtally flash` applies them, "
         "and keeps the records."
     ),
+    "fast_mode_overfills": message(
+        "This well test will fill the logger's memory in {left_s.duration}, and then overwrite records that "
+        "have not been downloaded. Download first, or give --fast fewer hours or a longer --fast-interval."
+    ),
     "fast_mode_without_level": message(
         "This logger has no level sensor set up, so it will log only counts. Take the depths with a tape, or "
         "add [level_sensor] to site.toml and run `windtally flash`."

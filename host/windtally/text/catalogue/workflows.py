@@ -70,6 +70,7 @@ MESSAGES: Catalogue = {
         no_strokes=message("no pumping counted"),
     ),
     "battery_needs_visit": message("battery at {battery_v:.1f}"),
+    "pico_supply_needs_visit": message("a bare Pico's supply is due a check"),
     "memory_needs_visit": message("logger's memory nearly full"),
     "data_is_old": message("no data since {since}"),
 }
