@@ -1,6 +1,6 @@
 import re
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
@@ -8,6 +8,7 @@ from tests.support.sites import DAY_M3, write_site
 from windtally.advice.action_values import Action
 from windtally.advice.actions import next_steps
 from windtally.advice.verdict import give_verdict
+from windtally.archive.logger_archive import LastDownload
 from windtally.facts import Fact
 from windtally.text.headlines import worth
 from windtally.text.wording import as_json, word, words
@@ -157,3 +158,21 @@ def test_a_gain_is_rounded_and_a_trifle_is_not_shown(gain_m3, value, said):
 def test_the_range_beside_the_water_names_the_litres_that_it_assumes(cli, mended):
     said = " ".join(cli("verify", mended, "--no-report").out.split())
     assert re.search(r"Water 1,200 m³ between 1,\d+ and 1,\d+ m³ if a stroke lifts 0.800 litres", said)
+
+
+def test_a_bare_pico_is_due_a_visit_before_its_cells_and_then_its_memory_run_out(mended):
+    record = verify_site(mended).record
+    reasons = {
+        days: {
+            each.kind
+            for each in reasons_to_visit(
+                record, LastDownload(END, None, "pico", 280, ()), END + timedelta(days)
+            )
+        }
+        for days in (50, 70, 150)
+    }
+    assert reasons == {
+        50: set(),
+        70: {"pico_supply_needs_visit"},
+        150: {"pico_supply_needs_visit", "memory_needs_visit"},
+    }

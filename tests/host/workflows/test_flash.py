@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -10,13 +11,17 @@ from tests.support.loggers import (
     quick_logger,
     released_logger,
     stored_files,
+    visit,
 )
 from windtally.archive.logger_archive import load_logger_intervals
 from windtally.bundling.firmware_files import compiled_firmware
 from windtally.config.loading import load_site
 from windtally.errors import UserError
 from windtally.link import boot_drive
+from windtally.link.connection import Connection
+from windtally.link.health import health_warnings
 from windtally.link.installing import python_fault
+from windtally.link.logger_info import read_info
 from windtally.link.site_settings import logging_settings
 from windtally.simulation.virtual_logger import VirtualLogger
 from windtally.text.wording import word
@@ -268,3 +273,20 @@ PICO = "Raspberry Pi Pico with RP2040"
 def test_a_board_that_cannot_run_the_firmware_is_told_why(board, cure):
     assert cure in python_fault(*board)
     assert python_fault("rp2", PICO, "micropython", (1, 25, 0)) is None
+
+
+def test_a_logger_with_records_is_not_made_into_the_other_kind_unasked(tmp_path, micropython, monkeypatch):
+    look = flashing._first_look
+    monkeypatch.setattr(flashing, "_first_look", lambda *given: replace(look(*given), board="low-power"))
+    with VirtualLogger(tmp_path / "board", START_S, board="pico", interpreter=micropython) as logger:
+        with pytest.raises(UserError, match=r"logged as a low-power board.*--board pico"):
+            flash_onto(logger, make_site(tmp_path / "site"))
+        with pytest.raises(UserError, match="Choose low-power or pico"):
+            flash_onto(logger, tmp_path / "site", board="esp32")
+
+
+def test_a_logger_on_an_old_micropython_is_warned_of(tmp_path):
+    with quick_logger(tmp_path / "board") as logger, visit(logger) as (port, now), Connection(port) as link:
+        info = read_info(link, now)
+    assert "--uf2" in word(*health_warnings(replace(info, micropython="1.24.1")))
+    assert health_warnings(replace(info, micropython="1.25.0")) == []
