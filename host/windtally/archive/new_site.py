@@ -1,4 +1,4 @@
-"""Starting a site: a commented `site.toml`, or one of the examples."""
+"""Starting a site: a short `site.toml`, or one of the examples."""
 
 import os
 import tomllib
@@ -9,12 +9,14 @@ from windtally.errors import UserError
 from windtally.files import write_atomically
 
 _SUFFIX = ".toml"
+_LISTED_FIRST = ("ranch", "village")  # most users start from one of these
 _PACKAGE = resources.files("windtally")
 
 
 def example_names() -> list[str]:
     files = (_PACKAGE / "examples").iterdir()
-    return sorted(file.name.removesuffix(_SUFFIX) for file in files if file.name.endswith(_SUFFIX))
+    names = (file.name.removesuffix(_SUFFIX) for file in files if file.name.endswith(_SUFFIX))
+    return sorted(names, key=lambda name: (name not in _LISTED_FIRST, name))
 
 
 def example_price_year(name: str) -> int | None:

@@ -6,6 +6,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from windtally.config.fields import Monthly, Positive, Section, Share
+from windtally.config.machine_types import MACHINE_TYPES, MachineType, TypeName
 from windtally_core.output_models import PEAK_EFFICIENCY
 
 BETZ_LIMIT = 16 / 27
@@ -15,6 +16,9 @@ class Windpump(Section):
     """The machine as it was installed."""
 
     make: str = Field("", description="Maker and model, by which `fleet` compares machines.")
+    type: TypeName | None = Field(
+        None, description="The kind of machine, which sets [the defaults of its curve](machine-types.md)."
+    )
     rotor_diameter_m: Positive = Field(le=200, description="Diameter of the rotor, from tip to tip.")
     hub_height_m: Positive = Field(10.0, le=250, description="Height of the rotor's centre above the ground.")
     head_m: Positive = Field(
@@ -40,10 +44,13 @@ class Windpump(Section):
         None, description="Wind in which pumping starts, by design. Default: 2/3 of the design wind."
     )
     rated_wind_m_s: Positive | None = Field(
-        None, description="Wind from which the output rises no more. Default: twice the design wind."
+        None,
+        description="Wind from which the output rises no more. Default: by `type`, or twice the design wind.",
     )
     furling_wind_m_s: Positive | None = Field(
-        None, description="Wind in which the safety device stops it. Default: three times the design wind."
+        None,
+        description="Wind in which the safety device stops it. With a `type` it keeps pumping by default; "
+        "with none, it stops at three times the design wind.",
     )
     peak_efficiency: Share = Field(
         PEAK_EFFICIENCY,
@@ -57,11 +64,29 @@ class Windpump(Section):
     pump_stroke_mm: Positive | None = Field(None, ge=5, description="Length of the piston's stroke.")
     volumetric_efficiency: Share = Field(0.85, description="Share of the swept volume that is delivered.")
     strokes_per_turn: Positive = Field(
-        1.0, description="Strokes per turn of the rotor: 1 for direct drive, about 0.3 with a gearbox."
+        1.0, description="Strokes per turn of the rotor. A `type` sets its own default: 0.3 if geared."
     )
     tip_speed_ratio: Positive = Field(
-        2.0, description="Tip speed over wind speed, by design: about 2 for 6 to 12 blades, 1 for many."
+        2.0, description="Tip speed over wind speed, by design. A `type` sets its own default."
     )
+
+    @property
+    def machine_type(self) -> MachineType | None:
+        return MACHINE_TYPES[self.type] if self.type else None
+
+    def strokes_per_turn_at(self, diameter_m: float) -> float:
+        """Return the strokes per turn of the same kind of machine with a rotor of this size."""
+        if self.machine_type is None or "strokes_per_turn" in self.model_fields_set:
+            return self.strokes_per_turn
+        return self.machine_type.strokes_per_turn_at(diameter_m)
+
+    @model_validator(mode="after")
+    def _take_defaults_of_type(self) -> Self:
+        """Write past pydantic, so that these still count as defaults and not as given."""
+        vars(self)["strokes_per_turn"] = self.strokes_per_turn_at(self.rotor_diameter_m)
+        if self.machine_type and "tip_speed_ratio" not in self.model_fields_set:
+            vars(self)["tip_speed_ratio"] = self.machine_type.tip_speed_ratio
+        return self
 
     @model_validator(mode="after")
     def _pairs_are_whole(self) -> Self:

@@ -23,6 +23,8 @@ DesignWindBasis = Literal["given", "pump", "plan", "usual"]
 
 HOURS_IN_MONTH = 24.0 * np.array(DAYS_IN_MONTH)
 RAYLEIGH_CUBE_FACTOR = 6 / np.pi  # mean(V³) / mean(V)³ for a Rayleigh distribution
+# A machine that governs is taken to pump up to the wind to which CWD tested its safety system (84-3, annex).
+STORM_WIND_M_S = 30.0
 FRICTION_BISECTIONS = 14  # finds the flow to one part in 16,000
 
 
@@ -45,6 +47,11 @@ class DesignModel:
     @property
     def windpump(self) -> Windpump:
         return self.site.windpump
+
+    @property
+    def governs(self) -> bool:
+        """Whether it keeps pumping in strong wind, so that `furling_wind_m_s` is only the end of its curve."""
+        return self.furling_wind_m_s == STORM_WIND_M_S and self.windpump.furling_wind_m_s is None
 
     @property
     def is_seasonal(self) -> bool:

@@ -27,14 +27,16 @@ def logging_settings(site: Site) -> Fields:
 def summary_settings(site: Site) -> Fields:
     """Return the calibration and design from which the logger works out its summary of the last day."""
     model = design_model(site)
+    # The logger scales its curve from one point, which must lie where the output still rises.
+    point_m_s = min(model.design_wind_m_s, model.rated_wind_m_s)
     return {
         "slope_m_s_per_hz": site.anemometer.slope_m_s_per_hz,
         "offset_m_s": site.anemometer.offset_m_s,
         "hub_factor": hub_factor(site, site.anemometer.height_m),
         "litres_per_stroke": nominal_litres_per_stroke(site),
         "litres_per_pulse": site.meter.litres_per_pulse if site.meter else None,
-        "design_wind_m_s": model.design_wind_m_s,
-        "design_flow_m3_h": float(model.flow_m3_h([model.design_wind_m_s])[0]),
+        "design_wind_m_s": point_m_s,
+        "design_flow_m3_h": float(model.flow_m3_h([point_m_s])[0]),
         "start_wind_m_s": model.start_wind_m_s,
         "rated_wind_m_s": model.rated_wind_m_s,
         "furl_wind_m_s": model.furling_wind_m_s,

@@ -252,7 +252,7 @@ def _priced(model: DesignModel, diameter_m: float, design_m_s: float | None, tan
         one_litre_m_s = pump_design_wind_m_s(
             1.0, machine.head_m, diameter_m, machine.tip_speed_ratio, machine.peak_efficiency, density
         )
-        litres = (design_m_s / one_litre_m_s) ** 2 / machine.strokes_per_turn
+        litres = (design_m_s / one_litre_m_s) ** 2 / machine.strokes_per_turn_at(diameter_m)
     prices = model.site.sizing
     if prices.rotor_cost_per_m2 is None or prices.tank_cost_per_m3 is None:
         return Layout(diameter_m, design_m_s, litres, tank_m3, None, None, None)

@@ -16,4 +16,5 @@ def use_assumptions(site: Site, use: WaterUse | None) -> Iterator[Assumption]:
         yield Assumption(Fact("tank_volume", tank_m3=site.plan.tank_m3), origin_of(site.plan, "tank_m3"))
     if site.economics and site.economics.interest is not None:
         yield Assumption(Fact("interest_rate", rate=site.economics.interest), "given")
-        yield Assumption(Fact("prices_and_lives", year=site.economics.price_year), "given")
+        prices = Fact("prices_and_lives", year=site.economics.price_year, made_up=site.simulated)
+        yield Assumption(prices, "given")

@@ -1,6 +1,7 @@
 """The year that `demo` lives through: what befalls its windpump, and what the technician writes down."""
 
 from dataclasses import dataclass
+from math import inf
 
 import pandas as pd
 
@@ -35,11 +36,11 @@ def demo_year(start: pd.Timestamp) -> DemoYear:
     rod = lasting(Trouble.BROKEN_ROD, on(8, 6), 7)
     anemometer = lasting(Trouble.DEAD_ANEMOMETER, on(3, 9), 5)
 
-    machine = Machine()
+    machine = Machine(furling_m_s=inf)  # it governs, and never stops for the wind
     visits = [
         Visit(start.date(), Event.BUCKET_TEST, value=machine.litres_per_stroke),
-        Visit(breakdown.start.date(), Event.BREAKDOWN, breakdown.end.date(), cost=650, note="crank bearing"),
-        Visit(wear.end.date(), Event.CUPS_REPLACED, cost=120),
+        Visit(breakdown.start.date(), Event.BREAKDOWN, breakdown.end.date(), cost=90, note="crank bearing"),
+        Visit(wear.end.date(), Event.CUPS_REPLACED, cost=15),
         Visit((wear.end + pd.Timedelta(days=1)).date(), Event.BUCKET_TEST, value=machine.litres_per_stroke),
     ]
     for days in (0, WEAR_DAYS * 2 // 3, WEAR_DAYS - 1):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from windtally.text.messages import say, say_plural
+from windtally.text.messages import say, say_plural, sentences
 from windtally.text.wording import words
 
 if TYPE_CHECKING:
@@ -42,10 +42,11 @@ def virtual_logger_summary(served: "Served", days: int) -> Iterator[str]:
 
 
 def demo_summary(demo: "Demo") -> str:
-    return say_plural(
+    logged = say_plural(
         "The firmware ran for a simulated year on {interpreter}, and {count} record was downloaded from it.",
         "The firmware ran for a simulated year on {interpreter}, and {count} records were downloaded from "
         "it.",
         count=demo.records,
         interpreter=demo.interpreter,
     )
+    return sentences([logged, say("The farm and all its prices are made up.")])

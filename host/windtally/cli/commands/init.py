@@ -7,7 +7,7 @@ from windtally.cli.output import console, print_json
 from windtally.cli.parameters import JsonOption, SiteArgument
 from windtally.text.folder_summaries import new_site_summary
 
-_EXAMPLE_HELP = f"Start from a worked case, not at today's prices: {', '.join(example_names())}."
+_EXAMPLE_HELP = f"Start from a worked case, with made-up or old prices: {', '.join(example_names())}."
 
 
 def run(
@@ -15,7 +15,7 @@ def run(
     example: Annotated[str | None, typer.Option("--example", metavar="NAME", help=_EXAMPLE_HELP)] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Start a site: write a commented site.toml. An existing one is never overwritten."""
+    """Start a site: write a short site.toml. An existing one is never overwritten."""
     path = create_site(site, example)
     if as_json:
         print_json({"path": path, "example": example})

@@ -7,6 +7,10 @@ def _named(name: Message, value: Message) -> dict[str, Message]:
     return {"name": name, "value": value}
 
 
+_SHEAR = either(
+    "exponent", message("power law, exponent {exponent:g}"), message("log law, roughness {roughness_m:g}")
+)
+
 MESSAGES: Catalogue = {
     # The design models.
     "piston": message("piston-pump curve (CWD 84-3 §5.1)"),
@@ -16,6 +20,16 @@ MESSAGES: Catalogue = {
     "table": message("table of flow against wind"),
     # The prediction.
     "design_model": _named(message("Design model"), message("{model}")),
+    "machine_type": _named(
+        message("Type of windpump"),
+        by(
+            "type",
+            geared_multiblade=message("geared, with many blades"),
+            direct_drive=message("direct drive, with a piston pump"),
+            rope=message("rope pump, taken to have a direct-drive machine's curve"),
+            none=message("not given; set type under [windpump] for defaults that suit the machine"),
+        ),
+    ),
     "rotor_diameter": _named(message("Rotor diameter"), message("{diameter_m:g}")),
     "hub_height": _named(message("Hub height"), message("{height_m:g}")),
     "head": _named(
@@ -46,14 +60,29 @@ MESSAGES: Catalogue = {
             plan=message("{wind_m_s:.1f}, the plan's mean in season"),
         ),
     ),
-    "start_rated_furling": _named(
-        message("Start, rated and furling winds"), message("{winds_m_s.figure:.1f} {unit.m_s}")
+    "strokes_per_turn": _named(message("Strokes per turn of the rotor"), message("{ratio:.3g}")),
+    "tip_speed_ratio": _named(message("Tip-speed ratio"), message("{ratio:g}")),
+    "volumetric_efficiency": _named(message("Volumetric efficiency"), message("{share:.0%}")),
+    "start_wind": _named(message("Start wind"), message("pumps from {wind_m_s:.1f}")),
+    "rated_wind": _named(message("Rated wind"), message("full output from {wind_m_s:.1f}")),
+    "furling_wind": _named(
+        message("Furling wind"),
+        either(
+            "wind_m_s",
+            message("stops above {wind_m_s:.1f}"),
+            message("none: it governs, and keeps pumping in strong wind"),
+        ),
     ),
     "table_held": _named(
         message("Beyond the table"),
-        message("its last {flow_m3_h:g} is held from {last_m_s:g} until it furls at {furling_m_s:.1f}"),
+        either(
+            "furling_m_s",
+            message("its last {flow_m3_h:g} is held from {last_m_s:g} until it furls at {furling_m_s:.1f}"),
+            message("its last {flow_m3_h:g} is held in all winds above {last_m_s:g}"),
+        ),
     ),
     "peak_efficiency": _named(message("Peak efficiency"), message("{share:.0%}")),
+    "air_temperature": _named(message("Air temperature"), message("{temperature_c:.0f}")),
     "air_density": _named(message("Air density"), message("{density_kg_m3:.2f} at {altitude_m:.0f}")),
     "assumed_efficiency": _named(message("Assumed working efficiency"), message("{share:.0%}")),
     "declared_stops": _named(
@@ -82,6 +111,7 @@ MESSAGES: Catalogue = {
         ),
     ),
     "rayleigh_spread": _named(message("Spread of the assumed wind"), message("Rayleigh, in each month")),
+    "assumed_wind_shear": _named(message("Assumed wind carried to the hub"), _SHEAR),
     # The record.
     "water_per_stroke": _named(
         message("Water per stroke"),
@@ -96,14 +126,7 @@ MESSAGES: Catalogue = {
     "anemometer_height": _named(
         message("Anemometer height"), message("{height_m:g}, unless a file states it")
     ),
-    "wind_shear": _named(
-        message("Wind carried to the hub"),
-        either(
-            "exponent",
-            message("power law, exponent {exponent:g}"),
-            message("log law, roughness {roughness_m:g}"),
-        ),
-    ),
+    "wind_shear": _named(message("Wind carried to the hub"), _SHEAR),
     "sensed_head": _named(
         message("Head in service"),
         either(
@@ -128,6 +151,10 @@ MESSAGES: Catalogue = {
     "interest_rate": _named(message("Interest"), message("{rate:.1%} a year")),
     "prices_and_lives": _named(
         message("Prices and lives"),
-        either("year", message("as in site.toml, of {year:d}"), message("as in site.toml")),
+        either(
+            "year",
+            message("as in site.toml, of {year:d}"),
+            either("made_up", message("made up, for a simulated site"), message("as in site.toml")),
+        ),
     ),
 }

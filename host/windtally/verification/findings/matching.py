@@ -7,6 +7,7 @@ from statistics import geometric_mean
 import numpy as np
 
 from windtally.arrays import Floats, ratio, sums
+from windtally.config.windpump import Windpump
 from windtally.design.from_site import in_season
 from windtally.design.model import DesignModel
 from windtally.facts import Fact
@@ -15,6 +16,7 @@ from windtally.verification.annual import AnnualWater
 from windtally.verification.findings.finding import Finding, Kind
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.output_curve import Performance
+from windtally_core.output_models import FURLING_RATIO, RATED_RATIO
 
 LEAST_SIZING_H = 28 * 24.0
 # Output is flat around the best size, so a smaller mismatch or gain does not pay for a new cylinder.
@@ -73,7 +75,7 @@ def speed_factor(measured: Performance, model: DesignModel) -> float:
         (measured.start_wind_m_s, model.start_wind_m_s),
         (measured.design_wind_m_s, model.design_wind_m_s),
         (measured.rated_wind_m_s, model.rated_wind_m_s),
-        (measured.furling_wind_m_s, model.furling_wind_m_s),
+        (None if model.governs else measured.furling_wind_m_s, model.furling_wind_m_s),
     )
     factors = [found_m_s / designed_m_s for found_m_s, designed_m_s in pairs if found_m_s]
     if not measured.enough_data or len(factors) < 2 or max(factors) > ALIKE_WITHIN * min(factors):
@@ -129,13 +131,9 @@ def pump_size(
     )
     if gain < LEAST_GAIN and runs_then - runs_now < LEAST_RUNNING_GAIN:
         return
-    bore_mm, stroke_mm = model.windpump.pump_bore_mm, model.windpump.pump_stroke_mm
-    resized = Fact("pump_multiples", stroke=size, bore=size**0.5)
-    if bore_mm and stroke_mm:
-        resized = Fact("pump_dimensions", stroke_mm=stroke_mm * size, bore_mm=bore_mm * size**0.5)
     evidence = Fact(
         "small_pump" if size > 1 else "large_pump",
-        resized=resized,
+        resized=_resized(model.windpump, size),
         gain=gain if gain >= NOTICEABLE_GAIN else None,
         best_m_s=design_m_s,
         mean_m_s=mean_m_s,
@@ -145,6 +143,18 @@ def pump_size(
     kind: Kind = "pump_too_small" if size > 1 else "pump_too_large"
     gained_m3 = valid.volume(max(0.0, gain) * valid.water_m3.sum())
     yield Finding(kind, *valid.timeline.span(slice(None)), evidence, gained_m3, ongoing=True)
+
+
+def _resized(pump: Windpump, size: float) -> Fact:
+    """Say how this type of pump is made `size` times as large. A gearbox fixes the stroke; a rope has none."""
+    bore_mm = pump.pump_bore_mm and pump.pump_bore_mm * size**0.5
+    if pump.type == "rope":
+        return Fact("rope_multiples", wheel=size, bore=size**0.5)
+    if pump.type == "geared_multiblade":
+        return Fact("other_cylinder", bore_mm=bore_mm, bore=size**0.5)
+    if bore_mm and pump.pump_stroke_mm:
+        return Fact("pump_dimensions", stroke_mm=pump.pump_stroke_mm * size, bore_mm=bore_mm)
+    return Fact("pump_multiples", stroke=size, bore=size**0.5)
 
 
 def _is_a_piston_curve(curve: BinnedCurve, start_m_s: float, design_m_s: float) -> bool:
@@ -176,15 +186,20 @@ def _within(factor: float, first: float, second: float) -> bool:
 def early_furling(
     valid: IntervalTable, curve: BinnedCurve, measured: Performance, model: DesignModel
 ) -> Iterator[Finding]:
-    """Report furling well below the design's speed, if site.toml gives that speed or what it follows from."""
+    """Report furling well below the design's speed, if site.toml gives that speed or what it follows from.
+
+    A machine that governs may well lift less in a gale. It is judged only up to the wind in which one that
+    does not govern would stop.
+    """
     pump, furls_m_s = model.windpump, measured.furling_wind_m_s
-    designed = pump.furling_wind_m_s or pump.design_wind_m_s or pump.pump_bore_mm
-    if not (
-        designed and furls_m_s and measured.rated_wind_m_s
-    ) or furls_m_s > EARLY_FURLING_SHARE * model.furling_wind_m_s * min(1.0, speed_factor(measured, model)):
+    designed = pump.furling_wind_m_s or pump.design_wind_m_s or pump.pump_bore_mm or pump.type
+    due_m_s = model.rated_wind_m_s * FURLING_RATIO / RATED_RATIO if model.governs else model.furling_wind_m_s
+    if not (designed and furls_m_s and measured.rated_wind_m_s):
+        return
+    if furls_m_s > EARLY_FURLING_SHARE * due_m_s * min(1.0, speed_factor(measured, model)):
         return
     serving = valid[valid.in_service]
-    rows = (serving.wind_m_s > measured.rated_wind_m_s) & (serving.wind_m_s <= model.furling_wind_m_s)
+    rows = (serving.wind_m_s > measured.rated_wind_m_s) & (serving.wind_m_s <= due_m_s)
     lost_m3 = float((curve(measured.rated_wind_m_s) * serving.timeline.hours - serving.water_m3)[rows].sum())
     if lost_m3 < LEAST_FURLING_LOSS * serving.water_m3.sum():
         return
@@ -194,6 +209,6 @@ def early_furling(
         "furled_below_design" if pump.furling_wind_m_s else "furled_below_usual",
         span=span,
         furls_m_s=furls_m_s,
-        due_m_s=model.furling_wind_m_s,
+        due_m_s=due_m_s,
     )
     yield Finding("furling_early", *span, evidence, valid.volume(lost_m3), ongoing=True)
