@@ -2,7 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from windtally.config.loading import load_site
+from windtally.planning.use_assumptions import use_assumptions
 from windtally.readers.wind import read_wind
+from windtally.text.assumptions import assumptions_table
 from windtally.workflows import demo
 
 
@@ -10,6 +13,13 @@ def test_the_demo_leaves_a_real_site_alone(cli, tmp_path):
     (tmp_path / "site.toml").write_text("mine")
     assert cli("demo", tmp_path).code == 2
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("site.toml", "mine")]
+
+
+def test_the_demo_has_a_solar_rival_and_calls_its_prices_made_up(tmp_path):
+    (tmp_path / "site.toml").write_text(demo.site_toml(demo.hub_wind(None)[0]), encoding="utf-8")
+    site = load_site(tmp_path)
+    assert "solar" in [option.kind for option in site.economics.options.values()]
+    assert "made up" in str(assumptions_table(use_assumptions(site, None)).rows)
 
 
 def test_a_wind_file_keeps_its_seasons_and_comes_down_to_the_hub(tmp_path):

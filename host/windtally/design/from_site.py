@@ -53,8 +53,8 @@ def _design_wind(site: Site, density_kg_m3: float) -> tuple[float, DesignWindBas
         return models.pump_design_wind_m_s(litres * pump.strokes_per_turn, *machine, density_kg_m3), "pump"
     if pump.start_wind_m_s:
         return pump.start_wind_m_s / models.START_RATIO, "usual"
-    if pump.machine_type and pump.machine_type.usual_start_m_s:
-        return pump.machine_type.usual_start_m_s / models.START_RATIO, "usual"
+    if pump.machine_type and pump.machine_type.advised_design_m_s:
+        return pump.machine_type.advised_design_m_s, "usual"
     # CWD 84-3 §5.1 matches the pump to the mean wind of the months in which water is needed.
     wind_m_s = plan_hub_wind_m_s(site)
     if wind_m_s is not None and (mean_m_s := float(wind_m_s[in_season(site.plan.demand_m3_day)].mean())):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
-from math import sqrt
+from math import inf, sqrt
 from typing import Literal
 
 import numpy as np
@@ -50,8 +50,14 @@ class DesignModel:
 
     @property
     def governs(self) -> bool:
-        """Whether it keeps pumping in strong wind, so that `furling_wind_m_s` is only the end of its curve."""
+        """Whether it keeps pumping in strong wind. `furling_wind_m_s` is then only the end of its curve."""
         return self.furling_wind_m_s == STORM_WIND_M_S and self.windpump.furling_wind_m_s is None
+
+    @property
+    def highest_design_wind_m_s(self) -> float:
+        """The design wind of the largest pump to advise, where the makers set a limit for gears and rod."""
+        kind = self.windpump.machine_type
+        return (kind and kind.advised_design_m_s) or inf
 
     @property
     def is_seasonal(self) -> bool:

@@ -88,7 +88,8 @@ def pumps_to_try(wind: WindSource, supply: Supply, demand: Demand, mean_wind_m_s
 
     season_m_s = float(np.average(mean_wind_m_s, weights=demand.monthly_m3))
     ratios = DESIGN_WIND_RATIOS_BY_MONTH if supply.daily_m3 is None else DESIGN_WIND_RATIOS
-    for design_m_s in sorted({round(ratio * season_m_s, 1) for ratio in ratios} - {0, own_m_s}):
+    designs_m_s = {min(round(ratio * season_m_s, 1), wind.model.highest_design_wind_m_s) for ratio in ratios}
+    for design_m_s in sorted(designs_m_s - {0, own_m_s}):
         other = _with_pump(wind, design_m_s, own_m_s).supply()
         if supply.daily_m3 is None:
             other = Supply(other.monthly_m3)

@@ -107,6 +107,7 @@ def size_windpump(source: WindSource, supply: Supply, demand: Demand | None) -> 
     )
     tank = try_tank(supply, demand, site.plan.tank_m3)
     notes = [
+        *([Fact("rule_flatters_geared")] if rule_m and site.windpump.type == "geared_multiblade" else []),
         *_rotor_notes(by_rule, by_supply),
         *_tank_notes(supply, demand, tank),
         *_stop_notes(supply, demand),

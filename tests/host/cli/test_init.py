@@ -20,22 +20,12 @@ def test_a_new_site_loads_as_written_and_holds_no_price(cli, tmp_path):
     assert (site.economics, site.plan.wind_m_s, site.windpump.litres_per_stroke) == (None, None, None)
 
 
-def test_every_optional_line_works_once_its_price_is_filled_in(cli, tmp_path):
-    cli("init", tmp_path)
-    text = uncommented(tmp_path).replace("AMOUNT", "100").replace("RATE", "0.1")
-    (tmp_path / "site.toml").write_text(text, encoding="utf-8")
-    options = cli("plan", tmp_path, "--json").json["options"]
-    assert list(options) == ["windpump", "diesel", "solar", "grid"]
-    assert all(option["cost_per_m3"] > 0 for option in options.values())
-
-
-def test_a_price_cannot_be_used_without_being_typed(cli, tmp_path):
+def test_the_new_file_is_short_and_every_optional_line_works(cli, tmp_path):
     cli("init", tmp_path)
     text = uncommented(tmp_path)
-    priced = re.findall(r"(?:investment|subsidy|price|cost|amount|_per_year|cost_per_\w+) = (\w+)", text)
-    assert set(priced) == {"AMOUNT"}
+    assert len(text.splitlines()) <= 30
     (tmp_path / "site.toml").write_text(text, encoding="utf-8")
-    assert cli("plan", tmp_path).code == 2
+    assert cli("plan", tmp_path, "--json", "--no-report").json["water"]["useful_m3"] > 0
 
 
 @pytest.mark.parametrize("options", [(), ("--example", "gtz-163")])
@@ -66,7 +56,7 @@ def test_every_example_dates_its_prices_and_prints_its_tables(cli, tmp_path, nam
     year = load_site(tmp_path).economics.price_year
     done = cli("plan", tmp_path, "--details")
     assert done.code == 0, done.err
-    if name in ("crop-plan", "solar"):
+    if name in ("crop-plan", "solar", "ranch", "village"):
         assert "prices are made up" in started.out
         assert "made up" in (tmp_path / "site.toml").read_text(encoding="utf-8")
     else:

@@ -13,6 +13,10 @@ MESSAGES: Catalogue = {
         "the rotor gains no more power above {rated_m_s:.1f}. Check the head and the size of the pump, and "
         "their units. If they are right, fit a smaller pump."
     ),
+    "rule_flatters_geared": message(
+        "In good wind a geared mill lifts less than the seasonal rule says, so go by this windpump's own "
+        "output when choosing a wheel."
+    ),
     "other_cylinder": either(
         "bore_mm",
         message("another cylinder, with a bore of about {bore_mm:.0f}"),

@@ -107,7 +107,7 @@ def pump_size(
     """Report a pump that is too large or too small for the wind, with a better size.
 
     CWD 84-3 §5.1 matches the design wind to the season's mean wind. The size advised goes only as far in that
-    direction as gains water or running time.
+    direction as gains water or running time, and as the makers allow.
     """
     design_m_s, start_m_s = measured.design_wind_m_s, measured.start_wind_m_s
     if not (measured.enough_data and design_m_s and start_m_s) or wind.hours.sum() < LEAST_SIZING_H:
@@ -119,7 +119,9 @@ def pump_size(
     slopes = 1.0, speed_factor(measured, model)  # the mismatch must hold even if the anemometer is wrong
     if not all(_is_mismatched(design_m_s / each, mean_m_s / each, wind, model) for each in slopes):
         return
-    sizes = np.geomspace(1, np.clip((mean_m_s / design_m_s) ** 2, *SIZE_RANGE), 25)
+    load_m_s = model.design_wind_m_s if model.design_wind_basis == "pump" else design_m_s
+    largest = max(1.0, (model.highest_design_wind_m_s / load_m_s) ** 2)
+    sizes = np.geomspace(1, np.clip(min((mean_m_s / design_m_s) ** 2, largest), *SIZE_RANGE), 25)
     waters = np.array([resized_flow(curve, rated_m_s, size, wind.wind_m_s) @ wind.hours for size in sizes])
     if not waters[0]:
         return
@@ -146,7 +148,7 @@ def pump_size(
 
 
 def _resized(pump: Windpump, size: float) -> Fact:
-    """Say how this type of pump is made `size` times as large. A gearbox fixes the stroke; a rope has none."""
+    """Say how to make the pump `size` times as large. A gearbox fixes the stroke, and a rope has none."""
     bore_mm = pump.pump_bore_mm and pump.pump_bore_mm * size**0.5
     if pump.type == "rope":
         return Fact("rope_multiples", wheel=size, bore=size**0.5)
