@@ -13,6 +13,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from windtally.cli.encoding import safe_output
+from windtally.cli.units import with_units
 from windtally.errors import UserError
 from windtally.text.wording import explain
 from windtally.version import VERSION
@@ -35,6 +36,8 @@ _COMMANDS = (
     "fleet",
     "simulate",
 )
+# These show no quantity, or write only files that stay in SI.
+_WITHOUT_UNITS = ("init", "flash", "export", "simulate")
 
 _DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
@@ -65,7 +68,9 @@ def build_app(commands: Sequence[str] = _COMMANDS) -> typer.Typer:
     for name in commands:
         run = importlib.import_module(f"windtally.cli.commands.{name}").run
         # Left alone, the list of commands would cut each summary off at the line's end.
-        app.command(name.rstrip("_"), short_help=run.__doc__.splitlines()[0])(run)
+        app.command(name.rstrip("_"), short_help=run.__doc__.splitlines()[0])(
+            run if name in _WITHOUT_UNITS else with_units(run)
+        )
     return app
 
 

@@ -1,10 +1,13 @@
 """Arguments and options that several commands share."""
 
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from windtally.units import UnitSystem
 
 SiteArgument = Annotated[Path, typer.Argument(metavar="SITE", help="The site's folder.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of text.")]
@@ -26,7 +29,34 @@ PortOption = Annotated[
         help="Such as COM12, /dev/ttyACM0 or socket://127.0.0.1:PORT. Default: the only Pico on USB.",
     ),
 ]
+UnitsOption = Annotated[
+    UnitSystem | None,
+    typer.Option("--units", help="The units of the results. Default: as in site.toml, else metric."),
+]
 SetClockOption = Annotated[
     bool,
     typer.Option("--set-clock", help="This laptop's time is right, however far the logger's is from it."),
 ]
+
+
+def amount_option(flag: str, metavar: str, unit: str, text: str) -> typer.models.OptionInfo:
+    """An option that takes a number in `unit`, or an amount with a unit of its own, as "6 ft"."""
+
+    def parse(typed: str) -> float:
+        from windtally.amounts import UnitError
+        from windtally.readers.units import parse_amount
+
+        with suppress(ValueError):
+            return float(typed)
+        try:
+            value = parse_amount(typed, unit)
+        except UnitError as error:
+            raise typer.BadParameter(str(error)) from None
+        if value is None:
+            raise typer.BadParameter(f"'{typed}' is not a number.")
+        return value
+
+    option: typer.models.OptionInfo = typer.Option(
+        flag, metavar=metavar, help=text, parser=parse, show_default=False
+    )
+    return option

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from windtally.text.dates import short_month
 from windtally.text.messages import say
-from windtally.text.quantities import figure, percent
+from windtally.text.quantities import figure, percent, shows_us_units
 from windtally.text.wind import wind_summary
 from windtally.timeseries.wind_statistics import WindStatistics
 
@@ -43,13 +43,14 @@ def _hours(wind: WindStatistics) -> list[str]:
 
 
 def _distribution(wind: WindStatistics) -> list[str]:
-    lines, left = [say("{unit.m_s}      Time")], 1.0
+    width = 8 if shows_us_units() else 6
+    lines, left = [f"{say('{unit.m_s}'):<{width}}{say('Time'):>7}"], 1.0
     commonest = max(each.share for each in wind.distribution)
     for each in wind.distribution:
         if left < RARE_SHARE:
             break
-        speeds = "-".join(figure(each.wind_m_s + edge, "m_s", "g") for edge in (-0.5, 0.5))
+        speeds = "-".join(figure(each.wind_m_s + edge, "m_s", ".2g") for edge in (-0.5, 0.5))
         bar = "#" * round(BAR_WIDTH * each.share / commonest)
-        lines.append(f"{speeds:<6}{percent(each.share, 1):>7}  {bar}".rstrip())
+        lines.append(f"{speeds:<{width}}{percent(each.share, 1):>7}  {bar}".rstrip())
         left -= each.share
     return lines

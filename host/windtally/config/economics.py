@@ -97,7 +97,9 @@ class Option(Section):
     maintenance_price_change: Rate = Field(0.0, description="Yearly change of upkeep, beyond inflation.")
     costs: dict[str, Cost] = Field(default_factory=dict, description="Other running costs, by name.")
 
-    fuel_price: Money | None = Field(None, description="The price of a litre, brought to the site.")
+    fuel_price: Money | None = Field(
+        None, description="The price of a litre, brought to the site; or write fuel_price_per_gal."
+    )
     electricity_price: Money | None = Field(None, description="The price of a kWh.")
     energy_price_change: Rate = Field(
         0.0, description="Yearly change of the price of fuel or electricity, beyond inflation."

@@ -6,11 +6,14 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+from windtally.config.conversion import ConversionError, in_si
 from windtally.config.limits import STRING_OR_COMMENT, check_parts, check_whole
 from windtally.config.site import Site
-from windtally.config.validation import explain_syntax, explain_values
+from windtally.config.unit_doubts import unit_doubts
+from windtally.config.validation import explain_conversion, explain_syntax, explain_values
 from windtally.decoding import read_small_text
 from windtally.errors import UserError
+from windtally.facts import Fact
 
 SITE_FILE = "site.toml"
 
@@ -26,6 +29,11 @@ _PIECES = re.compile(
 
 
 def load_site(folder: Path) -> Site:
+    return load_site_with_doubts(folder)[0]
+
+
+def load_site_with_doubts(folder: Path) -> tuple[Site, tuple[Fact, ...]]:
+    """Read a site, and question each value that looks like a US figure in a metric key."""
     path = folder / SITE_FILE
     if not path.exists():
         raise UserError(_why_absent(folder))
@@ -40,9 +48,13 @@ def load_site(folder: Path) -> Site:
     if not given:
         raise UserError(f"{path}: the file is empty. Delete it and run `windtally init`, then fill it in.")
     try:
-        return Site.model_validate(given)
+        given, as_typed = in_si(given)
+        site = Site.model_validate(given)
+    except ConversionError as error:
+        raise UserError(explain_conversion(path, text, error)) from error
     except ValidationError as error:
-        raise UserError(explain_values(path, text, given, error)) from error
+        raise UserError(explain_values(path, text, given, as_typed, error)) from error
+    return site, tuple(unit_doubts(as_typed, site.units))
 
 
 def repaired(text: str) -> str:

@@ -17,6 +17,7 @@ from windtally.config.sensors import Anemometer, LevelSensor, Meter
 from windtally.config.sizing import Sizing
 from windtally.config.well import Well
 from windtally.config.windpump import Windpump
+from windtally.units import UnitSystem
 
 
 class Site(Section):
@@ -24,6 +25,9 @@ class Site(Section):
 
     name: str = Field("", description="The site's name in reports. Default: the folder's name.")
     timezone: TimeZone = Field("UTC", description='The zone of local days and times, as "Africa/Nairobi".')
+    units: UnitSystem = Field(
+        "metric", description="The units in which results are shown. It does not change what a key means."
+    )
     altitude_m: float = Field(0.0, ge=-450, le=6000, description="Height above sea level.")
     latitude: float | None = Field(None, ge=-90, le=90, description="Degrees north; south is negative.")
     longitude: float | None = Field(None, ge=-180, le=180, description="Degrees east; west is negative.")

@@ -4,25 +4,27 @@ import difflib
 import json
 import re
 import tomllib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from pathlib import Path
-from typing import Any, get_args, get_origin
+from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from windtally.amounts import unit_text
+from windtally.config.conversion import ConversionError, Place, Typed, si_key
 from windtally.config.limits import LONGEST_TEXT
-from windtally.config.site import Site
+from windtally.config.tables import Keys, model_at, site_tables
+from windtally.units import convert, name_of, respelled, us_key
 
-Keys = tuple[str, ...]
-ANY_NAME = "NAME"  # in a table whose keys the user chooses
 LONGEST_QUOTED = 60
 
 _SYNTAX_HINTS = (
     (r"=\s*(#.*)?$", "Give it a value, or put # before the line."),
     (r"=\s*-?\d+,\d", "Write numbers with a decimal point and no commas, as 7.5 or 25000."),
     (r"=\s*-?\.\d", "Write a zero before the point, as 0.8."),
-    (r"=\s*-?\d[\d.]*\s*[^\d\s#.]", "Write the number alone: its unit is in the name of the key."),
+    (r"=\s*-?\d[\d.]*\s*[^\d\s#.]", 'Write the number alone, or in quotes with its unit, as "150 ft".'),
     (r"(?i)=\s*(true|false|yes|no)\b", "Write true or false, in small letters."),
     (
         r"""=\s*[^\s\d"'\[{+-]""",
@@ -30,16 +32,18 @@ _SYNTAX_HINTS = (
     ),
     (r'=\s*".*\\', "Write a backslash twice, or put the text in single quotes."),
 )
+_FIGURE = r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?"
+_LIMITS = {"gt", "ge", "lt", "le"}
 _RULES = {
-    "greater_than": "it must be more than {gt:g}.",
-    "greater_than_equal": "it must be {ge:g} or more.",
-    "less_than": "it must be less than {lt:g}.",
-    "less_than_equal": "it must be {le:g} or less.",
+    "greater_than": "it must be more than {gt}.",
+    "greater_than_equal": "it must be {ge} or more.",
+    "less_than": "it must be less than {lt}.",
+    "less_than_equal": "it must be {le} or less.",
     "too_short": "the list has {actual_length} values, and needs {min_length}.",
     "too_long": "the list has {actual_length} values, and takes {max_length}. Write decimals with a point.",
     "literal_error": "it must be {expected}.",
     "enum": "it must be {expected}.",
-    "float_parsing": "it must be a number, with a decimal point and no unit.",
+    "float_parsing": "it must be a number, with a decimal point.",
     "float_type": "it must be a number.",
     "finite_number": "it must be an ordinary number.",
     "int_parsing": "it must be a whole number.",
@@ -70,19 +74,91 @@ def explain_syntax(path: Path, text: str, error: tomllib.TOMLDecodeError) -> str
     return f"{path}, line {number}: cannot read `{_shortened(line)}`. {hint}"
 
 
-def explain_values(path: Path, text: str, given: Mapping[str, Any], error: ValidationError) -> str:
-    """Describe the most useful of pydantic's errors. `text` is the file, and `given` its parsed content."""
+def explain_conversion(path: Path, text: str, error: ConversionError) -> str:
+    return f"{_place(path, text, error.keys)}: {_table_of(error.keys)}{error}"
+
+
+def explain_values(
+    path: Path, text: str, given: Mapping[str, Any], typed: Mapping[Place, Typed], error: ValidationError
+) -> str:
+    """Describe the most useful of pydantic's errors, in the keys and units that were `typed`.
+
+    `text` is the file, and `given` its content in SI.
+    """
     # A misspelt key is reported as both unknown and missing, and unknown is the more useful. If a value may
     # have several types, prefer the error for the type that the user wrote.
     errors = error.errors()
     found = min(errors, key=lambda each: (each["type"] != "extra_forbidden", each["type"].endswith("_type")))
     keys = _keys_to_error(found, given)
-    line = _line_of(keys[:-1] if found["type"] == "missing" else keys, text)
-    return f"{path}{f', line {line}' if line else ''}: {_sentence(found, keys)}"
+    found, keys = _as_typed(found, keys, typed)
+    return (
+        f"{_place(path, text, keys[:-1] if found['type'] == 'missing' else keys)}: {_sentence(found, keys)}"
+    )
+
+
+def _place(path: Path, text: str, keys: Keys) -> str:
+    line = _line_of(keys, text)
+    return f"{path}, line {line}" if line else str(path)
+
+
+def _table_of(keys: Keys) -> str:
+    return f"[{'.'.join(keys[:-1])}] " if keys[1:] else ""
+
+
+def _as_typed(found: ErrorDetails, keys: Keys, typed: Mapping[Place, Typed]) -> tuple[ErrorDetails, Keys]:
+    """Put an error's key, value and limits back into the user's units."""
+    loc, context = found["loc"], dict(found.get("ctx", {}))
+    for place, entry in typed.items():
+        ours = str(place[-1])
+        if "error" in context and place[: len(loc)] == loc:
+            context["error"] = _retyped(str(context["error"]), ours, entry)
+        if place != loc[: len(place)]:
+            continue
+        value = entry.value
+        for step in loc[len(place) :]:
+            if isinstance(value, dict if isinstance(step, str) else list):
+                value = value[step]
+        unit = entry.unit(ours, value)
+        for rule in context.keys() & _LIMITS:
+            context[rule] = _limit(rule, context[rule], ours, unit)
+        keys = tuple(entry.key if key == ours else key for key in keys)
+        found = found | {"input": value}
+    limits = {
+        rule: f"{limit:g}" for rule, limit in context.items() if rule in _LIMITS and limit != str(limit)
+    }
+    return found | {"ctx": context | limits}, keys
+
+
+def _limit(rule: str, limit: float, ours: str, unit: str) -> str:
+    if name_of(unit).units == name_of(ours).units:
+        return f"{limit:g}"
+    # Rounded inwards, so that the limit as it is shown is itself allowed.
+    inwards = Context(prec=4, rounding=ROUND_CEILING if rule.startswith("g") else ROUND_FLOOR)
+    shown = inwards.create_decimal(repr(convert(limit, ours, unit))).normalize()
+    return f"{shown:,f} {unit_text(unit)}"
+
+
+def _retyped(sentence: str, ours: str, entry: Typed) -> str:
+    """Rewrite a key that a sentence names, and the figures in its unit, as the key was typed."""
+    unit = entry.unit(ours, next(iter(entry.values), None))
+    if name_of(unit).units == name_of(ours).units or not re.search(rf"\b{ours}\b", sentence):
+        return sentence
+
+    def amount(figure: str) -> str:
+        return f"{convert(float(figure), ours, unit):.5g} {unit_text(unit)}"
+
+    si_unit = re.escape(unit_text(ours))
+    sentence = re.sub(rf" in (?:{si_unit}|metres)\.", f" in {unit_text(unit)}.", sentence)
+    sentence = re.sub(rf"({_FIGURE}) {si_unit}\b", lambda found: amount(found[1]), sentence)
+    return re.sub(
+        rf"\b{ours}\b(?:( \(| = | holds )({_FIGURE}))?",
+        lambda found: entry.key + (found[1] + amount(found[2]) if found[1] else ""),
+        sentence,
+    )
 
 
 def _sentence(found: ErrorDetails, keys: Keys) -> str:
-    value, table = found["input"], f"[{'.'.join(keys[:-1])}] " if keys[1:] else ""
+    value, table = found["input"], _table_of(keys)
     if found["type"] == "extra_forbidden":
         return _unknown_key_message(keys, is_table=isinstance(value, dict))
     if found["type"] == "missing":
@@ -126,35 +202,13 @@ def _line_of(keys: Keys, text: str) -> int | None:
     return next((lines[keys[:size]] for size in range(len(keys), 0, -1) if keys[:size] in lines), None)
 
 
-def _tables(annotation: object, keys: Keys = ()) -> Iterator[tuple[Keys, type[BaseModel]]]:
-    """Yield every table that a type allows, with the path of keys to it."""
-    if get_origin(annotation) is dict:
-        yield from _tables(get_args(annotation)[1], (*keys, ANY_NAME))
-    elif (
-        get_origin(annotation) is None and isinstance(annotation, type) and issubclass(annotation, BaseModel)
-    ):
-        yield keys, annotation
-        for name, field in annotation.model_fields.items():
-            yield from _tables(field.annotation, (*keys, name))
-    else:
-        for argument in get_args(annotation):
-            yield from _tables(argument, keys)
-
-
-def _model_at(keys: Keys) -> type[BaseModel] | None:
-    for place, model in _tables(Site):
-        if len(place) == len(keys) and all(a in (b, ANY_NAME) for a, b in zip(place, keys, strict=True)):
-            return model
-    return None
-
-
 def _unknown_key_message(keys: Keys, *, is_table: bool) -> str:
-    model, typed = _model_at(keys[:-1]), keys[-1]
+    model, typed = model_at(keys[:-1]), keys[-1]
     known = list(model.model_fields) if model else []
     where = f"[{'.'.join(keys[:-1])}] has" if keys[1:] else "there is"
     problem = f"{where} no {'table' if is_table else 'key'} '{typed}'."
-    homes = [place for place, other in _tables(Site) if typed in other.model_fields]
-    near = _nearest(typed.lower(), known)
+    homes = [place for place, other in site_tables() if si_key(typed, other.model_fields)]
+    near = _nearest(typed.lower(), [_in_units_of(typed, key) for key in known])
     if homes and not (near and near.startswith(typed)):
         home = homes[0]
         if is_table:
@@ -164,6 +218,15 @@ def _unknown_key_message(keys: Keys, *, is_table: bool) -> str:
     return f"{problem} Did you mean '{near}'?" if near else f"{problem} It takes {', '.join(known)}."
 
 
+def _in_units_of(typed: str, key: str) -> str:
+    """Spell a known key in the unit of a misspelt one, so that `hed_ft` suggests `head_ft`."""
+    name = name_of(typed)
+    if name.kinds != name_of(key).kinds or name.units == name_of(key).units:
+        return key
+    is_us = name_of(us_key(key)).units == name.units
+    return us_key(key) if is_us else respelled(key, [unit for unit, _ in name.units])
+
+
 def _nearest(typed: str, known: Sequence[str]) -> str | None:
     """Suggest a known key: `typed` with a unit added, as people often omit it, or the closest spelling."""
     longer = [key for key in known if key.startswith(f"{typed}_")]
@@ -171,9 +234,9 @@ def _nearest(typed: str, known: Sequence[str]) -> str | None:
 
 
 def _missing_key_message(keys: Keys) -> str:
-    if table := _model_at(keys):
+    if table := model_at(keys):
         needed = " and ".join(name for name, field in table.model_fields.items() if field.is_required())
         return f"the table [{'.'.join(keys)}] is missing. Add it, with {needed}."
-    model = _model_at(keys[:-1])
+    model = model_at(keys[:-1])
     meaning = model.model_fields[keys[-1]].description if model else None
     return f"[{'.'.join(keys[:-1])}] lacks {keys[-1]}. Add a line `{keys[-1]} = ...`. {meaning or ''}".strip()

@@ -35,17 +35,18 @@ class Measure:
     """What the `value` of an event is. The bounds catch a figure in the wrong unit."""
 
     meaning: str
+    unit: str  # as in the name of a key
     least: float
     most: float
     needed: bool = False
 
 
 MEASURES = {
-    Event.BUCKET_TEST: Measure("litres per stroke", 0, 50, needed=True),
-    Event.PUMP_CHANGED: Measure("litres per stroke", 0.005, 50),
-    Event.ANEMOMETER_CHANGED: Measure("m/s per Hz", 0.01, 10),
-    Event.METER_CHANGED: Measure("litres per pulse", 0.0001, 10_000),
-    Event.WELL_DEPTH: Measure("metres from the rim to the water", 0, 400, needed=True),
+    Event.BUCKET_TEST: Measure("litres per stroke", "litres_per_stroke", 0, 50, needed=True),
+    Event.PUMP_CHANGED: Measure("litres per stroke", "litres_per_stroke", 0.005, 50),
+    Event.ANEMOMETER_CHANGED: Measure("m/s per Hz", "m_s_per_hz", 0.01, 10),
+    Event.METER_CHANGED: Measure("litres per pulse", "litres_per_pulse", 0.0001, 10_000),
+    Event.WELL_DEPTH: Measure("metres from the rim to the water", "m", 0, 400, needed=True),
 }
 # These may last for days, and so have an `until`.
 SPELLS = (Event.BREAKDOWN, Event.FURLED, Event.WELL_DRY, Event.SENSOR_FAULT, Event.REPAIR, Event.MAINTENANCE)

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from windtally.errors import UserError
 from windtally.readers.layout import Layout
 from windtally.readers.numbers import is_nothing, parse_number
-from windtally.readers.units import FOOT_M, LENGTH_M, SPEED_M_S, TIME_S, VOLUME_M3, known_unit, rate_of
+from windtally.readers.units import LENGTH_M, SPEED_M_S, TIME_S, VOLUME_M3, known_unit, rate_of
+from windtally.units import FOOT_M
 
 NAMES_LISTED = 12
 LONGEST_NAME = 70

@@ -11,7 +11,8 @@ from windtally.readers import quantities
 from windtally.readers.columns import Column, listed, words_of
 from windtally.readers.datafile import DataFile
 from windtally.readers.numbers import parse_number
-from windtally.readers.units import FOOT_M, LENGTH_M
+from windtally.readers.units import LENGTH_M
+from windtally.units import FOOT_M
 
 # The depth of the water below the rim, its height above the probe, or its height above some other mark.
 Datum = Literal["rim", "probe", "mark"]

@@ -3,10 +3,10 @@
 import re
 import unicodedata
 
+from windtally.amounts import UnitError, amount_in, unit_for
 from windtally.readers.numbers import parse_number
+from windtally.units import FOOT_M, GALLON_M3, INCH_M, MILE_M, convert
 
-MILE_M = 1609.344
-FOOT_M = 0.3048
 HOTTEST_AIR_C = 57.0  # so a higher reading is in another unit
 
 # The first of each line is the name by which the unit is known everywhere else.
@@ -78,8 +78,8 @@ SPEED_M_S = {
     "miles/day": MILE_M / 86400,
 }
 RUN_M = {"km": 1000.0, "miles": MILE_M}
-LENGTH_M = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT_M, "in": 0.0254}
-VOLUME_M3 = {"m3": 1.0, "l": 0.001, "gal": 0.003785411784}  # the US gallon
+LENGTH_M = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT_M, "in": INCH_M}
+VOLUME_M3 = {"m3": 1.0, "l": 0.001, "gal": GALLON_M3}
 SOLAR_MJ_M2 = {
     "MJ/m2": 1.0,
     "kWh/m2": 3.6,
@@ -106,11 +106,22 @@ def known_unit(text: str) -> str | None:
 
 def parse_length_m(text: str) -> float | None:
     """A length typed in metres, or with its unit."""
+    try:
+        return parse_amount(text, "m")
+    except UnitError:
+        return None
+
+
+def parse_amount(text: str, key: str) -> float | None:
+    """Read a small amount into the unit of `key`. A comma or a point in it is a decimal mark."""
     number = parse_number(text)
-    if not number or not number.unit:
-        return number.value if number else None
-    unit = known_unit(number.unit)
-    return round(number.value * LENGTH_M[unit], 4) if unit in LENGTH_M else None
+    if number and not number.unit:
+        return number.value
+    if number and (unit := known_unit(number.unit)) in (*LENGTH_M, "l"):
+        value: float | None = convert(number.value, unit_for(str(unit), key), key)
+    else:
+        value = amount_in(re.sub(r"(?<=\d),(?=\d)", ".", text), key)
+    return None if value is None else round(value, 4)
 
 
 def rate_of(text: str) -> tuple[str | None, int | None]:

@@ -3,10 +3,12 @@
 import re
 from datetime import date
 
+from windtally.amounts import unit_text
 from windtally.config.visit import MEASURES, Event, Visit, check_visit, parse_event
 from windtally.readers import dates
 from windtally.readers.numbers import parse_number
 from windtally.readers.visits import parse_cost, parse_day, parse_value
+from windtally.units import us_key
 
 
 def event(text: str) -> Event:
@@ -29,12 +31,20 @@ def until(text: str, first: date) -> date | None:
     return last
 
 
-def value(text: str, kind: Event, first: date) -> float | None:
+def value(text: str, kind: Event, first: date, *, needs_unit: bool = False) -> float | None:
+    """`needs_unit` is for people who use US units, whose bare number would be misread as a metric one."""
     if text and kind not in MEASURES:
         raise ValueError(
             f"{kind} takes no value. Give an amount of money as the cost, and anything else as the note."
         )
-    if kind is Event.BUCKET_TEST and (both := re.fullmatch(r"(.+?) *(?:/| in ) *(\d+)(?: *strokes)?", text)):
+    both = (
+        re.fullmatch(r"(.+?) *(?:/| in ) *(\d+)(?: *strokes)?", text) if kind is Event.BUCKET_TEST else None
+    )
+    if needs_unit and (bare := parse_number(both[1] if both else text)) and bare.value and not bare.unit:
+        metric, strokes = MEASURES[kind].unit, f"/{both[2]}" if both else ""
+        choices = (f'"{bare.value:g} {unit_text(key)}{strokes}"' for key in (us_key(metric), metric))
+        raise ValueError(f"{text} has no unit. Write {' or '.join(choices)}.")
+    if both:
         return per_stroke(both[1], both[2], first)
     figure = parse_value(text, kind)
     if text and figure is None:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
+from windtally.amounts import UnitError
 from windtally.config.visit import MEASURES, Event, Visit, check_visit, parse_event
 from windtally.decoding import read_small_text
 from windtally.errors import UserError
@@ -22,9 +23,10 @@ from windtally.readers.read_options import DateOrder
 from windtally.readers.source import is_workbook
 from windtally.readers.splitting import Row, split_lines
 from windtally.readers.table import with_mark
-from windtally.readers.units import known_unit, parse_length_m
+from windtally.readers.units import parse_amount
 from windtally.readers.workbook import sheet_names, sheet_rows
 from windtally.spreadsheet import FORMULA_START
+from windtally.units import measures, words_in
 
 FIELDS = ("date", "until", "event", "value", "cost", "note")
 _ALSO_CALLED = {
@@ -201,7 +203,8 @@ def _visit(row: dict[str, str], order: DateOrder, mark: str, remark: Callable[[s
     figures: dict[str, float | None] = {"value": None, "cost": None}
     for name in figures:
         if not is_nothing(cell := row.get(name, "")):
-            figures[name] = parse_value(cell, event) if name == "value" else parse_cost(cell, mark)
+            with suppress(UnitError):
+                figures[name] = parse_value(cell, event) if name == "value" else parse_cost(cell, mark)
             if figures[name] is None:
                 remark(f"the {name} '{cell}' was left out. Write a number alone.")
     if figures["value"] is not None and event not in MEASURES and event is not Event.NOTE:
@@ -220,13 +223,16 @@ def parse_day(cell: str, order: DateOrder) -> date:
 
 
 def parse_value(cell: str, event: Event) -> float | None:
-    """Values are small, so a mark in one is a decimal mark. A depth may be typed with its unit."""
-    number = parse_number(cell)
-    if not number or not number.unit:
-        return number.value if number else None
-    if event is Event.WELL_DEPTH:
-        return parse_length_m(cell.partition("/")[0])
-    return number.value if known_unit(number.unit.partition("/")[0]) == "l" else None
+    """Values are small, so a mark in one is a decimal mark. A unit that does not fit is a UnitError."""
+    unit = MEASURES[event].unit if event in MEASURES else "litres"
+    try:
+        return parse_amount(cell, unit)
+    except UnitError:
+        # A word after a slash, as in "0.8 l/coup", says what the event says already, unless it is a time.
+        amount, _, remark = cell.partition("/")
+        if not remark.strip().isalpha() or f"l_{words_in(remark)[0]}" in measures():
+            raise
+        return parse_amount(amount, unit)
 
 
 def parse_cost(cell: str, mark: str) -> float | None:

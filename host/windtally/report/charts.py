@@ -15,12 +15,16 @@ from typing import Any
 import matplotlib as mpl
 from markupsafe import Markup, escape
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis, XAxis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import AutoLocator, FixedFormatter, FixedLocator, FuncFormatter, MaxNLocator
 
 from windtally.text.dates import short_month
+from windtally.text.messages import Label
+from windtally.text.quantities import as_shown, is_converted
+from windtally.text.quantities import figure as shown_figure
 
 MEASURED = "#14588f"
 PREDICTED = "#3d3d3d"  # drawn dashed, or as an outline
@@ -62,6 +66,7 @@ def chart(
     """Start a chart with labelled axes. Series drawn with a `label` get a legend above it.
 
     `description` is what a screen reader says. Margins are fixed, since a layout engine doubles the time.
+    Draw in SI: an axis whose label names a `{unit...}` gets its ticks in the units that are shown.
     """
     with mpl.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser draws the text, in its own fonts
@@ -69,7 +74,9 @@ def chart(
         drawing = Chart(figure.add_subplot(xlabel=x_label, ylabel=y_label))
         yield drawing
         legend_rows = _add_legend(drawing.axes)
-        digits = len(f"{max(drawing.axes.get_ylim(), key=abs):,.0f}")
+        _convert_ticks(drawing.axes.xaxis, x_label)
+        top = _convert_ticks(drawing.axes.yaxis, y_label)
+        digits = len(f"{top:,.0f}")
         figure.subplots_adjust(
             left=max(left_in, 0.42 + 0.085 * digits) / WIDTH_IN,
             right=0.96,
@@ -95,6 +102,21 @@ def date_axis(axes: Axes) -> None:
 def thousands_axis(axes: Axes) -> None:
     """Write the y axis as 12,000, never with an exponent."""
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:z,.10g}"))
+
+
+def _convert_ticks(axis: Axis, label: str) -> float:
+    """Put an axis's ticks at round figures of the unit that is shown, and return its largest figure."""
+    unit = label.unit if isinstance(label, Label) else None
+    low, high = sorted(as_shown(float(end), unit) for end in axis.get_view_interval())
+    if is_converted(unit) and isinstance(axis.get_major_locator(), AutoLocator):
+        zero, one = as_shown(0, unit), as_shown(1, unit)
+        most = 4 if isinstance(axis, XAxis) and high >= 100_000 else 7  # long figures need room side by side
+        ticks = MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+        axis.set_major_locator(FixedLocator([(tick - zero) / (one - zero) for tick in ticks]))
+        axis.set_major_formatter(FixedFormatter([f"{tick:z,.10g}" for tick in ticks]))
+    elif is_converted(unit):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: shown_figure(value, unit, "g")))
+    return max(low, high, key=abs)
 
 
 def _add_legend(axes: Axes) -> int:

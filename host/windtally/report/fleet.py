@@ -12,6 +12,7 @@ from windtally.report.page import Part, fill, whole_page
 from windtally.spreadsheet import spreadsheet_text
 from windtally.text.fleet import fleet_headlines, fleet_period, fleet_summary, makes_table, site_tables
 from windtally.text.messages import say
+from windtally.text.quantities import showing
 from windtally.text.wording import worded
 from windtally.workflows.fleet import Fleet
 from windtally.workflows.fleet_site import FleetSite
@@ -48,7 +49,8 @@ def fleet_csv(fleet: Fleet) -> bytes:
         {"folder": site.folder, "due_a_visit": site.due_a_visit, "left_out": site.reason}
         for site in (*fleet.too_little_data, *fleet.unreadable)
     ]
-    writer.writerows({name: _cell(worded(value)) for name, value in row.items()} for row in rows)
+    with showing("metric"):
+        writer.writerows({name: _cell(worded(value)) for name, value in row.items()} for row in rows)
     return stream.getvalue().encode("utf-8-sig")
 
 

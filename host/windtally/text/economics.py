@@ -58,7 +58,7 @@ def summary_table(result: Appraisal) -> Table:
         after_subsidy(with_currency(say("The ways to get the water"), result.currency), result),
         (
             *(say("Way"), say("Useful {unit.m3}"), say("Unmet {unit.m3}"), say("Cost a year")),
-            *(say("Per {unit.m3}"), say("Net benefit"), say("Full cost a year"), say("Best for")),
+            *(say("Per {unit.per_m3}"), say("Net benefit"), say("Full cost a year"), say("Best for")),
         ),
         (
             (

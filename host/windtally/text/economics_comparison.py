@@ -13,11 +13,13 @@ from windtally.text.wording import word, words
 
 # By the basis on which a lost m³ is valued.
 _CAUSES_TITLES = {
-    "benefit": message("{title}, at {value_per_m3} a {unit.m3}: what it earns"),
+    "benefit": message("{title}, at {value_per_m3} a {unit.per_m3}: what it earns"),
     "running_cost": message(
-        "{title}, at {value_per_m3} a {unit.m3}: what it adds to the bills of the pump that is owned"
+        "{title}, at {value_per_m3} a {unit.per_m3}: what it adds to the bills of the pump that is owned"
     ),
-    "windpump_cost": message("{title}, at {value_per_m3} a {unit.m3}: the predicted full cost of the water"),
+    "windpump_cost": message(
+        "{title}, at {value_per_m3} a {unit.per_m3}: the predicted full cost of the water"
+    ),
 }
 _CAUSES = {
     "promise": message("promise"),
@@ -71,7 +73,7 @@ def headlines(result: Comparison) -> list[Headline]:
         return money(side.options[name].cost_per_m3, result.currency, "per_m3")
 
     remark = say("predicted {price}", price=price(predicted, measured.windpump)) if predicted else ""
-    label = price_label(say("A useful {unit.m3} from wind"), measured, measured.windpump)
+    label = price_label(say("A useful {unit.per_m3} from wind"), measured, measured.windpump)
     found = [Headline(label, price(measured, measured.windpump), remark)]
     if measured.rival:
         label = price_label(say("From {rival}", rival=measured.rival), measured, measured.rival)
@@ -127,9 +129,9 @@ def _rows(side: Appraisal) -> Iterator[tuple[str, str]]:
         yield say("Useful water, {unit.m3}"), figure(wind.useful_m3, "m3")
         yield say("Demand left unmet, {unit.m3}"), figure(wind.unmet_m3, "m3")
     for name, option in side.options.items():
-        yield say("{name}: per useful {unit.m3}", name=name), figure(option.cost_per_m3, "per_m3")
+        yield say("{name}: per useful {unit.per_m3}", name=name), figure(option.cost_per_m3, "per_m3")
         if option.subsidy:
-            label = say("{name}: per {unit.m3}, no subsidy", name=name)
+            label = say("{name}: per {unit.per_m3}, no subsidy", name=name)
             yield label, figure(option.full_cost_per_m3, "per_m3")
         if option.returns:
             yield say("{name}: net benefit a year", name=name), number(option.returns.net_benefit)

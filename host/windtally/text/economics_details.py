@@ -32,7 +32,7 @@ _INPUTS = {
     "water": message("water, {unit.m3}"),
     "life": message("life, years"),
     "benefit": message("benefit"),
-    "benefit_per_m3": message("price of a {unit.m3}"),
+    "benefit_per_m3": message("price of a {unit.per_m3}"),
     CAPITAL: message("investment"),
     MAINTENANCE: message("maintenance"),
     ENERGY: message("energy"),
@@ -93,6 +93,11 @@ def _prices(result: Appraisal) -> Iterator[Table]:
     )
 
 
+def _energy_unit(result: Appraisal, option: str) -> Unit | None:
+    """The unit of an option's price of energy. A kWh is the same everywhere."""
+    return None if result.options[option].kind == "grid" else "per_litre"
+
+
 def _against_wind(result: Appraisal) -> Iterator[Table]:
     yield known_columns(
         with_currency(say("{name} against each other pump", name=result.windpump), result.currency),
@@ -107,7 +112,7 @@ def _against_wind(result: Appraisal) -> Iterator[Table]:
             (
                 name,
                 number(versus.annual_saving),
-                number(versus.break_even_price),
+                figure(versus.break_even_price, _energy_unit(result, name)),
                 say("none") if versus.break_even_m3 is None else figure(versus.break_even_m3, "m3"),
                 percent(versus.return_on_difference, 1),
             )
@@ -126,11 +131,14 @@ def _by_volume(result: Appraisal) -> Iterator[Table]:
         headings,
         ((name, *(number(point.annual_cost[name]) for point in points)) for name in first.annual_cost),
     )
-    title = say("Price of a litre or kWh above which {name} is cheaper", name=result.windpump)
+    title = say("Price of a {unit.per_litre} or kWh above which {name} is cheaper", name=result.windpump)
     yield known_columns(
         with_currency(title, result.currency),
         headings,
-        ((name, *(number(it.break_even_price[name]) for it in points)) for name in first.break_even_price),
+        (
+            (name, *(figure(it.break_even_price[name], _energy_unit(result, name)) for it in points))
+            for name in first.break_even_price
+        ),
     )
 
 

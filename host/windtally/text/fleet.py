@@ -13,7 +13,7 @@ from windtally.workflows.fleet_site import FleetSite
 _WATER_SOURCES = {
     "meter": message("water meter"),
     "bucket_tests": message("bucket tests"),
-    "given": message("stated litres a stroke"),
+    "given": message("stated {unit.litres} a stroke"),
     "geometry": message("pump size"),
 }
 _STATES = {
@@ -52,10 +52,10 @@ def fleet_summary(fleet: Fleet) -> Iterator[str]:
         )
     for cost in fleet.total.costs:
         yield say_plural(
-            "At {count} site costed in {currency}, a useful {unit.m3} costs {cost_per_m3.money}, and water "
-            "worth {money_lost_year.money} a year is being lost.",
-            "At {count} sites costed in {currency}, a useful {unit.m3} costs {cost_per_m3.money}, and water "
-            "worth {money_lost_year.money} a year is being lost.",
+            "At {count} site costed in {currency}, a useful {unit.per_m3} costs {cost_per_m3.money}, and "
+            "water worth {money_lost_year.money} a year is being lost.",
+            "At {count} sites costed in {currency}, a useful {unit.per_m3} costs {cost_per_m3.money}, and "
+            "water worth {money_lost_year.money} a year is being lost.",
             count=cost.sites,
             **vars(cost),
         )
@@ -135,7 +135,7 @@ def site_tables(fleet: Fleet) -> Iterator[Table]:
         (
             *(say("Site"), say("Now")),
             *(say("Delivered ({unit.m3})"), say("Of the promise"), say("Lost ({unit.m3})")),
-            *(say("Lost a year"), say("Days out"), say("Cost of a useful {unit.m3}"), say("Next step")),
+            *(say("Lost a year"), say("Days out"), say("Cost of a useful {unit.per_m3}"), say("Next step")),
         ),
         (
             (
@@ -152,7 +152,7 @@ def site_tables(fleet: Fleet) -> Iterator[Table]:
         say("Evidence and service"),
         (
             *(say("Site"), say("Make"), say("Water known from"), say("Coverage")),
-            *(say("People"), say("Hectares"), say("Position (°N, °E)")),
+            *(say("People"), say("{unit.Hectares}"), say("Position (°N, °E)")),
         ),
         ((name, site.make, *_evidence_cells(site)) for name, site in ranked),
         text_columns=(0, 1, 2),
@@ -179,7 +179,7 @@ def makes_table(fleet: Fleet) -> Table:
         "",
         (
             *(say("Make"), say("Sites"), say("Working efficiency"), say("Days out a year")),
-            *(say("Of the promise"), say("Cost of a useful {unit.m3}")),
+            *(say("Of the promise"), say("Cost of a useful {unit.per_m3}")),
         ),
         (
             (

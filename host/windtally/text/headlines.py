@@ -79,7 +79,7 @@ def _on_its_use(result: SiteResult) -> Iterator[Headline]:
             if before
             else ""
         )
-        label = price_label(say("Cost of a useful {unit.m3}"), costs.measured, name)
+        label = price_label(say("Cost of a useful {unit.per_m3}"), costs.measured, name)
         yield Headline(label, money(cost, costs.currency, "per_m3"), remark)
 
 
@@ -93,7 +93,7 @@ def step_caveats(result: SiteResult) -> Iterator[str]:
     if costs.water_value.basis == "windpump_cost":
         yield say(
             "No benefit is given for the water, so it is valued at its full cost: {value_per_m3.money} a "
-            "{unit.m3}. If it is worth more, so are these steps.",
+            "{unit.per_m3}. If it is worth more, so are these steps.",
             value_per_m3=costs.water_value.per_m3,
             currency=costs.currency,
         )

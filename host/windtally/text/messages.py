@@ -13,12 +13,16 @@ as a count, and a tuple as its items with commas between them.
     {names.listed}     "a, b and c"; `.each_and` gives "a and b and c"
     {notes.sentences}  one after the other
     {finding.check}    one part of a fact that is worded in parts
-    {unit.m3}          a unit's symbol, for a heading
+    {unit.m3}          a unit's symbol, for a heading. A chart converts an axis whose label has one.
+    {unit.per_m3}      what a price of water is for: "m³", or "thousand gallons"
+
+No message spells out a metric unit. In US units, a key of `site.toml` that a message names is respelled too.
 
 To extract the messages, give gettext the keywords say, message, say_plural:1,2 and plural:1,2.
 """
 
 import gettext
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, datetime
 from functools import partial
@@ -28,13 +32,22 @@ from string import Formatter
 from typing import Any
 
 from windtally.text import dates
-from windtally.text.quantities import SYMBOLS, UNKNOWN, figure, money, quantity, unit_of
+from windtally.text.quantities import UNKNOWN, Unit, figure, money, quantity, shows_us_units, symbol, unit_of
+from windtally.units import us_key
 
 # Takes a fact's values as keywords. One that is worded in parts has a message for each of their JSON keys.
 Message = Callable[..., str]
 Catalogue = dict[str, Message | dict[str, Message]]
 
 translations = gettext.NullTranslations()
+
+_KEY = re.compile(r"\b(?!depth_)[a-z0-9]+(?:_[a-z0-9]+)+\b")  # depth_cm is a file's heading
+
+
+class Label(str):
+    """A filled-in message that names a unit."""
+
+    unit: Unit | None
 
 
 def say(text: str, /, **values: object) -> str:
@@ -100,14 +113,22 @@ def duration(seconds: float) -> str:
 
 
 def _filled(text: str, values: Mapping[str, Any]) -> str:
-    pieces = []
+    pieces, units = [], []
     for literal, placeholder, spec, _ in Formatter().parse(text):
-        pieces.append(literal)
-        if placeholder:
-            name, _, style = placeholder.partition(".")
-            value = SYMBOLS if name == "unit" else values[name]
-            pieces.append(_shown(value, name, style, spec or "", values.get("currency", "")))
-    return "".join(pieces)
+        pieces.append(_KEY.sub(lambda key: us_key(key[0]), literal) if shows_us_units() else literal)
+        name, _, style = (placeholder or "").partition(".")
+        if name == "unit":
+            unit, written = symbol(style)
+            units.append(unit)
+            pieces.append(written)
+        elif name:
+            units += [values[name].unit] if isinstance(values[name], Label) else []
+            pieces.append(_shown(values[name], name, style, spec or "", values.get("currency", "")))
+    if not units:
+        return "".join(pieces)
+    label = Label("".join(pieces))
+    label.unit = units[0]
+    return label
 
 
 def _shown(value: Any, name: str, style: str, spec: str, currency: str) -> str:  # noqa: ANN401

@@ -23,5 +23,7 @@ def plan_headlines(result: Prediction) -> Iterator[Headline]:
         if name and (cost := costs.options[name].cost_per_m3):
             price = money(cost, costs.currency, "per_m3")
             yield Headline(
-                price_label(say("Cost from {name}", name=name), costs, name), price, say("a useful {unit.m3}")
+                price_label(say("Cost from {name}", name=name), costs, name),
+                price,
+                say("a useful {unit.per_m3}"),
             )

@@ -3,17 +3,25 @@
 A `spec` is a standard format specification: ".1f" for one decimal, ".1F" for the same with no thousands
 separator, "g" for a figure as it was typed, or ".0%" for a share. With none, a figure gets three significant
 digits, or all that stand before the decimal point.
+
+Values always come in SI. Within `showing("us")` they are converted, and keep about the precision that `spec`
+gives them in SI.
 """
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Literal
+
+from windtally.units import UnitSystem, convert
 
 UNKNOWN = "–"
 
 # fmt: off
 Unit = Literal[
     "m", "cm", "mm", "mm_day", "ha", "litres", "m3", "m3_day", "m3_year", "m3_h", "m2_h", "m_s",
-    "s", "min", "h", "kg_m3", "mg_l", "us_cm", "c", "v", "ma", "kw", "per_m3",
+    "s", "min", "h", "kg_m3", "mg_l", "us_cm", "c", "v", "ma", "kw", "per_m3", "per_litre", "per_m_s",
 ]
 # fmt: on
 # The key is the ending of a name that holds such a quantity. A sentence says "a day" or "a year" itself.
@@ -40,8 +48,72 @@ SYMBOLS: dict[Unit, str] = {
     "v": "V",
     "ma": "mA",
     "kw": "kW",
-    "per_m3": "",  # a price of water
+    # A figure stands alone in these, and its sentence or heading says what it is for.
+    "per_m3": "m³",  # a price of water
+    "per_litre": "litre",  # a price of fuel
+    "per_m_s": "m/s",
 }
+# What takes the place of a metric unit: its name for `convert`, and its symbol.
+_US_UNITS: dict[Unit | None, tuple[str, str]] = {
+    "m": ("ft", "ft"),
+    "cm": ("in", "inches"),
+    "mm": ("in", "inches"),
+    "mm_day": ("in_day", "inches"),
+    "ha": ("acre", "acres"),
+    "litres": ("gal", "gallons"),
+    "m3": ("gal", "gallons"),
+    "m3_day": ("gal_day", "gallons"),
+    "m3_year": ("gal_year", "gallons"),
+    "m3_h": ("gal_min", "gal/min"),
+    "m2_h": ("gal_min_ft", "gal/min per ft"),
+    "m_s": ("mph", "mph"),
+    "kg_m3": ("lb_ft3", "lb/ft³"),
+    "c": ("f", "°F"),
+    "per_m3": ("per_1000_gal", "thousand gallons"),
+    "per_litre": ("per_gal", "gallon"),
+    "per_m_s": ("per_mph", "mph"),
+}
+# Other ways in which a sentence or a label names a unit: the unit, its metric word and its US word.
+_WORDS: dict[str, tuple[Unit, str, str]] = {
+    "metre": ("m", "metre", "foot"),
+    "hectares": ("ha", "hectares", "acres"),
+    "Hectares": ("ha", "Hectares", "Acres"),
+    "Litres": ("litres", "Litres", "Gallons"),
+    "l": ("litres", "l", "gallons"),
+}
+_system = ContextVar[UnitSystem]("units", default="metric")
+
+
+@contextmanager
+def showing(system: UnitSystem) -> Iterator[None]:
+    """Show every quantity in these units during the `with` block."""
+    token = _system.set(system)
+    try:
+        yield
+    finally:
+        _system.reset(token)
+
+
+def shows_us_units() -> bool:
+    return _system.get() == "us"
+
+
+def is_converted(unit: Unit | None) -> bool:
+    return shows_us_units() and unit in _US_UNITS
+
+
+def as_shown(value: float, unit: Unit | None) -> float:
+    """Convert a value that is held in `unit` to the unit in which it is shown."""
+    return convert(value, str(unit), _US_UNITS[unit][0]) if is_converted(unit) else value
+
+
+def symbol(name: str) -> tuple[Unit | None, str]:
+    """Return the unit that `{unit.name}` stands for in a message, and how it is written."""
+    if name in _WORDS:
+        return _WORDS[name][0], _WORDS[name][2 if shows_us_units() else 1]
+    unit = unit_of(name)
+    assert unit is not None, name
+    return unit, _US_UNITS[unit][1] if is_converted(unit) else SYMBOLS[unit]
 
 
 def unit_of(name: str) -> Unit | None:
@@ -55,14 +127,34 @@ def figure(value: float | None, unit: Unit | None, spec: str = "") -> str:
         return UNKNOWN
     if spec.endswith("%"):
         return f"{100 * value:z,{spec[:-1]}f} %"
-    if not spec:
-        spec = f".{min(4, max(0, 2 - math.floor(math.log10(abs(value))))) if value else 0}f"
+    if is_converted(unit):
+        return _converted_figure(value, unit, spec)
+    spec = spec or f".{min(4, max(0, _decimals(value, 3)))}f"
     return format(value, f"z,{spec}" if spec.endswith("f") else spec)
+
+
+def _decimals(value: float, digits: int) -> int:
+    """The decimals that give so many significant digits: negative if they end before the point."""
+    return digits - 1 - math.floor(math.log10(abs(value))) if value else 0
+
+
+def _converted_figure(value: float, unit: Unit | None, spec: str) -> str:
+    shown = as_shown(value, unit)
+    if spec.endswith("g"):
+        # A figure that was typed in this unit, such as 1.875 in, comes back whole.
+        was_typed = spec == "g" and math.isclose(shown, round(shown, _decimals(shown, 4)), rel_tol=1e-9)
+        return f"{round(shown, _decimals(shown, 4 if was_typed else int(spec[1:-1] or 3))):z,.12g}"
+    gained = math.floor(math.log10(as_shown(1, unit) - as_shown(0, unit)))  # digits before the point
+    decimals = int(spec[1:-1]) - gained if spec else max(-max(gained, 0), min(4, _decimals(shown, 3)))
+    if decimals < 0:  # 11,409 m³ is 3,013,900 gallons, but a tank of 750 gallons is not one of 800
+        decimals = min(0, max(decimals, _decimals(shown, 3)))
+    return f"{round(shown, decimals):z,.{max(0, decimals)}f}"
 
 
 def quantity(value: float | None, unit: Unit | None, spec: str = "") -> str:
     """Format a value with its unit's symbol, as "3.5 m/s"."""
-    return f"{figure(value, unit, spec)} {SYMBOLS[unit] if unit else ''}".rstrip()
+    shown = figure(value, unit, spec)
+    return f"{shown} {symbol(unit)[1]}" if unit and not unit.startswith("per_") else shown
 
 
 def number(value: float | None, spec: str = "") -> str:

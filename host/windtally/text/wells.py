@@ -118,9 +118,11 @@ def _sensed_capacity(sensor: SensorRecoveries) -> str:
         for month in (ranked[0], ranked[-1])
     )
     if len(ranked) == 1:
-        inflow = say("Inflow in {unit.m3_h} per metre of drawdown: {capacity}.", capacity=least)
+        inflow = say("Inflow in {unit.m3_h} per {unit.metre} of drawdown: {capacity}.", capacity=least)
     else:
         inflow = say(
-            "Inflow in {unit.m3_h} per metre of drawdown: from {least} to {most}.", least=least, most=most
+            "Inflow in {unit.m3_h} per {unit.metre} of drawdown: from {least} to {most}.",
+            least=least,
+            most=most,
         )
     return sentences([lulls, inflow])

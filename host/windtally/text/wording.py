@@ -7,6 +7,7 @@ from windtally.errors import UserError
 from windtally.facts import Fact, Note
 from windtally.jsonform import to_json_value
 from windtally.text.messages import sentences
+from windtally.text.quantities import showing
 
 
 def word(note: Note) -> str:
@@ -38,8 +39,9 @@ def worded(value: object) -> Any:  # noqa: ANN401
 
 
 def as_json(result: object) -> Any:  # noqa: ANN401
-    """Convert a result to plain JSON values, with a sentence in the place of each fact."""
-    return to_json_value(result, worded)
+    """Convert a result to plain JSON values, with a sentence in the place of each fact. All is in SI."""
+    with showing("metric"):
+        return to_json_value(result, worded)
 
 
 def explain(error: UserError) -> str:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from windtally.cli.output import print_json
-from windtally.cli.parameters import JsonOption
+from windtally.cli.parameters import JsonOption, amount_option
 from windtally.cli.reading import with_options
 from windtally.errors import UserError
 from windtally.readers.read_options import ReadOptions
@@ -29,7 +29,7 @@ def run(
         ),
     ] = None,
     diameter: Annotated[
-        float | None, _number("--diameter", "M", "Inner diameter of the well at the water.")
+        float | None, amount_option("--diameter", "M", "m", "Inner diameter of the well at the water.")
     ] = None,
     level: Annotated[
         Level | None,
@@ -55,20 +55,28 @@ def run(
     ] = None,
     rest_level: Annotated[
         float | None,
-        _number(
-            "--rest-level", "M", "The level before any pumping, in metres from the same mark as the readings."
+        amount_option(
+            "--rest-level",
+            "M",
+            "m",
+            "The level before any pumping, in metres from the same mark as the readings.",
         ),
     ] = None,
     drawdown: Annotated[
         float | None,
-        _number("--drawdown", "M", "Give the yield with the water held this far below its rest level."),
+        amount_option(
+            "--drawdown", "M", "m", "Give the yield with the water held this far below its rest level."
+        ),
     ] = None,
-    rise: Annotated[float | None, _number("--rise", "M", "Without a file: how far the water rose.")] = None,
+    rise: Annotated[
+        float | None, amount_option("--rise", "M", "m", "Without a file: how far the water rose.")
+    ] = None,
     recovery_minutes: Annotated[
         float | None, _number("--recovery-minutes", "N", "Without a file: how long it took to rise.")
     ] = None,
     pump_m3_h: Annotated[
-        float | None, _number("--pump-m3-h", "Q", "The test pump's rate, for the optimum yield.")
+        float | None,
+        amount_option("--pump-m3-h", "Q", "m3_h", "The test pump's rate, for the optimum yield."),
     ] = None,
     pumping_minutes: Annotated[
         float | None,
@@ -101,6 +109,8 @@ def run(
 
     Pump the well down, stop, and read the level as it refills. A file of readings gives the geometry method
     and the recovery curve; the pump's rate adds the optimum yield. The hand methods need no file.
+
+    Lengths are in metres and the rate in m³/h, unless they are typed with a unit, as "6 ft" or "12 gpm".
     """
     from windtally.archive.well_tests import keep_well_test, withdraw_well_test
     from windtally.cli.show_wells import show_recharge

@@ -2,6 +2,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import partial
 from typing import Annotated, TypeVar
 
 import typer
@@ -16,9 +17,18 @@ from windtally.text.folder_summaries import (
     future_visit_warning,
     visit_summary,
 )
-from windtally.text.messages import say
+from windtally.text.messages import message, say
+from windtally.text.quantities import shows_us_units
 
 Answer = TypeVar("Answer")
+
+_US_QUESTIONS = {
+    Event.BUCKET_TEST: message("Water and strokes, as 5 gal/26"),
+    Event.PUMP_CHANGED: message("Water per stroke, as 0.2 gal"),
+    Event.ANEMOMETER_CHANGED: message("Wind per Hz, as 1.5 mph"),
+    Event.METER_CHANGED: message("Water per pulse, as 1 gal"),
+    Event.WELL_DEPTH: message("Depth from the rim to the water, as 45 ft"),
+}
 
 
 def run(
@@ -37,7 +47,8 @@ def run(
         typer.Option(
             "--value",
             metavar="NUMBER",
-            help="; ".join(f"{name}: {measure.meaning}" for name, measure in MEASURES.items()) + ".",
+            help="; ".join(f"{name}: {measure.meaning}" for name, measure in MEASURES.items())
+            + '. Or give a unit, as "45 ft".',
             show_default=False,
         ),
     ] = "",
@@ -46,6 +57,9 @@ def run(
         typer.Option(
             "--litres", metavar="NUMBER", help="A bucket test: the water caught.", show_default=False
         ),
+    ] = "",
+    gallons: Annotated[
+        str, typer.Option("--gallons", metavar="NUMBER", help="The same, in US gallons.", show_default=False)
     ] = "",
     strokes: Annotated[
         str,
@@ -85,6 +99,9 @@ def run(
 
     settings = load_site(site)
     today = datetime.now(settings.zone).date()
+    if litres and gallons:
+        raise UserError("--litres and --gallons say the same thing. Give one of them.")
+    litres = f"{gallons} gal" if gallons else litres
     if litres or strokes:
         event = event or Event.BUCKET_TEST
     given = _Given(event, first_day, until, value, litres, strokes, cost, note)
@@ -161,13 +178,16 @@ def _value(form: "_Form", given: _Given, kind: Event, first: date) -> float | No
         question = MEASURES[kind].meaning.capitalize() if kind in MEASURES else ""
         if kind is Event.BUCKET_TEST:
             question = say("Litres and strokes, as 20/26, or litres per stroke")
-        return form.get("--value", given.value, question, lambda text: answers.value(text, kind, first))
+        if question and shows_us_units():
+            question = _US_QUESTIONS[kind]()
+        parse = partial(answers.value, kind=kind, first=first, needs_unit=shows_us_units())
+        return form.get("--value", given.value, question, parse)
     if given.value or kind is not Event.BUCKET_TEST or not (given.litres and given.strokes):
         raise UserError(
             "--litres and --strokes go together, for a bucket_test, in place of --value. An example: "
-            "--event bucket_test --litres 20 --strokes 26"
+            "--event bucket_test --litres 20 --strokes 26. For US gallons, give --gallons."
         )
-    flags = "--litres and --strokes"
+    flags = "--gallons and --strokes" if given.litres.endswith(" gal") else "--litres and --strokes"
     return form.get(flags, given.litres, "", lambda text: answers.per_stroke(text, given.strokes, first))
 
 

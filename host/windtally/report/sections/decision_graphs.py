@@ -94,7 +94,9 @@ def _break_even_price(result: Appraisal, case: Case, wind: str) -> Figure | None
     engine, useful_m3 = result.rival if result.rival in engines else engines[0], case.duty.volume_m3
     today, volumes_m3 = case.options[engine].energy_price or 0.0, useful_m3 * np.geomspace(0.2, 2.5, 16)
     curves = break_even_prices(case, wind, engine, volumes_m3)
-    unit = say("Price of a kWh") if case.options[engine].kind == "grid" else say("Price of a litre")
+    unit = (
+        say("Price of a kWh") if case.options[engine].kind == "grid" else say("Price of a {unit.per_litre}")
+    )
     title, x_label = say("Break-even price of energy by useful water"), say("Useful water ({unit.m3} a year)")
     with chart(title, x_label, with_currency(unit, result.currency), height_in=3.3) as drawing:
         axes = drawing.axes

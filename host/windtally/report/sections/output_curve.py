@@ -70,7 +70,9 @@ def _litres_per_stroke(result: Verification) -> Markup | None:
     if len(weekly) < 3:
         return None
     litres = 1000 * weekly["water_m3"] / weekly["strokes"]
-    with chart(say("Litres per stroke, week by week"), say("Date"), say("Water per stroke (l)")) as drawing:
+    with chart(
+        say("{unit.Litres} per stroke, week by week"), say("Date"), say("Water per stroke ({unit.l})")
+    ) as drawing:
         drawing.axes.plot(pd.DatetimeIndex(weekly.index).tz_localize(None), litres, ".-", color=MEASURED)
         drawing.axes.set_ylim(0, 1.15 * litres.max() or 1)
         date_axis(drawing.axes)

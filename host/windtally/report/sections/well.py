@@ -79,7 +79,7 @@ def _charts(assessment: WellAssessment) -> Iterator[tuple[Markup, str]]:
         caption = say("What the windpump could have lifted, by calendar month over the whole record.")
         yield _loss_chart(assessment.run), caption
     if svg := _capacity_chart(assessment):
-        caption = say("Specific capacity: the inflow for each metre that the water is drawn down.")
+        caption = say("Specific capacity: the inflow for each {unit.metre} that the water is drawn down.")
         has_bars = assessment.sensor and assessment.sensor.months
         yield svg, sentences([caption, say("Bars are 95 % intervals.") if has_bars else None])
     if traced := [(each.test.trace, each.test.date) for each in assessment.tests if each.test.trace]:

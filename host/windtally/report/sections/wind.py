@@ -43,7 +43,9 @@ def _months(wind: SiteWind) -> Markup:
 
 def _speeds(wind: SiteWind) -> Markup:
     with chart(
-        say("Share of the time at each wind speed"), say("Wind ({unit.m_s})"), say("Time (% per {unit.m_s})")
+        say("Share of the time at each wind speed"),
+        say("Wind ({unit.m_s})"),
+        say("Time (% per {unit.per_m_s})"),
     ) as drawing:
         edges_m_s = np.arange(len(wind.distribution) + 1)
         shares = [100 * each.share for each in wind.distribution]

@@ -72,9 +72,9 @@ MESSAGES: Catalogue = {
         message("Find out why it lifts so little"),
         message(
             "In service it lifts {share:.0%} of what its design curve gives in the same wind. That rests on "
-            "the anemometer's calibration, so first check its slope, the head and the litres per stroke "
-            "against site.toml. Then check the pump, the blades, and shelter from trees. If all is sound, "
-            "take the curve to the maker."
+            "the anemometer's calibration, so first check its slope, the head and the {unit.litres} per "
+            "stroke against site.toml. Then check the pump, the blades, and shelter from trees. If all is "
+            "sound, take the curve to the maker."
         ),
     ),
     "deepen_well": _action(

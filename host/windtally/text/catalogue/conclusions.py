@@ -30,8 +30,8 @@ MESSAGES: Catalogue = {
     # Signs of a wrong unit, setting or clock.
     "efficiency_too_high": message(
         "These figures put {efficiency:.0%} of the wind's power into the water, which no windpump does. "
-        "Check the litres per stroke, the head, the rotor's diameter, the wind's unit and the anemometer's "
-        "slope."
+        "Check the {unit.litres} per stroke, the head, the rotor's diameter, the wind's unit and the "
+        "anemometer's slope."
     ),
     "starts_too_late": message(
         "It seems to start only in {start_m_s:.1f}, against {designed_m_s:.1f} by design. Check the wind's "

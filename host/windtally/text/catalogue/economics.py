@@ -37,7 +37,7 @@ MESSAGES: Catalogue = {
     ),
     "cheaper_but_short": paragraph(
         message(
-            "If water is worth less than {value_per_m3.money} a {unit.m3}, a buyer does better to choose "
+            "If water is worth less than {value_per_m3.money} a {unit.per_m3}, a buyer does better to choose "
             "{way} and go short."
         ),
         _AFTER_SUBSIDY,

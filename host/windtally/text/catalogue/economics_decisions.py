@@ -10,7 +10,7 @@ MESSAGES: Catalogue = {
     "way_outcome": by(
         "measure",
         cost=either(
-            "brief", message("{cost_per_m3.money}"), message("{cost_per_m3.money} a useful {unit.m3}")
+            "brief", message("{cost_per_m3.money}"), message("{cost_per_m3.money} a useful {unit.per_m3}")
         ),
         gain=either("brief", message("{amount.money}"), message("a net benefit of {amount.money} a year")),
         loss=message("a loss of {amount.money} a year"),

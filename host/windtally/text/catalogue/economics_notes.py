@@ -22,7 +22,7 @@ MESSAGES: Catalogue = {
         "There is nothing to compare with. Add an engine, the grid or solar to [economics.options]."
     ),
     "benefit_missing": message(
-        "Options are ranked by cost per {unit.m3}, as benefit_per_year is missing for {options}."
+        "Options are ranked by cost per {unit.per_m3}, as benefit_per_year is missing for {options}."
     ),
     "cash_flow_needs_benefit": message(
         "To see whether the household can pay its way, add benefit_per_year to [economics]."
@@ -46,7 +46,7 @@ MESSAGES: Catalogue = {
         "The water of {windpump} is also taken for {others}. To try another rotor, plan a copy of the site."
     ),
     "costed_for_own_volume": message(
-        "{option} is costed for its own {volume_m3}, so its cost per {unit.m3} is not like with like. "
+        "{option} is costed for its own {volume_m3}, so its cost per {unit.per_m3} is not like with like. "
         "Give every option a benefit_per_year, or every plot a revenue_per_ha."
     ),
     "benefit_in_proportion": message(

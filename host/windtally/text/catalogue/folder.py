@@ -81,15 +81,24 @@ def _one_a_line(*, items: Sequence[str]) -> str:
 
 
 _MEANS = {
-    "wind_m_s": message("mean wind {new:.1f} {unit.m_s} against {stored:.1f} {unit.m_s} stored"),
+    "wind_m_s": message("mean wind {new_m_s:.1f} against {stored_m_s:.1f} stored"),
     "wind_pulses": message("mean wind pulses an hour {new} against {stored} stored"),
     "strokes": message("mean strokes an hour {new} against {stored} stored"),
-    "meter_m3": message("mean flow {new} {unit.m3_h} against {stored} {unit.m3_h} stored"),
+    "meter_m3": message("mean flow {new_m3_h} against {stored_m3_h} stored"),
     "meter_pulses": message("mean meter pulses an hour {new} against {stored} stored"),
-    "depth_m": message("mean depth {new:.2f} {unit.m} against {stored:.2f} {unit.m} stored"),
-    "temperature_c": message("mean temperature {new:.1f} {unit.c} against {stored:.1f} {unit.c} stored"),
-    "battery_v": message("mean battery voltage {new:.2f} {unit.v} against {stored:.2f} {unit.v} stored"),
+    "depth_m": message("mean depth {new_m:.2f} against {stored_m:.2f} stored"),
+    "temperature_c": message("mean temperature {new_c:.1f} against {stored_c:.1f} stored"),
+    "battery_v": message("mean battery voltage {new_v:.2f} against {stored_v:.2f} stored"),
 }
+
+
+def _means(*, quantity: str, new: float, stored: float, **_: object) -> str:
+    """Offer both means under every unit's name, as each message asks for its own."""
+    endings = ("", "_m_s", "_m3_h", "_m", "_c", "_v")
+    means = {"new": new, "stored": stored}
+    return _MEANS[quantity](**{name + ending: mean for name, mean in means.items() for ending in endings})
+
+
 _WITHDRAW_IMPORT = message(
     "If {source} is the wrong file or was misread, withdraw it with `windtally import {site} {code} "
     "--withdraw`."
@@ -146,9 +155,7 @@ MESSAGES: Catalogue = {
         "{rivals.sentences} To settle it, import the right file again with --replace and the right options. "
         "To use none of it, import it with --withdraw."
     ),
-    "means_differ": paragraph(
-        by("quantity", **_MEANS), plural("(in {count} interval)", "(in {count} intervals)")
-    ),
+    "means_differ": paragraph(_means, plural("(in {count} interval)", "(in {count} intervals)")),
     "import_very_different": paragraph(
         message("{source} overrules stored values with very different ones: {contrasts}."), _WITHDRAW_IMPORT
     ),
@@ -238,7 +245,7 @@ MESSAGES: Catalogue = {
     "bucket_test_nothing": message(
         "This test says that the pump lifted no water at all. Look for a dry well, a broken rod, worn-out "
         "cups or a stuck valve, and record what you find as well_dry or breakdown. The test is kept, but is "
-        "not used to work out the litres a stroke. If the 0 is a slip, take it back with --withdraw."
+        "not used to work out the {unit.litres} a stroke. If the 0 is a slip, take it back with --withdraw."
     ),
     "visit_costs_more_than_windpump": message(
         "The cost, {cost}, is more than the windpump's price in site.toml, {price}. If that is a slip, take "

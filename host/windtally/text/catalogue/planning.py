@@ -191,6 +191,6 @@ MESSAGES: Catalogue = {
         "The supply is known only by month, so lulls are unseen and the yields are upper bounds."
     ),
     "plots_lack_revenue": message(
-        "Give every plot revenue_per_ha for gross margins; until then all hectares count alike."
+        "Give every plot revenue_per_ha for gross margins; until then all {unit.hectares} count alike."
     ),
 }

@@ -124,7 +124,7 @@ MESSAGES: Catalogue = {
             "taken",
             message(
                 "The tank took only {taken:.0%} of the water that this need implies, and no more is counted "
-                "as useful. Check the demand in site.toml and the litres per stroke."
+                "as useful. Check the demand in site.toml and the {unit.litres} per stroke."
             ),
         ),
     ),
