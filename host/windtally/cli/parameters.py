@@ -39,6 +39,10 @@ SetClockOption = Annotated[
 ]
 
 
+class BareNumber(float):
+    """A number that was typed with no unit."""
+
+
 def amount_option(flag: str, metavar: str, unit: str, text: str) -> typer.models.OptionInfo:
     """An option that takes a number in `unit`, or an amount with a unit of its own, as "6 ft"."""
 
@@ -47,7 +51,7 @@ def amount_option(flag: str, metavar: str, unit: str, text: str) -> typer.models
         from windtally.readers.units import parse_amount
 
         with suppress(ValueError):
-            return float(typed)
+            return BareNumber(typed)
         try:
             value = parse_amount(typed, unit)
         except UnitError as error:

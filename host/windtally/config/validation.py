@@ -5,6 +5,7 @@ import json
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from pathlib import Path
 from typing import Any
@@ -116,8 +117,8 @@ def _as_typed(found: ErrorDetails, keys: Keys, typed: Mapping[Place, Typed]) -> 
             continue
         value = entry.value
         for step in loc[len(place) :]:
-            if isinstance(value, dict if isinstance(step, str) else list):
-                value = value[step]
+            with suppress(TypeError, LookupError):  # a union's member, or one value that became a list
+                value = value if isinstance(value, str) else value[step]
         unit = entry.unit(ours, value)
         for rule in context.keys() & _LIMITS:
             context[rule] = _limit(rule, context[rule], ours, unit)

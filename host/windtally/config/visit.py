@@ -5,10 +5,14 @@ import difflib
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import product
 from typing import Any
+
+from windtally.amounts import UnitError, split_amount, unit_for
+from windtally.units import convert
 
 
 class Event(StrEnum):
@@ -76,8 +80,8 @@ def parse_event(text: str) -> Event:
     raise ValueError(f"'{text}' is not an event. {hint}" if text else f"the event is missing. {hint}")
 
 
-def check_visit(visit: Visit) -> None:
-    """Raise a ValueError, with the cure, if a visit cannot be right."""
+def check_visit(visit: Visit, typed_value: str = "") -> None:
+    """Raise a ValueError, with the cure, if a visit cannot be right. Limits are in the typed unit."""
     if visit.until and visit.until < visit.date:
         raise ValueError(f"until ({visit.until}) is before the date ({visit.date}). Correct one of them.")
     if visit.cost is not None and not 0 <= visit.cost < math.inf:
@@ -88,6 +92,14 @@ def check_visit(visit: Visit) -> None:
     if measure and visit.value is None and measure.needed:
         raise ValueError(f"{visit.event} has no value. Give the {measure.meaning}.")
     if measure and visit.value is not None and not measure.least <= visit.value <= measure.most:
+        with suppress(UnitError):
+            if (amount := split_amount(typed_value)) and amount[1]:
+                unit = unit_for(amount[1], measure.unit)
+                least, most = (convert(each, measure.unit, unit) for each in (measure.least, measure.most))
+                raise ValueError(
+                    f"{visit.event} has the value {typed_value}. It must be from {least:.4g} to {most:.4g} "
+                    f"{amount[1]}."
+                )
         raise ValueError(
             f"{visit.event} has the value {visit.value:g}. Give the {measure.meaning}, "
             f"from {measure.least:g} to {measure.most:g}."

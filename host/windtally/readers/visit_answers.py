@@ -49,7 +49,7 @@ def value(text: str, kind: Event, first: date, *, needs_unit: bool = False) -> f
     figure = parse_value(text, kind)
     if text and figure is None:
         raise ValueError(f"'{text}' is not a number. Give the {MEASURES[kind].meaning}.")
-    check_visit(Visit(first, kind, value=figure))
+    check_visit(Visit(first, kind, value=figure), text)
     return figure
 
 

@@ -212,7 +212,7 @@ def _visit(row: dict[str, str], order: DateOrder, mark: str, remark: Callable[[s
             f"{event} takes no value, so {row['value']} is not used. If it is a cost, move it to that column."
         )
     visit = Visit(day, event, until, figures["value"], figures["cost"], clean_note(row.get("note", "")))
-    check_visit(visit)
+    check_visit(visit, row.get("value", ""))
     return visit
 
 

@@ -101,7 +101,10 @@ def test_a_visit_takes_a_value_with_its_unit(cli, ranch, options, stored):
     assert cli("visit", ranch, *options, "--json").json["visit"]["value"] == stored
 
 
-@pytest.mark.parametrize(("typed", "cure"), [("45", '"45 ft" or "45 m"'), ("45 gal", "It takes a length")])
+@pytest.mark.parametrize(
+    ("typed", "cure"),
+    [("45", '"45 ft" or "45 m"'), ("45 gal", "It takes a length"), ("1500 ft", "from 0 to 1312 ft")],
+)
 def test_a_ranchs_visit_needs_a_unit_that_fits(cli, ranch, typed, cure):
     assert cure in cli("visit", ranch, "--event", "well_depth", "--value", typed).err
 
@@ -111,6 +114,7 @@ def test_a_recharge_test_is_typed_and_shown_in_us_units(cli):
     shown = cli("recharge", *typed, "--units", "us").out
     assert "10.6 gal/min" in shown  # π × 3² × 1 ft³ is 211.5 gallons
     assert metric_in(shown) == []
+    assert "6 has no unit" in cli("recharge", "--diameter", 6, *typed[2:], "--units", "us").err
 
 
 @pytest.mark.trials

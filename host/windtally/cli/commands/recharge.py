@@ -5,11 +5,12 @@ from typing import Annotated
 import typer
 
 from windtally.cli.output import print_json
-from windtally.cli.parameters import JsonOption, amount_option
+from windtally.cli.parameters import BareNumber, JsonOption, amount_option
 from windtally.cli.reading import with_options
 from windtally.errors import UserError
 from windtally.readers.read_options import ReadOptions
 from windtally.text import wording
+from windtally.text.quantities import shows_us_units
 from windtally.wells.field_test import FieldTest, Level, TimeUnit
 
 
@@ -126,6 +127,9 @@ def run(
         else:
             print(wording.word(done))
         return
+    amounts = (diameter, rest_level, drawdown, rise, pump_m3_h)
+    if shows_us_units() and (bare := [each for each in amounts if isinstance(each, BareNumber)]):
+        raise UserError(f'{bare[0]:g} has no unit. In US units, give each one, as "6 ft", "2 m" or "12 gpm".')
     given = FieldTest(
         source="typed figures",
         day=date.date() if date else None,

@@ -14,6 +14,7 @@ from windtally.verification.shortfall import Split
 from windtally.workflows.verify import SiteResult
 
 ALWAYS_SHOWN = ("wind_m3", "machine_m3", "downtime_m3")
+LABEL_ROOM_PT = 445  # bars × characters × font size, beyond which figures such as gallons would touch
 
 
 def opening(result: SiteResult) -> Markup:
@@ -59,8 +60,11 @@ def _waterfall(split: Split) -> Markup:
 
         for place, level_m3 in enumerate(levels_m3):
             axes.plot([place + 0.4, place + 0.6], [level_m3] * 2, color=PREDICTED, linewidth=0.8)
+        size = min(10.5, LABEL_ROOM_PT / len(labels) / max(len(text) for _, text in labels))
         for place, (height_m3, text) in enumerate(labels):
-            axes.annotate(text, (place, height_m3), (0, 3), textcoords="offset points", ha="center")
+            axes.annotate(
+                text, (place, height_m3), (0, 3), textcoords="offset points", ha="center", size=size
+            )
         names = [say("Predicted"), *(name for name, _ in steps), say("Measured")]
         axes.set_xticks(range(len(names)), names, fontsize=10 if len(names) < 6 else 8.5)
         axes.set_ylim(0, 1.12 * max(levels_m3) or 1)
