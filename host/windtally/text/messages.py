@@ -41,7 +41,8 @@ Catalogue = dict[str, Message | dict[str, Message]]
 
 translations = gettext.NullTranslations()
 
-_KEY = re.compile(r"\b(?!depth_)[a-z0-9]+(?:_[a-z0-9]+)+\b")  # depth_cm is a file's heading
+# Not depth_cm, which is a file's heading, nor a key that is followed by an example of its value.
+_KEY = re.compile(r"\b(?!depth_)[a-z0-9]+(?:_[a-z0-9]+)+\b(?! = )")
 
 
 class Label(str):
