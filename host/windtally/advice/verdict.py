@@ -111,7 +111,7 @@ def state_name(now: Now) -> str:
 
 def state_fact(now: Now) -> Fact:
     # A record that ends at midnight names the day before.
-    last = now.as_of and now.as_of - timedelta(seconds=1)
+    last = now.as_of and now.as_of - timedelta(minutes=1)
     same_day = now.since and last and now.since.date() == last.date()
     since = Fact("time_that_day", clock=f"{now.since:%H:%M}") if same_day else now.since
     return Fact("state_now", state=state_name(now), in_doubt=now.in_doubt, since=since, as_of=last)

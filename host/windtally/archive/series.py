@@ -10,7 +10,7 @@ from windtally.archive.sync_copies import copy_notes
 from windtally.archive.visit_book import VisitBook
 from windtally.archive.visits import visit_log
 from windtally.archive.well_test_receipts import KeptTests
-from windtally.config.loading import load_site
+from windtally.config.loading import load_site_with_doubts
 from windtally.config.site import Site
 from windtally.config.visit import Visit
 from windtally.facts import Note
@@ -41,11 +41,11 @@ class SiteSeries:
 
 
 def load_series(folder: Path) -> SiteSeries:
-    site, book = load_site(folder), VisitBook(folder)
+    (site, doubts), book = load_site_with_doubts(folder), VisitBook(folder)
     log = visit_log(book, site)
     visits = log.visits if book.sheets else None
     raw = join_sources(load_logger_intervals(folder), load_imported_intervals(folder, site))
-    typed = (*copy_notes(folder, book), *log.notes, *KeptTests.read(folder).warnings())
+    typed = (*doubts, *copy_notes(folder, book), *log.notes, *KeptTests.read(folder).warnings())
     return SiteSeries(
         site,
         visits,

@@ -34,17 +34,17 @@ def show_verdict(console: Console, result: SiteResult, *, details: bool = False)
         console.print(f"\n{word(verdict.cost)}", style="bold")
     for sentence in words(verdict.more_on_cost):
         console.print(sentence)
-    _show_rows(console, "", headlines(result))
+    show_rows(console, "", headlines(result))
 
     steps = (
         (f"{place}.", _step(step, result.economics.currency)) for place, step in enumerate(result.actions, 1)
     )
-    _show_rows(console, say("What to do next"), [*steps, *(("", each) for each in step_caveats(result))])
+    show_rows(console, say("What to do next"), [*steps, *(("", each) for each in step_caveats(result))])
     _show_findings(console, result, details)
     if details or (result.well and result.well.tests):
         show_well(result.well)
     notes = (note for note in result.notes if note not in result.folder_warnings)
-    _show_rows(
+    show_rows(
         console, say("Bear in mind"), (("-", word(each)) for each in (*result.record.conclusions, *notes))
     )
     if details:
@@ -69,7 +69,7 @@ def _show_findings(console: Console, result: SiteResult, details: bool) -> None:
             "And {count} smaller one; see --details.", "And {count} smaller ones; see --details.", count=more
         )
         rows.append(("", rest))
-    _show_rows(console, say("Findings"), rows)
+    show_rows(console, say("Findings"), rows)
 
 
 def _show_details(console: Console, result: SiteResult) -> None:
@@ -82,10 +82,10 @@ def _show_details(console: Console, result: SiteResult) -> None:
     if result.irrigation:
         show_irrigation(console, result.irrigation, result.economics.currency, details=True)
     show_comparison(console, result.economics, details=True)
-    _show_rows(console, say("Assumptions"), assumptions_table(result.record.assumptions).rows)
+    show_rows(console, say("Assumptions"), assumptions_table(result.record.assumptions).rows)
 
 
-def _show_rows(console: Console, title: str, rows: Iterable[Iterable[str]]) -> None:
+def show_rows(console: Console, title: str, rows: Iterable[Iterable[str]]) -> None:
     table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
     for row in rows:
         table.add_row(*row)

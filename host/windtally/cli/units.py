@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from windtally.cli.output import warn
 from windtally.cli.parameters import UnitsOption
 from windtally.errors import UserError
 from windtally.text.quantities import showing
@@ -36,17 +35,14 @@ def with_units(command: Command) -> Command:
 
 
 def _site_units(arguments: Mapping[str, object]) -> UnitSystem | None:
-    """Read the units of the command's site, and warn of its values that may be in the wrong unit."""
+    """Read the units of the command's site."""
     folder = arguments.get("site") or arguments.get("file")
     if isinstance(folder, str | Path):
         with suppress(UserError, OSError):  # the command itself reports a site that cannot be read
             if Path(folder).is_dir():
-                from windtally.config.loading import load_site_with_doubts
+                from windtally.config.loading import load_site
 
-                site, doubts = load_site_with_doubts(Path(folder))
-                for doubt in doubts:
-                    warn(doubt)
-                return site.units
+                return load_site(Path(folder)).units
     return None
 
 

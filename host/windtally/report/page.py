@@ -14,7 +14,7 @@ from windtally.text.messages import say, say_plural
 from windtally.text.wording import parts, word, words
 from windtally.version import VERSION
 
-_SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|m³|m²|m/s)")
+_SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|m³|m²|m/s|mph|ft\b|gal/)")
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,10 @@ def performance_table(result: Verification) -> Table:
         say("Starts ({unit.m_s})"): (found.start_wind_m_s, design.start_wind_m_s),
         say("Most efficient ({unit.m_s})"): (found.design_wind_m_s, design.design_wind_m_s),
         say("Full output ({unit.m_s})"): (found.rated_wind_m_s, design.rated_wind_m_s),
-        say("Furls ({unit.m_s})"): (found.furling_wind_m_s, design.furling_wind_m_s),
+        say("Furls ({unit.m_s})"): (
+            found.furling_wind_m_s,
+            None if design.governs else design.furling_wind_m_s,
+        ),
     }
     rows = [(name, *(figure(each, "m_s", ".1f") for each in pair)) for name, pair in speeds_m_s.items()]
     rows.append(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from windtally.config.visit import Event, Visit
+from windtally.design.assumptions import design_notes
 from windtally.design.prediction import LONGEST_CURVE_STEP_H
 from windtally.facts import Fact
 from windtally.verification.outages import is_about
@@ -58,6 +59,8 @@ def _on_the_water(result: Verification) -> Iterator[Fact]:
         each.fact.kind == "design_wind" and each.origin == "default" for each in result.assumptions
     ):
         yield Fact("design_wind_assumed", design_m_s=result.design.design_wind_m_s)
+    if result.ratios.curve is not None:
+        yield from design_notes(result.design)
     if result.predicted_supply is None:
         yield Fact("no_prediction")
     elif result.shortfall and result.shortfall.wind_m3 is None:

@@ -11,9 +11,9 @@ from windtally.archive.sync_copies import copy_notes
 from windtally.archive.weather import load_weather
 from windtally.archive.well_test_receipts import KeptTests
 from windtally.archive.well_tests import load_well_tests
-from windtally.config.loading import load_site
+from windtally.config.loading import load_site_with_doubts
 from windtally.config.site import Site
-from windtally.design.assumptions import Assumption, design_assumptions
+from windtally.design.assumptions import Assumption, design_assumptions, design_notes
 from windtally.design.from_site import design_model
 from windtally.design.prediction import predicted_monthly_m3
 from windtally.design.supply import Supply, WaterUse
@@ -60,9 +60,9 @@ def plan_site(folder: Path, wind_file: Path | None = None, reading: ReadOptions 
 
     `reading` says how to read that file or, if there is none, the site's weather file.
     """
-    site = load_site(folder)
+    site, doubts = load_site_with_doubts(folder)
     source, notes = _wind_source(site, wind_file, reading)
-    notes = (*copy_notes(folder), *KeptTests.read(folder).warnings(), *notes)
+    notes = (*doubts, *copy_notes(folder), *KeptTests.read(folder).warnings(), *notes)
     weather = load_weather(folder, site, NO_OPTIONS if wind_file else reading)
     demand = site_demand(site, weather)
     study = study_well(site, load_well_tests(folder))
@@ -78,7 +78,7 @@ def plan_site(folder: Path, wind_file: Path | None = None, reading: ReadOptions 
         if study:
             well, supply = assess_planned(study, source, supply, demand)
         water = _predicted_use(site, supply, demand)
-        notes += night_water_notes(site, supply, demand, water)
+        notes += (*design_notes(source.model), *night_water_notes(site, supply, demand, water))
         sizing = size_windpump(source, supply, demand)
         irrigation = plan_irrigation(site, supply, weather)
 

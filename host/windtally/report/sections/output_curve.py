@@ -40,9 +40,8 @@ def _curve(result: Verification) -> Markup:
         say("Output against wind, measured and as designed"), say("Wind at the hub ({unit.m_s})"), y_label
     ) as drawing:
         axes, design = drawing.axes, result.design
-        top_m_s = (
-            max(design.furling_wind_m_s, *(each.bin_m_s for each in (*result.curve, *result.thin_bins))) + 1
-        )
+        end_m_s = design.rated_wind_m_s if design.governs else design.furling_wind_m_s
+        top_m_s = max(end_m_s, *(each.bin_m_s for each in (*result.curve, *result.thin_bins))) + 1
         winds_m_s, values = output(result.curve)
         if result.curve:
             axes.plot(winds_m_s, values, "o-", color=MEASURED, ms=3.5, label=say("While running"))
