@@ -48,7 +48,12 @@ def bins_table(result: Verification) -> Table:
         say("The curve, bin by bin; * marks under 30 minutes") if thin else say("The curve, bin by bin"),
         (
             *(say("Wind ({unit.m_s})"), say("Hours"), say("Runs"), say("Flow ({unit.m3_h})")),
-            *(say("Scatter ({unit.m3_h})"), say("Design ({unit.m3_h})"), say("Efficiency")),
+            *(
+                say("± 95 % ({unit.m3_h})"),
+                say("Scatter ({unit.m3_h})"),
+                say("Design ({unit.m3_h})"),
+                say("Efficiency"),
+            ),
         ),
         (
             (
@@ -56,7 +61,7 @@ def bins_table(result: Verification) -> Table:
                 *(figure(each.hours, "h", ".1f"), percent(each.running_share)),
                 *(
                     figure(flow, "m3_h", ".2f")
-                    for flow in (each.flow_m3_h, each.scatter_m3_h, each.design_flow_m3_h)
+                    for flow in (each.flow_m3_h, each.error_m3_h, each.scatter_m3_h, each.design_flow_m3_h)
                 ),
                 percent(each.efficiency, 1),
             )

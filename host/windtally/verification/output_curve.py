@@ -7,6 +7,7 @@ import numpy as np
 from windtally.arrays import Floats, quotients, ratio, sums
 from windtally.design.model import DesignModel
 from windtally.timeseries.bins import BIN_M_S, BinnedCurve, bin_numbers
+from windtally.verification.bin_errors import half_widths_95
 from windtally.verification.episodes.weighing import Cause
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import State
@@ -30,6 +31,7 @@ class CurveBin:
     flow_m3_h: float | None
     hours: float
     scatter_m3_h: float | None  # standard deviation
+    error_m3_h: float | None  # half the 95 % confidence interval of the mean flow
     strokes_per_minute: float | None
     running_share: float  # of the time in service in this wind
     efficiency: float | None
@@ -86,6 +88,7 @@ def curve_bins(table: IntervalTable, model: DesignModel) -> tuple[tuple[CurveBin
     flow_m3_h = in_service.water_m3 / in_service.timeline.hours
     winds, flows, heads = mean(in_service.wind_m_s), mean(flow_m3_h), mean(in_service.head_m)
     scatters = np.sqrt(mean((flow_m3_h - flows[bins]) ** 2))
+    errors = half_widths_95(bins, flow_m3_h - flows[bins], hours, in_service.timeline.day)
     counts = np.bincount(bins[ran], minlength=len(running_h))
     rates = mean(in_service.strokes / in_service.timeline.hours / 60)
     shares = quotients(running_h, sums(bins, in_service.timeline.hours))
@@ -97,6 +100,7 @@ def curve_bins(table: IntervalTable, model: DesignModel) -> tuple[tuple[CurveBin
             flow_m3_h=table.volume(flows[each]),
             hours=round(float(running_h[each]), 6),
             scatter_m3_h=table.volume(scatters[each]) if counts[each] > 1 else None,
+            error_m3_h=ratio(errors[each], 1) if table.has_volume else None,
             strokes_per_minute=ratio(rates[each], 1),
             running_share=float(shares[each]),
             efficiency=_efficiency(flows[each], heads[each], winds[each], model)

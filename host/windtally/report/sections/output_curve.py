@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
-from windtally.report.charts import FAINT, MEASURED, PREDICTED, chart, date_axis
+from windtally.report.charts import MEASURED, PREDICTED, chart, date_axis
 from windtally.report.page import Part, fill
 from windtally.text import output_curve
 from windtally.text.messages import say
@@ -12,6 +12,8 @@ from windtally.timeseries.bins import BIN_M_S
 from windtally.verification.output_curve import CurveBin
 from windtally.verification.result import Verification
 
+DOTS = "#93a7b8"
+MOST_POINTS = 1200  # of the scatter, at 100 bytes each
 LEAST_WEEKLY_STROKES = 5000  # fewer leave a meter's steps showing
 
 
@@ -42,12 +44,13 @@ def _curve(result: Verification) -> Markup:
         axes, design = drawing.axes, result.design
         end_m_s = design.rated_wind_m_s if design.governs else design.furling_wind_m_s
         top_m_s = max(end_m_s, *(each.bin_m_s for each in (*result.curve, *result.thin_bins))) + 1
+        axes.plot(*_records(result, in_water), ".", color=DOTS, ms=3, mew=0, label=say("Single records"))
         winds_m_s, values = output(result.curve)
         if result.curve:
             axes.plot(winds_m_s, values, "o-", color=MEASURED, ms=3.5, label=say("While running"))
         if result.curve and in_water:
-            scatter = np.array([each.scatter_m3_h for each in result.curve], dtype=float)
-            axes.fill_between(winds_m_s, np.maximum(values - scatter, 0), values + scatter, color=FAINT, lw=0)
+            errors = np.array([each.error_m3_h for each in result.curve], dtype=float)
+            axes.errorbar(winds_m_s, values, errors, fmt="none", color=MEASURED, lw=1, capsize=2)
         if result.thin_bins:
             axes.plot(
                 *output(result.thin_bins), "o", color=MEASURED, mfc="white", ms=4, label=say("Under 30 min")
@@ -60,6 +63,15 @@ def _curve(result: Verification) -> Markup:
             axes.plot(grid_m_s, design.flow_m3_h(grid_m_s), "--", color=PREDICTED, label=say("Design"))
         axes.set(xlim=(0, top_m_s), ylim=(0, None))
     return drawing.svg
+
+
+def _records(result: Verification, in_water: bool) -> tuple[pd.Series, pd.Series]:
+    """Return the wind and the output of records taken evenly from those in service."""
+    table = result.intervals
+    rows = table[table["valid"] & table["state"].isin(["running", "idle"])]
+    rows = rows.iloc[np.linspace(0, len(rows) - 1, min(len(rows), MOST_POINTS)).astype(int)]
+    output = 3600 * rows["water_m3"] if in_water else 60 * rows["strokes"]
+    return rows["hub_wind_m_s"], output / rows["duration_s"]
 
 
 def _litres_per_stroke(result: Verification) -> Markup | None:

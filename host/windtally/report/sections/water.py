@@ -6,6 +6,8 @@ from markupsafe import Markup
 
 from windtally.report.charts import FAINT, LOSS, MEASURED, PREDICTED, chart, date_axis, thousands_axis
 from windtally.report.page import Part, fill
+from windtally.report.sections.day_calendar import day_calendar
+from windtally.report.sections.evidence import shown_evidence
 from windtally.text import water
 from windtally.text.messages import message, say
 from windtally.verification.result import Verification
@@ -26,6 +28,8 @@ def water_part(result: Verification) -> Part:
         result=result,
         svg=_water(result) if result.water.measured_m3 is not None else None,
         text=water,
+        calendar=day_calendar(result),
+        findings=[(each, shown_evidence(each, result)) for each in result.findings],
     )
     return Part("timeline", say("Water, outages and findings"), body)
 
