@@ -41,7 +41,7 @@ FAULTS = (
 
 def run_all(cli, root):
     """Return pairs of a command's name and its JSON. The sites and files stay below `root`."""
-    scenarios = (_farm, _plain_site, _ailing_sites, _fleet, _named_choices, _logger, _demo)
+    scenarios = (_farm, _plain_site, _ailing_sites, _field_test, _fleet, _named_choices, _logger, _demo)
     return [(line[0], cli(*line, "--json").json) for scenario in scenarios for line in scenario(root)]
 
 
@@ -118,6 +118,16 @@ def _ailing_sites(root):
         _simulate(120, 1800, [(trouble, "2025-02-15", "2025-05-01", size)]).to_csv(site / "record.csv")
         yield "import", site, site / "record.csv"
         yield "verify", site, "--no-report"
+
+
+def _field_test(root):
+    """Compare by water, and then by strokes alone, after a new pump of unknown size."""
+    site = _write_site(root / "tested", PLAIN_SITE)
+    _simulate(20, 1800)[["wind_m_s", "strokes"]].to_csv(site / "record.csv")
+    yield "import", site, site / "record.csv"
+    yield "compare", site, "--at", "2025-01-10", "--no-report"
+    yield "visit", site, "--event", "pump_changed", "--date", "2025-01-10"
+    yield "compare", site, "--at", "2025-01-10", "--no-report"
 
 
 def _fleet(root):

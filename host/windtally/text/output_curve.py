@@ -34,6 +34,9 @@ def performance_table(result: Verification) -> Table:
             percent(design.windpump.peak_efficiency, 1),
         )
     )
+    if found.tip_speed_ratio:
+        ratios = found.tip_speed_ratio, design.windpump.tip_speed_ratio
+        rows.append((say("Tip-speed ratio where most efficient"), *(number(each, ".2f") for each in ratios)))
     if design.name != "piston":
         rows = [(*row[:2], UNKNOWN) for row in rows]
     coefficients = (number(each, ".3f") for each in (found.coefficient, found.rule_coefficient))
@@ -44,16 +47,14 @@ def performance_table(result: Verification) -> Table:
 
 def bins_table(result: Verification) -> Table:
     thin = result.thin_bins
+    has_ratio = any(each.tip_speed_ratio for each in (*result.curve, *thin))
     return Table.of(
         say("The curve, bin by bin; * marks under 30 minutes") if thin else say("The curve, bin by bin"),
         (
             *(say("Wind ({unit.m_s})"), say("Hours"), say("Runs"), say("Flow ({unit.m3_h})")),
-            *(
-                say("± 95 % ({unit.m3_h})"),
-                say("Scatter ({unit.m3_h})"),
-                say("Design ({unit.m3_h})"),
-                say("Efficiency"),
-            ),
+            *(say("± 95 % ({unit.m3_h})"), say("Scatter ({unit.m3_h})"), say("Design ({unit.m3_h})")),
+            say("Efficiency"),
+            *([say("Tip-speed ratio")] if has_ratio else []),
         ),
         (
             (
@@ -64,6 +65,7 @@ def bins_table(result: Verification) -> Table:
                     for flow in (each.flow_m3_h, each.error_m3_h, each.scatter_m3_h, each.design_flow_m3_h)
                 ),
                 percent(each.efficiency, 1),
+                *([number(each.tip_speed_ratio, ".2f")] if has_ratio else []),
             )
             for each in sorted((*result.curve, *thin), key=lambda each: each.bin_m_s)
         ),

@@ -71,7 +71,7 @@ def verify_series(
     the plan's) is not zero. With `well`, the water that the well could not supply is taken off the strokes.
     """
     visits, site = visits or (), model.site
-    need_m3 = _monthly_need_m3(site, monthly_demand)
+    need_m3 = monthly_need_m3(site, monthly_demand)
     season = in_season(tuple(need_m3))
     planned_m3 = planned_monthly_m3(model)
 
@@ -133,7 +133,8 @@ def verify_series(
     return replace(result, conclusions=(*conclusions(result, visits), *unused_reference))
 
 
-def _monthly_need_m3(site: Site, monthly_demand: Sequence[float] | None) -> Floats:
+def monthly_need_m3(site: Site, monthly_demand: Sequence[float] | None) -> Floats:
+    """Return the water needed in each month: `monthly_demand`, or else the plan's."""
     if monthly_demand is not None:
         return np.array(monthly_demand, dtype=float)
     return np.asarray(HOURS_IN_MONTH / 24 * (site.plan.demand_m3_day or 0.0))

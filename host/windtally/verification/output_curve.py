@@ -36,6 +36,7 @@ class CurveBin:
     running_share: float  # of the time in service in this wind
     efficiency: float | None
     design_flow_m3_h: float | None
+    tip_speed_ratio: float | None  # None unless the strokes per turn of the rotor are known
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Performance:
     rated_wind_m_s: float | None = None  # the output is within 5 % of its highest
     furling_wind_m_s: float | None = None  # the output has fallen to half of its highest
     peak_efficiency: float | None = None
+    tip_speed_ratio: float | None = None  # while running in the design wind
     coefficient: float | None = None  # mean hydraulic power in service / (A V̄³), in W, m² and m/s
     rule_coefficient: float = SEASONAL_COEFFICIENT
 
@@ -107,6 +109,7 @@ def curve_bins(table: IntervalTable, model: DesignModel) -> tuple[tuple[CurveBin
             if table.has_volume
             else None,
             design_flow_m3_h=None if model.is_seasonal else float(designs[each]),
+            tip_speed_ratio=_tip_speed_ratio(rates[each], winds[each], model),
         )
         for each in np.flatnonzero(running_h).tolist()
     ]
@@ -142,6 +145,7 @@ def performance(table: IntervalTable, model: DesignModel) -> Performance:
         rated_wind_m_s=rated_m_s,
         furling_wind_m_s=furling_m_s,
         peak_efficiency=peak,
+        tip_speed_ratio=_tip_speed_ratio_at(design_m_s, table, model) if design_m_s else None,
         coefficient=coefficient,
     )
 
@@ -151,6 +155,23 @@ def _efficiency(flow_m3_h: float, head_m: float, wind_m_s: float, model: DesignM
     return ratio(
         hydraulic_power_w(flow_m3_h, head_m), wind_power_w(area_m2, wind_m_s, model.air_density_kg_m3)
     )
+
+
+def _tip_speed_ratio(strokes_per_minute: float, wind_m_s: float, model: DesignModel) -> float | None:
+    """Return the speed of the blade tips over that of the wind: π · diameter · turns per second / wind."""
+    pump = model.windpump
+    if "strokes_per_turn" not in pump.model_fields_set or not strokes_per_minute > 0:
+        return None
+    return ratio(np.pi * pump.rotor_diameter_m * strokes_per_minute / 60 / pump.strokes_per_turn, wind_m_s)
+
+
+def _tip_speed_ratio_at(wind_m_s: float, table: IntervalTable, model: DesignModel) -> float | None:
+    ran = table[table.in_service & (table.strokes > 0)]
+    hours = ran.timeline.hours
+    if not len(hours):
+        return None
+    rates = BinnedCurve.of(ran.wind_m_s, ran.strokes / hours / 60, hours, model.furling_wind_m_s)
+    return _tip_speed_ratio(float(rates(wind_m_s)), wind_m_s, model)
 
 
 def _start_wind_m_s(table: IntervalTable, model: DesignModel) -> float | None:

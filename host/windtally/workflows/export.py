@@ -1,7 +1,7 @@
 """The chain behind `export`: write a site's calibrated, flagged series to a file."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 
 import pandas as pd
@@ -14,6 +14,7 @@ from windtally.errors import UserError
 from windtally.facts import Note
 from windtally.timeseries.intervals import period
 from windtally.timeseries.quality_control import add_quality_flags
+from windtally.workflows.period import check_period, period_rows
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,11 @@ def _check_output(path: Path, folder: Path) -> None:
         raise UserError(f"{path}: that belongs to the site's own records. Give --output another name.")
 
 
-def export_site(folder: Path, path: Path) -> Exported:
+def export_site(
+    folder: Path, path: Path, first_day: date | None = None, last_day: date | None = None
+) -> Exported:
+    """Export the whole record, or the local days from `first_day` to `last_day`, with the same flags."""
+    check_period(first_day, last_day)
     _check_output(path, folder)
     loaded = load_series(folder)
     if loaded.series.table.empty:
@@ -43,6 +48,7 @@ def export_site(folder: Path, path: Path) -> Exported:
             notes=loaded.warnings,
         )
     series, site = add_quality_flags(loaded.series, loaded.site, loaded.visits), loaded.site
+    series = series.iloc[period_rows(folder, loaded, first_day, last_day)]
     table = export_table(series, _wind_heights_m(folder, series, site), site.zone)
     write_export(path, table)
     return Exported(path, len(table), *period(series, site.zone), tuple(table.columns), loaded.notes)

@@ -1,11 +1,9 @@
 """The chain behind `verify`: from a site's folder to its verdict, economics and advice."""
 
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from functools import partial
 from pathlib import Path
-
-import pandas as pd
 
 from windtally.advice.action_values import Action
 from windtally.advice.actions import next_steps
@@ -23,8 +21,6 @@ from windtally.design.from_site import design_model
 from windtally.design.supplies import Supplies
 from windtally.economics.comparison import Comparison, compare
 from windtally.economics.keeping import Standing
-from windtally.english import day
-from windtally.errors import NoRecordsError, UserError
 from windtally.facts import Fact, Note
 from windtally.jsonform import INLINE, NOT_IN_JSON
 from windtally.planning.balance import night_water_notes
@@ -39,6 +35,7 @@ from windtally.timeseries.calibration import HubWind
 from windtally.verification.chain import verify_series
 from windtally.verification.result import Verification
 from windtally.wells.assessment import WellAssessment, study_well
+from windtally.workflows.period import check_period, local_days, no_records
 
 
 @dataclass(frozen=True)
@@ -84,7 +81,7 @@ def verify_site(folder: Path, first_day: date | None = None, last_day: date | No
         well=study,
     )
     if record.intervals.empty:
-        raise _no_records(folder, loaded)
+        raise no_records(folder, loaded)
 
     water = useful_water(record, demand, site.plan.tank_m3)
     use = partial(
@@ -129,27 +126,6 @@ def verify_site(folder: Path, first_day: date | None = None, last_day: date | No
     )
 
 
-def check_period(first_day: date | None, last_day: date | None) -> None:
-    if first_day and last_day and first_day > last_day:
-        raise UserError(
-            f"The period starts on {day(first_day)}, after it ends on {day(last_day)}. Swap them."
-        )
-
-
-def _no_records(folder: Path, loaded: SiteSeries) -> NoRecordsError:
-    if loaded.series.table.empty:
-        problem = "it holds no data yet. Run `windtally download` or `windtally import` first."
-    else:
-        first, last = map(day, _local_days(loaded.series.table, loaded.site))
-        problem = f"it has no records in that period. Its data runs from {first} to {last}."
-    return NoRecordsError(f"{folder}: {problem}", notes=loaded.notes)
-
-
-def _local_days(table: pd.DataFrame, site: Site) -> tuple[date, date]:
-    first, last = pd.DatetimeIndex(table.index[[0, -1]]).tz_convert(site.zone)
-    return first.date(), (last + timedelta(seconds=table["duration_s"].iloc[-1] / 2)).date()
-
-
 def _sizing(record: Verification, demand: Demand | None) -> SizingResult:
     if record.supply is None:
         return SizingResult(notes=(Fact("no_year_to_size_for"),))
@@ -165,7 +141,7 @@ def _economics(
     measured: Supplies | None,
     what_if: WhatIf | None,
 ) -> Comparison:
-    standing = Standing(*_local_days(record.intervals, loaded.site), is_down=is_down(record.now))
+    standing = Standing(*local_days(record.intervals, loaded.site), is_down=is_down(record.now))
     if what_if is None:
         return compare(loaded.site, predicted, measured, standing, visits=loaded.visits)
     return compare(
