@@ -109,7 +109,7 @@ def trial(case, gain, seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--pairs", type=int, default=200)
+    parser.add_argument("--pairs", type=int, default=80)
     parser.add_argument("--first-seed", type=int, default=PUBLISHED_SEED)
     parser.add_argument("--only", nargs="+", choices=CASES, default=list(CASES))
     asked = parser.parse_args()

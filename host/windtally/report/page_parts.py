@@ -38,10 +38,15 @@ def page_parts(page: bytes) -> Iterator[tuple[str, bytes]]:
         else:
             heading = part[0]
             continue
-        name = "-".join(re.findall(r"[^\W_]+", _text(title[1] if title else heading).lower()))
-        name = name[:LONGEST_NAME].rstrip("-")
+        name = _file_name(_text(title[1] if title else heading))
         seen[name, ending] += 1
         yield f"{name}{f'_{seen[name, ending]}' if seen[name, ending] > 1 else ''}.{ending}", content
+
+
+def _file_name(title: str) -> str:
+    """Use the words before any remark, since that may hold figures that change from run to run."""
+    words = re.findall(r"[^\W_]+", re.split("[;:]", title)[0].lower())
+    return "-".join(words)[:LONGEST_NAME].rstrip("-")
 
 
 def _csv(table: str) -> bytes:

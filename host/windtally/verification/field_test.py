@@ -12,7 +12,7 @@ from windtally.config.visit import REPAIRS, Event, Visit
 from windtally.facts import Fact
 from windtally.timeseries.bins import BIN_M_S
 from windtally.verification.change import Change, Curves, Output, change_in_output
-from windtally.verification.episodes.scales import LASTING_DAYS
+from windtally.verification.episodes.scales import LASTING_DAYS, NEGLIGIBLE_SHARE
 from windtally.verification.interval_table import IntervalTable
 from windtally.verification.states import State
 from windtally.verification.stroke_volume import SOURCES, Source
@@ -191,7 +191,9 @@ def _side(table: IntervalTable, side: int, source: Source | None, curves: Curves
 
 
 def _paired_bins(curves: Curves, strokes: Curves, *, in_water: bool) -> Iterator[PairedBin]:
-    for each in np.flatnonzero((curves.rate > 0).any(axis=0)).tolist():
+    """Yield the bins in which either period pumped more than a trickle."""
+    pumped = curves.rate > NEGLIGIBLE_SHARE * np.nanmax(curves.rate)
+    for each in np.flatnonzero(pumped.any(axis=0)).tolist():
         old, new = curves.rate[:, each]
         counts = strokes.rate[:, each] if each < len(strokes.wind_m_s) else (None, None)
         factor = ratio(new, old) if curves.weight_h[each] else None
