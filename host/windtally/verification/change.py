@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windtally.arrays import Floats, Ints, Mask, quotients, ratio, sums
+from windtally.arrays import Floats, Ints, Mask, quotients, sums
 from windtally.facts import Fact
 from windtally.timeseries.bins import BIN_M_S, bin_numbers
 from windtally.verification.output_curve import LEAST_BIN_H, LEAST_CORNER_BIN_H
@@ -39,6 +39,10 @@ class Output:
     @property
     def running_h(self) -> float:
         return float(self.hours[self.rate > 0].sum())
+
+    @property
+    def pumped(self) -> float:
+        return float(self.rate @ self.hours)
 
     def total(self, values: Floats | float, count: int) -> Floats:
         """Sum `values` × hours in each of `count` wind bins."""
@@ -111,7 +115,7 @@ def change_in_output(before: Output, after: Output, curves: Curves, error: float
             )
     compared = curves.weight_h > 0
     inside = [each[compared[bin_numbers(each.wind_m_s)]] for each in (before, after)]
-    shared = ratio(*(sum(each.rate @ each.hours for each in pair) for pair in (inside, (before, after)))) or 0
+    shared = sum(each.pumped for each in inside) / (before.pumped + after.pumped)
     if shared < LEAST_SHARED or min(each.running_days for each in inside) < LEAST_DAYS:
         before_m_s, after_m_s = (np.average(each.wind_m_s, weights=each.hours) for each in (before, after))
         return Fact("no_wind_in_common", before_m_s=float(before_m_s), after_m_s=float(after_m_s))

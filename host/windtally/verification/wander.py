@@ -38,4 +38,5 @@ def difference_errors(
         scores.append(-(volume + freedom * np.log(squares)) / 2)
         variances.append(squares / freedom * (contrast @ covariance @ contrast))
     odds = np.exp(np.array(scores) - max(scores))
-    return np.sqrt(rng.choice(variances, DRAWS, p=odds / odds.sum())) * rng.standard_t(freedom, DRAWS)
+    scales = np.sqrt(rng.choice(variances, DRAWS, p=odds / odds.sum()))
+    return np.asarray(scales * rng.standard_t(freedom, DRAWS))
