@@ -52,6 +52,7 @@ bench: $(VENV)/.tools
 	$(BIN)/python -m tests.benchmarks.power
 	$(BIN)/python -m tests.benchmarks.download
 	$(BIN)/python -m tests.benchmarks.wells
+	$(BIN)/python -m tests.benchmarks.compare
 	$(BIN)/python -m tests.benchmarks.large_files
 	$(BIN)/python -m tests.benchmarks.site_folder
 

@@ -209,6 +209,7 @@ def test_status_warns_once_half_the_memory_is_not_downloaded_and_a_download_free
     assert last_download(site).space_left_days == pytest.approx(280, abs=1)
 
 
+@pytest.mark.trials
 def test_a_flash_module_keeps_what_the_pico_overwrites_and_a_loose_one_stops_nothing(site, tmp_path):
     options = {"board": "pico", "modules": ["flash"], "flash_bytes": SMALL_FLASH_BYTES}
     fed = np.random.default_rng(2).integers(1, 9000, 3500)
@@ -237,6 +238,7 @@ def test_a_pico_that_has_only_known_usb_does_not_call_that_its_battery(site, pic
     assert "can be unplugged" not in said
 
 
+@pytest.mark.trials
 def test_a_crystal_that_is_60_ppm_out_is_not_taken_for_a_wrong_laptop(site, pico):
     pico.ask(protocol.CONFIGURE, interval_s=3600)
     download_from(pico, site)

@@ -32,6 +32,7 @@ _COMMANDS = (
     "import_",
     "merge",
     "verify",
+    "compare",
     "export",
     "fleet",
     "simulate",

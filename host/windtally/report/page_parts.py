@@ -15,7 +15,7 @@ from windtally.text.quantities import UNKNOWN
 
 LONGEST_NAME = 60
 # Patterns are enough to read our own templates, because they escape every "<" and quote in the text.
-_PART = re.compile(r"<(h[1-3]|summary|table|svg)\b.*?</\1>", re.DOTALL)
+_PART = re.compile(r"<(h[1-3]|summary|table|svg(?= role=))\b.*?</\1>", re.DOTALL)
 _FIGURE = re.compile(r"[+-]?\d[\d,]*(\.\d+)?( %)?")
 _SVG_START = (
     '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '

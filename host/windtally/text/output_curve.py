@@ -35,7 +35,9 @@ def performance_table(result: Verification) -> Table:
         )
     )
     if found.tip_speed_ratio:
-        ratios = found.tip_speed_ratio, design.windpump.tip_speed_ratio
+        pump = design.windpump  # a geared mill's default is fitted to tables, and is no design figure
+        is_fitted = pump.type == "geared_multiblade" and "tip_speed_ratio" not in pump.model_fields_set
+        ratios = found.tip_speed_ratio, None if is_fitted else pump.tip_speed_ratio
         rows.append((say("Tip-speed ratio where most efficient"), *(number(each, ".2f") for each in ratios)))
     if design.name != "piston":
         rows = [(*row[:2], UNKNOWN) for row in rows]

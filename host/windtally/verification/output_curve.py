@@ -160,7 +160,8 @@ def _efficiency(flow_m3_h: float, head_m: float, wind_m_s: float, model: DesignM
 def _tip_speed_ratio(strokes_per_minute: float, wind_m_s: float, model: DesignModel) -> float | None:
     """Return the speed of the blade tips over that of the wind: π · diameter · turns per second / wind."""
     pump = model.windpump
-    if "strokes_per_turn" not in pump.model_fields_set or not strokes_per_minute > 0:
+    is_known = pump.type == "direct_drive" or "strokes_per_turn" in pump.model_fields_set
+    if not is_known or not strokes_per_minute > 0:
         return None
     return ratio(np.pi * pump.rotor_diameter_m * strokes_per_minute / 60 / pump.strokes_per_turn, wind_m_s)
 

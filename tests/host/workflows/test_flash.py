@@ -49,6 +49,7 @@ def test_real_mpremote_makes_a_blank_board_a_logger(tmp_path, micropython):
     assert set(table["flags"]) == {0}
 
 
+@pytest.mark.trials
 def test_an_interrupted_flash_leaves_it_logging_and_can_be_run_again(tmp_path, micropython):
     def interrupt(done, total):
         if done > total / 10:
