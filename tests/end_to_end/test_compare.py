@@ -89,6 +89,7 @@ def test_a_meter_shows_more_water_from_the_same_strokes(cli, site):
         ("2025-01-05,repair,", "water", -0.1, "other times (5 Jan 2025)"),
     ],
 )
+@pytest.mark.trials
 def test_what_could_mislead_is_warned_of(cli, site, visit, basis, change, warning):
     result = compared(cli, site(faster(0.9), [visit]))
     assert (result["basis"], result["change"]["value"]) == (basis, pytest.approx(change))
@@ -106,6 +107,7 @@ def test_what_could_mislead_is_warned_of(cli, site, visit, basis, change, warnin
         (lambda table: table.assign(wind_m_s=np.nan), ("--at", AT), "in known wind"),
     ],
 )
+@pytest.mark.trials
 def test_a_comparison_that_cannot_be_made_is_refused_in_one_line(cli, site, after, options, reason):
     done = cli("compare", site(after), *options)
     assert (done.code, done.out, done.err.count("\n")) == (2, "", 1)

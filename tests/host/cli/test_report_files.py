@@ -21,6 +21,7 @@ def site(cli, tmp_path_factory):
 
 
 @pytest.mark.parametrize("command", ["verify", "plan", "fleet"])
+@pytest.mark.trials
 def test_a_report_and_its_parts_go_where_they_are_asked_for(cli, site, tmp_path, command):
     done = cli(command, site, "--output", tmp_path / "may.html", "--save-parts", tmp_path / "parts")
     page = (tmp_path / "may.html").read_text("utf-8")
