@@ -24,7 +24,7 @@ def show_appraisal(console: Console, result: Appraisal, *, details: bool = False
     if result.situation:
         title = say("Economics: {situation}", situation=SITUATIONS[result.situation]())
     console.print(f"\n{title}", style="bold")
-    _show_table(console, summary_table(result))
+    show_table(console, summary_table(result))
     _show_sentences(console, words(result.conclusions), result.cost_notes)
     if details:
         _show_details(console, result)
@@ -33,11 +33,11 @@ def show_appraisal(console: Console, result: Appraisal, *, details: bool = False
 def show_comparison(console: Console, result: Comparison, *, details: bool = False) -> None:
     """Print the economics of `verify`. With `details`, add the tables of the measured appraisal."""
     console.print("\n" + say("Economics"), style="bold")
-    _show_table(console, side_by_side(result))
+    show_table(console, side_by_side(result))
     if result.measured and result.measured.ways:
-        _show_table(console, summary_table(result.measured))
+        show_table(console, summary_table(result.measured))
     if result.water_value:
-        _show_table(console, causes_table(result))
+        show_table(console, causes_table(result))
     _show_sentences(console, verdicts(result), result.notes)
     if details and (shown := result.measured or result.predicted):
         _show_details(console, shown)
@@ -53,10 +53,10 @@ def _show_sentences(console: Console, conclusions: Iterable[str], notes: Iterabl
 def _show_details(console: Console, result: Appraisal) -> None:
     for table in detail_tables(result):
         console.print()
-        _show_table(console, table)
+        show_table(console, table)
 
 
-def _show_table(console: Console, table: Table) -> None:
+def show_table(console: Console, table: Table) -> None:
     if not table.rows:
         return
     console.print(table.title)

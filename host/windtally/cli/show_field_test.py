@@ -2,7 +2,7 @@
 
 from rich.console import Console
 
-from windtally.cli.show_economics import _show_table
+from windtally.cli.show_economics import show_table
 from windtally.text.field_test import curves_table, periods_table
 from windtally.text.messages import say
 from windtally.text.wording import word, words
@@ -21,4 +21,4 @@ def show_field_test(console: Console, result: Compared) -> None:
         console.print("\n" + say("Warning: {note}", note=warning))
     for table in (periods_table(result.test), curves_table(result.test)):
         console.print()
-        _show_table(console, table)
+        show_table(console, table)

@@ -13,7 +13,8 @@ from windtally.facts import Fact, Note
 from windtally.progress import Progress, unwatched
 from windtally.workflows.fleet_site import FleetSite, fleet_site, reasons_to_visit
 from windtally.workflows.fleet_totals import Totals, by_currency, by_make, totals
-from windtally.workflows.verify import SiteResult, check_period, verify_site
+from windtally.workflows.period import check_period
+from windtally.workflows.verify import SiteResult, verify_site
 
 LEAST_VALID_DAYS = 14  # less shows the weather, not the machine
 OPENING_COUNTS = 200  # no two machines begin their records with this many counts alike

@@ -35,8 +35,7 @@ from windtally.timeseries.calibration import HubWind
 from windtally.verification.chain import verify_series
 from windtally.verification.result import Verification
 from windtally.wells.assessment import WellAssessment, study_well
-from windtally.workflows.period import check_period as check_period
-from windtally.workflows.period import local_days, no_records
+from windtally.workflows.period import check_period, local_days, no_records
 
 
 @dataclass(frozen=True)
