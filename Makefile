@@ -14,7 +14,7 @@ demo: $(VENV)/.product
 test: $(VENV)/.tools
 	$(PYTEST) -m 'not long and not install and not trials'
 
-# The firmware under power cuts and bus faults, and the verdict on simulated farms.
+# The firmware under power cuts and bus faults, the verdict on simulated farms, and the manual's commands.
 test-trials: $(VENV)/.tools
 	$(PYTEST) -m 'trials and not long'
 

@@ -84,6 +84,7 @@ def logger_on_usb(micropython, tmp_path, monkeypatch):
 
 @pytest.mark.usefixtures("desk")
 @pytest.mark.parametrize("page", with_commands(), ids=page_name)
+@pytest.mark.trials
 def test_the_commands_of_a_page_work_in_their_order(cli, page, request):
     typed = [words[1:] for words in commands(page) if words[0] == "windtally"]
     if any(words[0] in NEEDS_A_LOGGER for words in typed):

@@ -30,7 +30,7 @@ def test_a_report_and_its_parts_go_where_they_are_asked_for(cli, site, tmp_path,
     assert (tmp_path / "may.csv").exists() == (command == "fleet")
     assert len(list(tmp_path.glob("parts/may-*.csv"))) == page.count("<table") > 0
     charts = [ElementTree.parse(path).getroot().tag for path in tmp_path.glob("parts/may-*.svg")]
-    assert charts == ["{http://www.w3.org/2000/svg}svg"] * page.count("<svg")
+    assert charts == ["{http://www.w3.org/2000/svg}svg"] * page.count('<svg role="img"')
 
 
 def test_a_saved_table_has_plain_numbers_and_keeps_text_as_text():
