@@ -1,10 +1,11 @@
 """What the logger needs from a board. Each module of `boards` gives one kind, and nothing else differs."""
 
 import machine
-from machine import ADC, WDT, Pin
+from machine import ADC, SPI, WDT, Pin
 from micropython import const, kbd_intr
 from utime import sleep_ms
 from windtally_firmware import pins
+from windtally_firmware.drivers.w25q128 import W25Q128
 from windtally_firmware.log import Log
 
 TYPE_CHECKING = False
@@ -76,6 +77,16 @@ class Board:
         sleep_ms(on_ms)
         light.value(0)
         sleep_ms(off_ms)
+
+
+def flash_bus(hz: int) -> SPI:
+    sck, mosi, miso = Pin(pins.FLASH_SCK), Pin(pins.FLASH_MOSI), Pin(pins.FLASH_MISO)
+    return SPI(0, hz, sck=sck, mosi=mosi, miso=miso)
+
+
+def flash_chip(hz: int) -> W25Q128:
+    chip_select = Pin(pins.FLASH_CS, Pin.OUT, value=1)
+    return W25Q128(flash_bus(hz), chip_select)
 
 
 def mean_mv(converter: ADC, full_scale_mv: int) -> int:

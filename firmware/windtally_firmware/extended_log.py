@@ -56,6 +56,7 @@ class ExtendedLog(Log):
 
     def _copy(self, chip: "Flash", serial: int, address: int) -> None:
         # After a power cut in the erase that follows, the copy is whole and the sector no longer is.
+        # So the header is read twice: one misread must not have that copy erased.
         if self._holds(chip, serial) or self._holds(chip, serial):
             return
         place = _place(chip, serial)

@@ -1,11 +1,11 @@
 """The board of hardware/README.md: chips count and keep the time, and the Pico is off between records."""
 
 import machine
-from machine import ADC, SPI, Pin
+from machine import ADC, Pin
 from micropython import const
 from utime import sleep_ms, ticks_add, ticks_diff, ticks_ms
 from windtally_firmware import pins
-from windtally_firmware.board import Board, mean_mv
+from windtally_firmware.board import Board, flash_bus, flash_chip, mean_mv
 from windtally_firmware.drivers.bus import open_bus
 from windtally_firmware.drivers.ds3231 import DS3231
 from windtally_firmware.drivers.s35770 import S35770
@@ -79,8 +79,7 @@ class ThisBoard(Board):
             return chip, chip.marker()
 
     def flash(self) -> W25Q128:
-        chip_select = Pin(pins.FLASH_CS, Pin.OUT, value=1)
-        return W25Q128(self._spi(), chip_select)
+        return flash_chip(_FLASH_HZ)
 
     def battery_mv(self) -> int:
         early_ms = ticks_diff(self._settled_ms, ticks_ms())
@@ -117,8 +116,5 @@ class ThisBoard(Board):
             if self.on_usb():
                 break
             machine.lightsleep(_DOZE_MS)
-        self._spi()  # lightsleep leaves the bus's clock source 2.6 times as fast, so its divider is set anew
-
-    def _spi(self) -> SPI:
-        sck, mosi, miso = Pin(pins.FLASH_SCK), Pin(pins.FLASH_MOSI), Pin(pins.FLASH_MISO)
-        return SPI(0, _FLASH_HZ, sck=sck, mosi=mosi, miso=miso)
+        # lightsleep leaves the bus's clock source 2.6 times as fast, so its divider is set anew.
+        flash_bus(_FLASH_HZ)

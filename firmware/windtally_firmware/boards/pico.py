@@ -3,17 +3,16 @@
 import machine
 import uselect
 import usys
-from machine import ADC, SPI, Pin, Timer, mem32
+from machine import ADC, Pin, Timer, mem32
 from micropython import const
 from utime import sleep_ms, ticks_diff, ticks_ms
 from windtally_firmware import pins
-from windtally_firmware.board import IMPOSSIBLE_MV, Board, mean_mv
+from windtally_firmware.board import IMPOSSIBLE_MV, Board, flash_chip, mean_mv
 from windtally_firmware.drivers.bus import open_bus
 from windtally_firmware.drivers.ds3231 import DS3231
 from windtally_firmware.drivers.own_flash import OwnFlash, fence_off_files
 from windtally_firmware.drivers.pio_counter import PioCounter
 from windtally_firmware.drivers.timer_clock import TimerClock
-from windtally_firmware.drivers.w25q128 import W25Q128
 from windtally_firmware.extended_log import ExtendedLog
 
 TYPE_CHECKING = False
@@ -95,7 +94,7 @@ class ThisBoard(Board):
         return OwnFlash()
 
     def log(self, flash: "Flash") -> ExtendedLog:
-        return ExtendedLog(flash, self._flash_module)
+        return ExtendedLog(flash, lambda: flash_chip(_FLASH_HZ))
 
     def battery_mv(self) -> int:
         supply_mv = self._follow_supply()
@@ -155,8 +154,3 @@ class ThisBoard(Board):
             except OSError:
                 pass
         return False
-
-    def _flash_module(self) -> W25Q128:
-        chip_select = Pin(pins.FLASH_CS, Pin.OUT, value=1)
-        sck, mosi, miso = Pin(pins.FLASH_SCK), Pin(pins.FLASH_MOSI), Pin(pins.FLASH_MISO)
-        return W25Q128(SPI(0, _FLASH_HZ, sck=sck, mosi=mosi, miso=miso), chip_select)

@@ -20,8 +20,7 @@ def with_units(command: Command) -> Command:
 
     @functools.wraps(command)
     def run(units: UnitSystem | None = None, **arguments: object) -> None:
-        own = _site_units(arguments)
-        with showing(units or own or _fleet_units(arguments)):
+        with showing(units or _site_units(arguments) or _fleet_units(arguments)):
             try:
                 command(**arguments)
             except UserError as error:
